@@ -1,0 +1,14 @@
+const shared = {
+  roots: ['<rootDir>/test'],
+  transform: { '\\.ts$': 'babel-jest' },
+  setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
+};
+
+module.exports = {
+  // Tests spend their time waiting for child processes, so one worker a core keeps every core busy.
+  maxWorkers: '100%',
+  projects: [
+    { ...shared, displayName: 'quick', testMatch: ['**/*.test.ts'], testPathIgnorePatterns: ['/test/installed/'] },
+    { ...shared, displayName: 'installed', testMatch: ['**/test/installed/**/*.test.ts'] },
+  ],
+};
