@@ -1,0 +1,46 @@
+import { statSync, type Stats } from 'node:fs';
+import path from 'node:path';
+
+export function toPosix(file: string): string {
+  return path.sep === '/' ? file : file.replaceAll(path.sep, '/');
+}
+
+/** `file` as messages and package.json spell it: relative to `root`, with forward slashes. */
+export function relativeTo(root: string, file: string): string {
+  return toPosix(path.relative(root, file)) || '.';
+}
+
+/** The specifier by which the file `from` imports the file `to`. */
+export function specifierFor(from: string, to: string): string {
+  const relative = relativeTo(path.dirname(from), to);
+  return relative.startsWith('../') ? relative : `./${relative}`;
+}
+
+/** Whether `file` is `folder` or lies below it. */
+export function isWithin(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+}
+
+/** `folder` and each folder above it, nearest first. */
+export function ancestors(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
+
+/** Undefined for any path that cannot be reached, also one that runs through a file. */
+export function statOf(file: string): Stats | undefined {
+  try {
+    return statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFile(file: string): boolean {
+  return statOf(file)?.isFile() ?? false;
+}
+
+export function isFolder(file: string): boolean {
+  return statOf(file)?.isDirectory() ?? false;
+}
