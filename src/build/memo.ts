@@ -1,0 +1,24 @@
+interface Kept {
+  input: string;
+  value: unknown;
+}
+
+/** Results of pure work, kept from one build to the next. What a whole build did not use is dropped. */
+export class Memo {
+  #previous = new Map<string, Kept>();
+  #current = new Map<string, Kept>();
+
+  get<T>(key: string, input: string, make: () => T): T {
+    const known = this.#current.get(key) ?? this.#previous.get(key);
+    const kept = known?.input === input ? known : { input, value: make() };
+    this.#current.set(key, kept);
+    if (kept !== known && kept.value instanceof Promise) kept.value.catch(() => this.#current.delete(key));
+    return kept.value as T;
+  }
+
+  nextBuild(): void {
+    if (this.#current.size === 0) return;
+    this.#previous = this.#current;
+    this.#current = new Map();
+  }
+}

@@ -1,0 +1,55 @@
+import type { BuildContext } from '../bundle/context';
+import type { Compilation } from '../compile';
+import type { Warning } from '../errors';
+import type { Minifier } from '../minify';
+import type { Plan } from '../plan/types';
+import type { Project } from '../project';
+import type { OutputFile } from '../write/types';
+import type { Inputs } from './inputs';
+import type { Memo } from './memo';
+
+/** One profile's part in a build. */
+export interface Unit {
+  context: BuildContext;
+  /** Runs what plugins left for the end. */
+  finish(): Promise<OutputFile[]>;
+}
+
+export interface Shared {
+  inputs: Inputs;
+  memo: Memo;
+  minifier: Minifier;
+  warnings: Map<string, Warning>;
+}
+
+export function createUnit(project: Project, plan: Plan, compilation: Compilation, shared: Shared): Unit {
+  const { inputs, memo, minifier, warnings } = shared;
+  const values = new Map<string, unknown>();
+  const finishers: Parameters<BuildContext['onFinish']>[0][] = [];
+  const context: BuildContext = {
+    project,
+    plan,
+    compilation,
+    minifier,
+    warn: (warning) => void warnings.set(`${warning.where}\n${warning.problem}`, warning),
+    addInput: (file) => void inputs.files.add(file),
+    addFolder: (folder) => void inputs.folders.add(folder),
+    exists: (file) => inputs.exists(file),
+    untracked: () => void (inputs.tracked = false),
+    once<T>(key: string, make: () => T): T {
+      if (!values.has(key)) values.set(key, make());
+      return values.get(key) as T;
+    },
+    memo: (key, input, make) => memo.get(key, input, make),
+    onFinish: (finish) => void finishers.push(finish),
+  };
+  for (const warning of plan.warnings) context.warn(warning);
+  return {
+    context,
+    async finish() {
+      const files: OutputFile[] = [];
+      for (const finish of finishers) files.push(...(await finish()));
+      return files;
+    },
+  };
+}

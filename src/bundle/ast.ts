@@ -1,0 +1,147 @@
+import type { Identifier, Node, Program } from 'estree';
+import MagicString from 'magic-string';
+import type { SourceMapInput } from 'rollup';
+
+/** Where Rollup's parser found a node. */
+export function spanOf(node: Node): { start: number; end: number } {
+  return node as unknown as { start: number; end: number };
+}
+
+export function childrenOf(node: Node): Node[] {
+  const children: Node[] = [];
+  for (const value of Object.values(node) as unknown[]) {
+    if (typeof value !== 'object' || value === null) continue;
+    if (!Array.isArray(value)) {
+      if ('type' in value) children.push(value as Node);
+    } else
+      for (const item of value as (Node | null)[]) if (item && item.type in NOT_NODES === false) children.push(item);
+  }
+  return children;
+}
+
+/** Rollup keeps annotations on nodes as objects with these types. */
+const NOT_NODES = { pure: true, noSideEffects: true };
+
+function isFunction(node: Node): boolean {
+  return node.type.includes('Function');
+}
+
+function binds(pattern: Node | null | undefined, name: string): boolean {
+  switch (pattern?.type) {
+    case 'Identifier':
+      return pattern.name === name;
+    case 'ObjectPattern':
+      return pattern.properties.some((one) => binds(one.type === 'Property' ? one.value : one, name));
+    case 'ArrayPattern':
+      return pattern.elements.some((one) => binds(one, name));
+    case 'RestElement':
+      return binds(pattern.argument, name);
+    case 'AssignmentPattern':
+      return binds(pattern.left, name);
+    default:
+      return false;
+  }
+}
+
+/** Whether a statement declares `name` in the block that holds it. */
+function declaresHere(node: Node | null | undefined, name: string): boolean {
+  switch (node?.type) {
+    case 'VariableDeclaration':
+      return node.declarations.some((one) => binds(one.id, name));
+    case 'FunctionDeclaration':
+    case 'ClassDeclaration':
+      return binds(node.id, name);
+    case 'ImportDeclaration':
+      return node.specifiers.some((one) => one.local.name === name);
+    case 'ExportNamedDeclaration':
+    case 'ExportDefaultDeclaration':
+      return declaresHere(node.declaration as Node, name);
+    case 'SwitchCase':
+      return node.consequent.some((one) => declaresHere(one, name));
+    default:
+      return false;
+  }
+}
+
+function hoistsVar(node: Node, name: string): boolean {
+  if (node.type === 'VariableDeclaration') return node.kind === 'var' && declaresHere(node, name);
+  return childrenOf(node).some(
+    (child) => !isFunction(child) && !child.type.endsWith('Expression') && hoistsVar(child, name),
+  );
+}
+
+/** Whether `name` is a local for the code inside `node`. */
+function scopes(node: Node, name: string): boolean {
+  if ('params' in node && node.params.some((param) => binds(param, name))) return true;
+  if (node.type === 'FunctionExpression' || node.type === 'ClassExpression') if (binds(node.id, name)) return true;
+  if (node.type === 'CatchClause') return binds(node.param, name);
+  if (childrenOf(node).some((child) => declaresHere(child, name))) return true;
+  return (node.type === 'Program' || node.type === 'StaticBlock' || isFunction(node)) && hoistsVar(node, name);
+}
+
+function isReference(node: Identifier, parent: Node): boolean {
+  if (parent.type === 'MemberExpression') return parent.object === node || parent.computed;
+  if ('key' in parent && parent.key === node && parent.value !== node) return parent.computed;
+  return !('label' in parent) && !/Specifier$|^MetaProperty$|^ExportAllDeclaration$/.test(parent.type);
+}
+
+/**
+ * Each use of a global among `names`, as the identifier followed by its ancestors.
+ * Only the parts of the tree whose text holds a name are entered.
+ */
+export function findGlobals(ast: Program, code: string, names: readonly string[]): [Identifier, ...Node[]][] {
+  const found: [Identifier, ...Node[]][] = [];
+  for (const name of names) {
+    for (let at = code.indexOf(name); at >= 0; at = code.indexOf(name, at + name.length)) {
+      const chain = nodesAt(ast, at);
+      const [node, parent] = chain;
+      if (node?.type !== 'Identifier' || node.name !== name || !parent || !isReference(node, parent)) continue;
+      if (!chain.some((ancestor) => scopes(ancestor, name))) found.push([node, ...chain.slice(1)]);
+    }
+  }
+  return found;
+}
+
+/** The nodes that cover an offset, innermost first. */
+export function nodesAt(ast: Program, offset: number): Node[] {
+  const chain: Node[] = [];
+  for (let node: Node | undefined = ast; node;) {
+    chain.unshift(node);
+    // The last match, so that a shorthand property gives its value rather than its key.
+    const children: Node[] = node.type === 'Property' ? [node.key, node.value] : childrenOf(node);
+    node = children.findLast((child) => spanOf(child).start <= offset && offset < spanOf(child).end);
+  }
+  return chain;
+}
+
+/** Whether `node` is assigned to, updated or deleted, rather than read. */
+export function isWritten(node: Node, parent: Node | undefined, grandparent: Node | undefined): boolean {
+  switch (parent?.type) {
+    case 'AssignmentExpression':
+    case 'AssignmentPattern':
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return parent.left === node;
+    case 'UpdateExpression':
+    case 'ArrayPattern':
+    case 'RestElement':
+      return true;
+    case 'UnaryExpression':
+      return parent.operator === 'delete';
+    case 'Property':
+      return parent.value === node && grandparent?.type === 'ObjectPattern';
+    default:
+      return false;
+  }
+}
+
+export type Edited = { code: string; map: SourceMapInput } | null;
+
+/** Edits code, for a `transform` or `renderChunk` hook to return. */
+export function edit(code: string, change: (text: MagicString) => void): Edited {
+  const text = new MagicString(code);
+  change(text);
+  if (!text.hasChanged()) return null;
+  // Rollup takes decoded mappings too, which saves encoding and decoding them.
+  return { code: text.toString(), map: text.generateDecodedMap({ hires: 'boundary' }) as unknown as SourceMapInput };
+}

@@ -1,0 +1,99 @@
+import { transformSync, types as t, type NodePath, type PluginObj } from '@babel/core';
+import createPlugin from 'babel-plugin-dev-expression';
+import type { SourceMapInput } from 'rollup';
+import type { Edited } from '../ast';
+
+/** The plugin does nothing while the builder's own NODE_ENV is `test`, and the output must not depend on that. */
+function withoutNodeEnv(run: () => void): void {
+  const saved = process.env.NODE_ENV;
+  if (saved !== 'test') return run();
+  delete process.env.NODE_ENV;
+  try {
+    run();
+  } finally {
+    process.env.NODE_ENV = saved;
+  }
+}
+
+/** A parameter or an inner variable of that name is some other function. */
+function isAssertion(node: t.Node, path: NodePath): boolean {
+  if (!t.isCallExpression(node) || !t.isIdentifier(node.callee) || !/^(invariant|warning)$/.test(node.callee.name))
+    return false;
+  const binding = path.scope.getBinding(node.callee.name);
+  return t.isExpression(node.arguments[0]) && (!binding || binding.scope.path.isProgram());
+}
+
+/** `a && invariant(b)` and the like as plain statements, where the value of an assertion inside goes unused. */
+function asStatement(node: t.Expression, path: NodePath): t.Statement | undefined {
+  if (isAssertion(node, path)) return t.expressionStatement(node);
+  const each = (parts: t.Expression[]): t.Statement[] | undefined => {
+    const statements = parts.map((part) => asStatement(part, path));
+    return statements.some(Boolean)
+      ? parts.map((part, at) => statements[at] ?? t.expressionStatement(part))
+      : undefined;
+  };
+  if (t.isUnaryExpression(node, { operator: 'void' })) return asStatement(node.argument, path);
+  if (t.isSequenceExpression(node)) {
+    const statements = each(node.expressions);
+    return statements && t.blockStatement(statements);
+  }
+  if (t.isConditionalExpression(node)) {
+    const [yes, no] = each([node.consequent, node.alternate]) ?? [];
+    return yes && t.ifStatement(node.test, t.blockStatement([yes]), no);
+  }
+  if (!t.isLogicalExpression(node) || node.operator === '??') return undefined;
+  const right = asStatement(node.right, path);
+  return (
+    right &&
+    t.ifStatement(node.operator === '&&' ? node.left : t.unaryExpression('!', node.left), t.blockStatement([right]))
+  );
+}
+
+/** babel-plugin-dev-expression, shown only the places where its rewrite keeps the code's meaning. */
+function guardedPlugin(api: unknown): PluginObj {
+  const { visitor } = createPlugin(api);
+  const rewrite = (path: NodePath, visit: (path: NodePath) => void): void => {
+    // The check that goes in reads the global `process`.
+    for (let local = path.scope.getBinding('process'); local; local = path.scope.getBinding('process'))
+      local.scope.rename('process');
+    withoutNodeEnv(() => visit(path));
+  };
+  return {
+    visitor: {
+      Identifier(path) {
+        const isRead = path.node.name === '__DEV__' && (path as NodePath).isReferencedIdentifier();
+        const isWritten =
+          path.parentPath.isUpdateExpression() || (path.key === 'left' && path.parentPath.isForXStatement());
+        if (isRead && !isWritten && !path.scope.getBinding('__DEV__')) rewrite(path, visitor.Identifier.enter);
+      },
+      ExpressionStatement(path) {
+        const statement = t.isCallExpression(path.node.expression)
+          ? undefined
+          : asStatement(path.node.expression, path);
+        if (statement) path.replaceWith(statement);
+      },
+      CallExpression: {
+        exit(path) {
+          if (path.parentPath.isExpressionStatement() && isAssertion(path.node, path))
+            rewrite(path, visitor.CallExpression.exit);
+        },
+      },
+    },
+  };
+}
+
+export function rewriteDevExpressions(code: string, filename: string): Edited {
+  const result = transformSync(code, {
+    filename,
+    babelrc: false,
+    configFile: false,
+    browserslistConfigFile: false,
+    sourceType: 'unambiguous',
+    sourceMaps: true,
+    compact: false,
+    parserOpts: { allowReturnOutsideFunction: true },
+    generatorOpts: { importAttributesKeyword: 'with' },
+    plugins: [guardedPlugin],
+  });
+  return result?.code ? { code: result.code, map: result.map as SourceMapInput } : null;
+}

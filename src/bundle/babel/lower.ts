@@ -1,0 +1,46 @@
+import { types as t, type PluginObj } from '@babel/core';
+import { addDefault } from '@babel/helper-module-imports';
+import type { TransformPluginContext, TransformResult } from 'rollup';
+import type { SyntaxLevel } from '../../plan/types';
+import { POWER } from '../plugins/helpers';
+import { runBabel, targetsFor } from './run';
+
+/** Babel lowers `**` to `Math.pow`, which throws on bigints. This mends the calls that it made. */
+function keepBigintPowers(): PluginObj {
+  const isBigint = (node: t.Node): boolean =>
+    t.isBigIntLiteral(node) || (t.isCallExpression(node) && t.isIdentifier(node.callee, { name: 'BigInt' }));
+  return {
+    visitor: {},
+    post(file) {
+      let helper: t.Identifier | undefined;
+      file.path.traverse({
+        CallExpression: {
+          exit(path) {
+            const { callee, arguments: operands } = path.node;
+            if (callee.loc || !t.matchesPattern(callee, 'Math.pow') || operands.every((one) => t.isNumericLiteral(one)))
+              return;
+            const [base, exponent] = operands as [t.Expression, t.Expression];
+            // An engine that can parse a bigint literal has `**` too.
+            if (operands.some((one) => t.isBigIntLiteral(one)))
+              path.replaceWith(t.binaryExpression('**', base, exponent));
+            else if (operands.some(isBigint) || !operands.some((one) => t.isNumericLiteral(one))) {
+              path.node.callee = t.cloneNode((helper ??= addDefault(file.path, POWER, { nameHint: 'power' })));
+            }
+            path.skip();
+          },
+        },
+      });
+    },
+  };
+}
+
+const PRESETS = [[require.resolve('@babel/preset-env'), { modules: false, bugfixes: true }]];
+
+export function lower(
+  rollup: TransformPluginContext,
+  code: string,
+  id: string,
+  level: SyntaxLevel,
+): Promise<TransformResult> {
+  return runBabel(rollup, code, id, { targets: targetsFor(level), presets: PRESETS, plugins: [keepBigintPowers] });
+}

@@ -1,0 +1,20 @@
+import { specifierFor } from '../paths';
+import type { EnvSwitch } from '../plan/types';
+import type { OutputFile } from '../write/types';
+import type { BuiltEntry } from './run-job';
+
+/** The CommonJS entry that chooses between the two builds, wherever a hook has put them. */
+export function envSwitchFile(planned: EnvSwitch, built: readonly BuiltEntry[]): OutputFile {
+  const find = (file: string): BuiltEntry | undefined => built.find(({ entry }) => entry.file === file);
+  const specifier = (file: string): string => JSON.stringify(specifierFor(planned.file, find(file)?.file ?? file));
+  const directives = [...(find(planned.development)?.directives ?? []), 'use strict'];
+  // Node finds a CJS module's named exports by reading its text, so both requires stay literal.
+  const content = `${directives.map((directive) => `'${directive}';\n`).join('')}
+if (process.env.NODE_ENV === 'production') {
+  module.exports = require(${specifier(planned.production)});
+} else {
+  module.exports = require(${specifier(planned.development)});
+}
+`;
+  return { path: planned.file, content, kind: 'switch' };
+}

@@ -1,0 +1,47 @@
+import type { Job } from '../plan/types';
+import type { BuildContext, JobContext } from './context';
+import { finalConfig, type FinalConfig } from './hook';
+import { runJob, type JobResult } from './run-job';
+
+export { envSwitchFile } from './env-switch';
+export type { JobResult } from './run-job';
+
+export interface PreparedJob {
+  job: Job;
+  context: JobContext;
+  config: FinalConfig;
+  /** Resolves when the job has handed its work to another thread. */
+  idle: Promise<void>;
+}
+
+/** Makes each job's config and passes it through the hook, in the plan's order. */
+export async function prepareJobs(build: BuildContext): Promise<PreparedJob[]> {
+  const prepared: PreparedJob[] = [];
+  for (const job of build.plan.jobs) {
+    let signal = (): void => {};
+    const idle = new Promise<void>((resolve) => (signal = resolve));
+    const context: JobContext = { ...build, job, idle: signal };
+    prepared.push({ job, context, idle, config: await finalConfig(context) });
+  }
+  return prepared;
+}
+
+/**
+ * Runs jobs one at a time, so that one module graph is in the making at once; but while one waits for the minifier,
+ * the next goes on. `results` gains each one that succeeds, also when another fails, for the caller to finish.
+ */
+export async function runJobs(jobs: readonly PreparedJob[], results: Map<Job, JobResult>): Promise<void> {
+  const running: Promise<void>[] = [];
+  const failures: unknown[] = [];
+  for (const { job, context, config, idle } of jobs) {
+    const run = runJob(context, config).then(
+      (result) => void results.set(job, result),
+      (error: unknown) => void failures.push(error),
+    );
+    running.push(run);
+    await Promise.race([run, idle]);
+    if (failures.length > 0) break;
+  }
+  await Promise.all(running);
+  if (failures.length > 0) throw failures[0];
+}

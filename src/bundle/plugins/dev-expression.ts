@@ -1,0 +1,18 @@
+import type { Plugin } from 'rollup';
+import { isOwnCode } from '../../file-kinds';
+import type { JobContext } from '../context';
+
+const MENTIONS = /\b__DEV__\b|\b(invariant|warning)\s*\(/;
+
+/** Puts `__DEV__`, and the messages of `invariant` and `warning`, behind a check of `process.env.NODE_ENV`. */
+export function devExpression({ project, memo }: JobContext): Plugin {
+  return {
+    name: 'dev-expression',
+    transform(code, id) {
+      if (!isOwnCode(project.root, id) || !MENTIONS.test(code)) return null;
+      return memo(`dev-expression:${id}`, code, async () =>
+        (await import('../babel/dev-expression')).rewriteDevExpressions(code, id),
+      );
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import type { Plugin } from 'rollup';
+import type { JobContext } from '../context';
+import { alias } from './alias';
+import { annotatePureCalls } from './annotate-pure-calls';
+import { assertions } from './assertions';
+import { babel } from './babel';
+import { checkExports } from './check-exports';
+import { checkImports } from './check-imports';
+import { commonjs } from './commonjs';
+import { devExpression } from './dev-expression';
+import { directives } from './directives';
+import { header } from './header';
+import { helpers } from './helpers';
+import { json } from './json';
+import { lodash } from './lodash';
+import { lowerSyntax } from './lower-syntax';
+import { mangleProperties } from './mangle-properties';
+import { minify } from './minify';
+import { nodeResolve } from './node-resolve';
+import { nodeShims } from './node-shims';
+import { readSources } from './read-sources';
+import { replace } from './replace';
+import { resolveSources } from './resolve-sources';
+import { styles } from './styles';
+import { typescript } from './typescript';
+
+/** The pipeline, in order. Hooks find plugins by name, so the names are a promise: see docs/hooks.md. */
+export function pluginsFor(context: JobContext): Plugin[] {
+  return [
+    // Find and load.
+    alias,
+    styles,
+    helpers,
+    resolveSources,
+    nodeResolve,
+    typescript,
+    readSources,
+    json,
+    // Rewrite each module.
+    babel,
+    assertions,
+    devExpression,
+    lodash,
+    replace,
+    commonjs,
+    nodeShims,
+    lowerSyntax,
+    // Shape and check the bundle.
+    directives,
+    checkImports,
+    checkExports,
+    // Finish each chunk.
+    mangleProperties,
+    minify,
+    annotatePureCalls,
+    header,
+  ].flatMap((plugin) => plugin(context) ?? []);
+}

@@ -1,0 +1,22 @@
+import type { Plugin } from 'rollup';
+import type { JobContext } from '../context';
+
+/** Minifies each chunk. It has tsdx's name under both minifiers, for hooks that look for it. */
+export function minify({ job, project, minifier, idle }: JobContext): Plugin | undefined {
+  if (!job.minify) return undefined;
+  return {
+    name: 'terser',
+    renderChunk(code, _chunk, { format, sourcemap }) {
+      const minified = minifier.minify({
+        code,
+        tool: project.options.minifier ?? 'terser',
+        scope: format === 'es' ? 'module' : format === 'cjs' ? 'commonjs' : 'script',
+        level: job.level,
+        sourcemap: Boolean(sourcemap),
+        keepClassNames: project.options.keepClassNames ?? true,
+      });
+      idle();
+      return minified;
+    },
+  };
+}

@@ -1,0 +1,20 @@
+import path from 'node:path';
+import type { Plugin } from 'rollup';
+import { isJavaScript } from '../../file-kinds';
+import { readText } from '../../read-text';
+import type { JobContext } from '../context';
+
+/** Reads JavaScript and JSON however it was saved. Rollup itself knows only UTF-8. */
+export function readSources({ once, addInput, exists }: JobContext): Plugin {
+  return {
+    name: 'read-sources',
+    load: {
+      order: 'post',
+      handler(id) {
+        if (!path.isAbsolute(id) || !(isJavaScript(id) || id.endsWith('.json')) || !exists(id)) return null;
+        addInput(id);
+        return once(`text:${id}`, () => readText(id));
+      },
+    },
+  };
+}

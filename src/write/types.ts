@@ -1,0 +1,22 @@
+/** A file that a build makes. It stays in memory until everything has succeeded. */
+export interface OutputFile {
+  /** Absolute. */
+  path: string;
+  content: string | Uint8Array;
+  /** `stored` is the user's own data, such as `errors/codes.json`: written first, never cleaned, never reported. */
+  kind: 'entry' | 'chunk' | 'switch' | 'map' | 'types' | 'style' | 'asset' | 'stored';
+  executable?: boolean;
+}
+
+export interface WriteRequest {
+  root: string;
+  files: readonly OutputFile[];
+  /** The folder that may be cleaned, unless it is the project's own or holds a source. */
+  outDir: string;
+  /** Every file that the build read. None may be overwritten or removed. */
+  sources: ReadonlySet<string>;
+  /** Whether stale files go afterwards. */
+  clean: boolean;
+  /** When the build began, as `Date.now()`. A file changed since then is a plugin's, not stale. */
+  startedAt: number;
+}
