@@ -1,6 +1,7 @@
 // Compiles src/ with the native compiler, whose package has no bin. Arguments go to the compiler.
 const { spawnSync } = require('node:child_process');
-const { rmSync, writeFileSync } = require('node:fs');
+const { createHash } = require('node:crypto');
+const { readFileSync, readdirSync, rmSync, writeFileSync } = require('node:fs');
 const path = require('node:path');
 
 const root = path.join(__dirname, '..');
@@ -22,6 +23,12 @@ const [command, ...leading] = compilerCommand();
 const { status } = spawnSync(command, [...leading, '-p', root, ...args], { stdio: 'inherit' });
 if (status !== 0) process.exit(status ?? 1);
 if (emits) {
+  // The cache tells one tsx-pack from another by this, as copies from git share a version.
+  const hash = createHash('sha256');
+  const scripts = readdirSync(dist, { recursive: true }).filter((file) => file.endsWith('.js'));
+  for (const file of scripts.sort()) hash.update(readFileSync(path.join(dist, file)));
+  writeFileSync(path.join(dist, 'build-id'), hash.digest('hex'));
+
   const { configJsonSchema } = require('../dist/options/json-schema.js');
   writeFileSync(path.join(dist, 'schema.json'), JSON.stringify(configJsonSchema(), null, 2) + '\n');
 }

@@ -1,3 +1,4 @@
+import type { BuildCache } from '../cache';
 import { Compilation, compilerFactory, prepareCompile } from '../compile';
 import { compileYear } from '../compile/options';
 import type { Compiler, CompilerRun } from '../compile/types';
@@ -9,6 +10,8 @@ import type { Inputs } from './inputs';
 export class Compilers {
   #previous = new Map<string, Compiler>();
   #current = new Map<string, { compiler: Compiler; run: CompilerRun }>();
+
+  constructor(private readonly cache?: BuildCache) {}
 
   /** Starts compiling. Profiles that ask the same of the compiler share one run. */
   async start(
@@ -29,7 +32,8 @@ export class Compilers {
       if (shared) return shared.run;
       const compiler = this.#previous.get(key) ?? create();
       this.#previous.delete(key);
-      const run = compiler.run(request, changed);
+      const compile = (): CompilerRun => compiler.run(request, changed);
+      const run = this.cache ? this.cache.compile(request, compile) : compile();
       this.#current.set(key, { compiler, run });
       return run;
     });

@@ -1,21 +1,22 @@
-import type { InlineOptions } from '../options';
-import { loadProjects, type Project } from '../project';
+import { BuildCache } from '../cache';
+import type { Project } from '../project';
 import type { BuildResult, RunSettings } from './types';
 
-/** Builds once. */
-export async function buildProjects(
-  projects: readonly [Project, ...Project[]],
-  settings: RunSettings = {},
-): Promise<BuildResult> {
-  const { Session } = await import('./session');
-  const session = new Session();
+/** Builds once, or restores the last build if nothing has changed. */
+export async function buildProjects(projects: readonly [Project, ...Project[]], settings: RunSettings = {}): Promise<BuildResult> {
+  const startedAt = Date.now();
+  const [{ root, options }] = projects;
+  const cache = projects.some((project) => project.options.cache === false) ? undefined : new BuildCache(projects);
+  const known = cache?.restore();
+  if (known) {
+    const { files, outDir, sources, result } = known;
+    await (await import('../write')).writeOutputs({ root, files, outDir, sources, clean: options.clean ?? true, startedAt });
+    return { ...result, cached: true, duration: Date.now() - startedAt };
+  }
+  const session = new (await import('./session')).Session(cache);
   try {
     return await session.run(projects, settings);
   } finally {
     session.close();
   }
-}
-
-export async function buildOnce(options: InlineOptions): Promise<BuildResult> {
-  return buildProjects(await loadProjects(options));
 }

@@ -1,7 +1,7 @@
 import type { BuildContext } from '../bundle/context';
 import type { Compilation } from '../compile';
+import type { Checked } from '../compile/types';
 import type { Warning } from '../errors';
-import type { Minifier } from '../minify';
 import type { Plan } from '../plan/types';
 import type { Project } from '../project';
 import type { OutputFile } from '../write/types';
@@ -11,6 +11,8 @@ import type { Memo } from './memo';
 /** One profile's part in a build. */
 export interface Unit {
   context: BuildContext;
+  /** Waits for the type check, and throws its errors. */
+  checked(): Promise<Checked>;
   /** Runs what plugins left for the end. */
   finish(): Promise<OutputFile[]>;
 }
@@ -18,19 +20,19 @@ export interface Unit {
 export interface Shared {
   inputs: Inputs;
   memo: Memo;
-  minifier: Minifier;
+  minify: BuildContext['minify'];
   warnings: Map<string, Warning>;
 }
 
 export function createUnit(project: Project, plan: Plan, compilation: Compilation, shared: Shared): Unit {
-  const { inputs, memo, minifier, warnings } = shared;
+  const { inputs, memo, minify, warnings } = shared;
   const values = new Map<string, unknown>();
   const finishers: Parameters<BuildContext['onFinish']>[0][] = [];
   const context: BuildContext = {
     project,
     plan,
     compilation,
-    minifier,
+    minify,
     warn: (warning) => void warnings.set(`${warning.where}\n${warning.problem}`, warning),
     addInput: (file) => void inputs.files.add(file),
     addFolder: (folder) => void inputs.folders.add(folder),
@@ -46,6 +48,10 @@ export function createUnit(project: Project, plan: Plan, compilation: Compilatio
   for (const warning of plan.warnings) context.warn(warning);
   return {
     context,
+    async checked() {
+      for (const file of (await compilation.results()).files) inputs.files.add(file);
+      return compilation.checked();
+    },
     async finish() {
       const files: OutputFile[] = [];
       for (const finish of finishers) files.push(...(await finish()));

@@ -1,6 +1,6 @@
 import type { Compilation } from '../compile';
 import type { Warning } from '../errors';
-import type { Minifier } from '../minify';
+import type { Minified, MinifyRequest } from '../minify/types';
 import type { Job, Plan } from '../plan/types';
 import type { Project } from '../project';
 import type { OutputFile } from '../write/types';
@@ -10,7 +10,7 @@ export interface BuildContext {
   readonly project: Project;
   readonly plan: Plan;
   readonly compilation: Compilation;
-  readonly minifier: Minifier;
+  minify(request: MinifyRequest): Promise<Minified>;
   /** The same warning from several jobs is shown once. */
   warn(warning: Warning): void;
   /**

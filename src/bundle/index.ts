@@ -4,7 +4,7 @@ import { finalConfig, type FinalConfig } from './hook';
 import { runJob, type JobResult } from './run-job';
 
 export { envSwitchFile } from './env-switch';
-export type { JobResult } from './run-job';
+export type { BuiltEntry, JobResult } from './run-job';
 
 export interface PreparedJob {
   job: Job;

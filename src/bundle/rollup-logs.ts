@@ -35,8 +35,12 @@ function describeLog({ project }: JobContext, log: RollupLog): Warning {
   };
 }
 
+export function isNoise(log: RollupLog): boolean {
+  return NOISE.has(log.code ?? '');
+}
+
 export function onRollupLog(context: JobContext, level: string, log: RollupLog): void {
-  if (level !== 'warn' || NOISE.has(log.code ?? '')) return;
+  if (level !== 'warn' || isNoise(log)) return;
   // Rollup would go on, and leave an import that the output was meant not to have.
   if (log.code === 'UNRESOLVED_IMPORT' && !context.project.options.rollup) throw toUserError(context, log);
   context.warn(describeLog(context, log));

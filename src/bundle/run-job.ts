@@ -29,7 +29,8 @@ export interface JobResult {
   finish(written: boolean): Promise<void>;
 }
 
-function collect({ job }: JobContext, dir: string, output: OutputBundle, result: JobResult): void {
+/** Sorts what Rollup made of a job into files and entries. */
+export function collect({ job }: JobContext, dir: string, output: OutputBundle, result: Omit<JobResult, 'finish'>): void {
   const unclaimed = [...job.entries];
   for (const item of Object.values(output)) {
     const file = path.resolve(dir, item.fileName);

@@ -1,4 +1,5 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import type { Socket } from 'node:net';
 import { UserError } from '../errors';
 
 interface Reply {
@@ -46,12 +47,19 @@ export class NativeServer {
     if (this.#failure) return Promise.reject(this.#failure);
     const body = JSON.stringify({ jsonrpc: '2.0', id: ++this.#lastId, method, params });
     this.#child.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+    this.#keepAlive(true);
     return new Promise((resolve, reject) => this.#waiting.set(this.#lastId, { resolve, reject }));
   }
 
   close(): void {
     this.#fail(compilerCrash('it was closed'));
     this.#child.kill('SIGKILL');
+  }
+
+  /** A server that nobody waits for does not keep our process running. */
+  #keepAlive(needed: boolean): void {
+    const { stdin, stdout, stderr } = this.#child;
+    for (const handle of [this.#child, stdin as Socket, stdout as Socket, stderr as Socket]) handle[needed ? 'ref' : 'unref']();
   }
 
   #fail(error: Error): void {
@@ -80,6 +88,7 @@ export class NativeServer {
       this.#chunks = [buffer.subarray(end)];
       const waiting = this.#waiting.get(reply.id ?? 0);
       this.#waiting.delete(reply.id ?? 0);
+      this.#keepAlive(this.#waiting.size > 0);
       if (reply.error) waiting?.reject(compilerCrash(reply.error.message.split('\n')[0] ?? ''));
       else waiting?.resolve(reply.result);
     }

@@ -2,12 +2,13 @@ import type { Plugin } from 'rollup';
 import type { JobContext } from '../context';
 
 /** Minifies each chunk. It has tsdx's name under both minifiers, for hooks that look for it. */
-export function minify({ job, project, minifier, idle }: JobContext): Plugin | undefined {
+export function minify(context: JobContext): Plugin | undefined {
+  const { job, project, idle } = context;
   if (!job.minify) return undefined;
   return {
     name: 'terser',
     renderChunk(code, _chunk, { format, sourcemap }) {
-      const minified = minifier.minify({
+      const minified = context.minify({
         code,
         tool: project.options.minifier ?? 'terser',
         scope: format === 'es' ? 'module' : format === 'cjs' ? 'commonjs' : 'script',

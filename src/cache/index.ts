@@ -1,0 +1,116 @@
+import path from 'node:path';
+import type { Inputs } from '../build/inputs';
+import type { BuildResult } from '../build/types';
+import type { Checked, CompileRequest, CompilerRun, Emitted } from '../compile/types';
+import type { Minified, MinifyRequest } from '../minify/types';
+import { ancestors, isWithin } from '../paths';
+import type { Project } from '../project';
+import type { OutputFile } from '../write/types';
+import { stillHolds, takeSnapshot, type Dependencies, type Snapshot } from './snapshot';
+import { Store } from './store';
+
+export interface CachedBuild {
+  files: OutputFile[];
+  outDir: string;
+  sources: Set<string>;
+  result: BuildResult;
+}
+
+interface Entry<T> {
+  snapshot: Snapshot;
+  value: T;
+}
+
+interface Compiled {
+  modules: Map<string, Emitted>;
+  checked: Checked;
+}
+
+/** JSON that also tells apart the values that only a config in code can hold. */
+function keyOf(...parts: unknown[]): string {
+  return JSON.stringify([process.version, process.platform, ...parts], (_, value: unknown) => {
+    const isPlain = ['string', 'boolean', 'object'].includes(typeof value) && !(value instanceof RegExp);
+    return isPlain ? value : `${typeof value} ${String(value)}\0`;
+  });
+}
+
+/**
+ * The cache of one build. A build in which none of the user's code ran is kept whole. Of any other, only the compiler's
+ * and the minifier's results are kept: the hook, its plugins and the like run every time.
+ */
+export class BuildCache {
+  readonly #store: Store;
+  readonly #key: string;
+  readonly #startedAt = Date.now();
+  readonly #runs = new Map<string, CompilerRun>();
+  readonly #minified = new Map<string, Minified>();
+
+  constructor(private readonly projects: readonly [Project, ...Project[]]) {
+    const [{ root, options }] = projects;
+    this.#store = new Store(path.resolve(root, options.cacheDir ?? 'node_modules/.cache/tsx-pack'));
+    // The projects hold all that package.json, the tsconfig, the config and the flags came to.
+    const printing = { silent: false, raw: false, cache: true };
+    this.#key = keyOf(projects.map((project) => ({ ...project, inputs: [], options: { ...printing, ...project.options, ...printing } })));
+  }
+
+  /** The last build of these projects, if nothing that it depended on has changed. */
+  restore(): CachedBuild | undefined {
+    return this.#valid<CachedBuild>(this.#key);
+  }
+
+  compile(request: CompileRequest, run: () => CompilerRun): CompilerRun {
+    const key = keyOf(request, this.projects[0].pkg);
+    const known = this.#valid<Compiled>(key);
+    if (known) return { modules: Promise.resolve(known.modules), checked: Promise.resolve(known.checked) };
+    const fresh = run();
+    this.#runs.set(key, fresh);
+    return fresh;
+  }
+
+  async minify(request: MinifyRequest, run: () => Promise<Minified>): Promise<Minified> {
+    const key = keyOf(request);
+    const known = this.#valid<Minified>(key);
+    if (known) return known;
+    const fresh = await run();
+    this.#minified.set(key, fresh);
+    return fresh;
+  }
+
+  /**
+   * Notes the state of the inputs, which has to happen before the outputs are written among them.
+   * The function that it returns stores the build.
+   */
+  async prepare(inputs: Inputs, files: readonly OutputFile[], outDir: string): Promise<(result: BuildResult) => void> {
+    const { toolFiles, withSurroundings } = await import('./surroundings');
+    const [{ root }] = this.projects;
+    const outputs = files.filter(({ kind }) => kind !== 'stored');
+    const ours = [...new Set(outputs.map((file) => path.dirname(file.path))), this.#store.folder].flatMap(ancestors);
+    const ignored = new Set([...ours.filter((folder) => isWithin(root, folder)), ...outputs.map((file) => file.path)]);
+    const snapshotOf = (read: Dependencies): Snapshot | undefined =>
+      takeSnapshot(withSurroundings(this.projects, read), ignored, this.#startedAt);
+
+    const entries = new Map<string, Entry<unknown>>();
+    const add = (key: string, snapshot: Snapshot | undefined, value: unknown): void => {
+      if (snapshot) entries.set(key, { snapshot, value });
+    };
+    const whole = inputs.tracked ? snapshotOf(inputs) : undefined;
+    if (!inputs.tracked) {
+      const probes = new Map<string, boolean>();
+      for (const [key, run] of this.#runs) {
+        const compiled: Compiled = { modules: await run.modules, checked: await run.checked };
+        add(key, snapshotOf({ files: new Set(compiled.checked.files), folders: inputs.folders, probes }), compiled);
+      }
+      const tools = takeSnapshot({ files: new Set(toolFiles()), folders: new Set(), probes }, new Set(), this.#startedAt);
+      for (const [key, minified] of this.#minified) add(key, tools, minified);
+    }
+    return (result) => {
+      add(this.#key, whole, { files: outputs, outDir, sources: inputs.files, result } satisfies CachedBuild);
+      this.#store.put(entries);
+    };
+  }
+
+  #valid<T>(key: string): T | undefined {
+    const entry = this.#store.get<Entry<T>>(key);
+    return entry && stillHolds(entry.snapshot) ? entry.value : undefined;
+  }
+}

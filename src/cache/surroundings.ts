@@ -1,0 +1,71 @@
+import { realpathSync } from 'node:fs';
+import path from 'node:path';
+import { isInstalled } from '../file-kinds';
+import { ownPath } from '../installation';
+import { ancestors, isFile } from '../paths';
+import type { Project } from '../project';
+import { findInstalled, readManifest } from '../project/package-json';
+import { isRecord } from '../read-text';
+import type { Dependencies } from './snapshot';
+
+/** What npm, pnpm and Yarn rewrite on every install. */
+const INSTALL_RECORDS = ['.package-lock.json', '.modules.yaml', '.yarn-integrity', '.yarn-state.yml'];
+
+/** The packages whose versions shape the outputs, for package managers that keep no record. */
+const TOOLS = ['rollup', 'terser', 'oxc-minify', 'tslib', '@babel/core', '@babel/preset-env', '@rollup/plugin-commonjs'];
+
+function pathsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return Array.isArray(value) || isRecord(value) ? Object.values(value).flatMap(pathsIn) : [];
+}
+
+const installRecords = (folder: string): string[] =>
+  ancestors(folder).flatMap((parent) => INSTALL_RECORDS.map((name) => path.join(parent, 'node_modules', name)));
+
+/** The files that tell which tsx-pack this is, and which tools it runs. */
+export function toolFiles(): string[] {
+  const manifests = TOOLS.map((name) => path.join(findInstalled(ownPath(), name) ?? ownPath(), 'package.json'));
+  return [ownPath('dist/build-id'), ...manifests, ...installRecords(ownPath())];
+}
+
+/** A workspace sibling gains and loses its declarations without any install. */
+function siblingDeclarations(root: string, folder: string): string[] {
+  if (isInstalled(root, realpathSync(folder))) return [];
+  const { types, typings, main = 'index.js', exports } = readManifest(folder);
+  return pathsIn([types, typings, main, exports]).map((target) => path.join(folder, target.replace(/\.([cm]?)js$/, '.d.$1ts')));
+}
+
+/**
+ * A result depends on more than the files that were read: also on those that were looked for and not found, which the
+ * compilers do not tell. So this adds whatever could make an import resolve differently, and the tools themselves.
+ */
+export function withSurroundings(projects: readonly [Project, ...Project[]], read: Dependencies): Dependencies {
+  const [{ root, pkg }] = projects;
+  const files = new Set([...read.files, ...toolFiles(), ...installRecords(root)]);
+  const folders = new Set([root, ...read.folders]);
+  const probes = new Map(read.probes);
+
+  const walked = new Set(ancestors(root));
+  for (const folder of walked) for (const inner of ['node_modules', 'node_modules/@types']) folders.add(path.join(folder, inner));
+  for (const file of [...read.files].filter(isFile)) {
+    for (let folder = path.dirname(file); !walked.has(folder); folder = path.dirname(folder)) {
+      walked.add(folder);
+      folders.add(folder);
+      files.add(path.join(folder, 'package.json'));
+      if (!isFile(path.join(folder, 'package.json')) || readManifest(folder).version === undefined) continue;
+      folders.add(path.join(folder, 'node_modules'));
+      break;
+    }
+  }
+  for (const { tsconfig } of projects) {
+    const { paths = {}, typeRoots = [], baseUrl = [] } = tsconfig.compilerOptions;
+    const targets = Object.values(paths).flat().map((target) => path.dirname(target.replace(/\*.*/, '*')));
+    for (const folder of [targets, typeRoots as string[], baseUrl].flat()) folders.add(path.resolve(folder));
+  }
+  for (const name of Object.keys({ ...pkg.dependencies, ...pkg.peerDependencies, ...pkg.devDependencies })) {
+    const folder = findInstalled(root, name);
+    files.add(path.join(folder ?? path.join(root, 'node_modules', name), 'package.json'));
+    for (const file of folder ? siblingDeclarations(root, folder) : []) probes.set(file, isFile(file));
+  }
+  return { files, folders, probes };
+}
