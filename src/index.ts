@@ -13,6 +13,8 @@ export function defineConfig(config: Config): Config {
 
 /** Builds the library once. It prints nothing, and rejects with a `UserError` when the build fails. */
 export async function build(options: InlineOptions = {}): Promise<BuildResult> {
-  const [{ validateOptions }, { buildOnce }] = await Promise.all([import('./options/validate'), import('./build')]);
-  return buildOnce(validateOptions(options, 'build()', { inline: true }));
+  const { validateOptions } = await import('./options/validate');
+  const { loadProjects } = await import('./project');
+  const { buildProjects } = await import('./build');
+  return buildProjects(await loadProjects(validateOptions(options, 'build()', { inline: true })));
 }

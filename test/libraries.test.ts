@@ -14,7 +14,9 @@ test.each(['native', 'classic'])('immer builds with the %s compiler, and works',
   })()`;
   const { development, production, esm } = await lib.inEachBuild(use, 'immer');
   for (const { values } of [development, production, esm]) expect(values).toEqual([[1], [1, 2], ['a', 'b'], true, 2]);
-  expect([development.message, esm.message]).toEqual(Array(2).fill(expect.stringContaining("'original' expects a draft")));
+  expect([development.message, esm.message]).toEqual(
+    Array(2).fill(expect.stringContaining("'original' expects a draft")),
+  );
   expect(production.message).toContain('minified error nr: 23');
   expect(lib.read('dist/immer.cjs.production.min.js')).not.toContain('expects a draft');
 });

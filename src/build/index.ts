@@ -1,16 +1,26 @@
 import { BuildCache } from '../cache';
 import type { Project } from '../project';
+import { withBuildLock } from '../write/lock';
 import type { BuildResult, RunSettings } from './types';
 
+type Projects = readonly [Project, ...Project[]];
+
 /** Builds once, or restores the last build if nothing has changed. */
-export async function buildProjects(projects: readonly [Project, ...Project[]], settings: RunSettings = {}): Promise<BuildResult> {
+export function buildProjects(projects: Projects, settings: RunSettings = {}): Promise<BuildResult> {
+  const onWait = (): void => settings.onStage?.('waiting');
+  return withBuildLock(projects[0].root, () => restoreOrBuild(projects, settings), { onWait });
+}
+
+async function restoreOrBuild(projects: Projects, settings: RunSettings): Promise<BuildResult> {
   const startedAt = Date.now();
   const [{ root, options }] = projects;
   const cache = projects.some((project) => project.options.cache === false) ? undefined : new BuildCache(projects);
   const known = cache?.restore();
   if (known) {
     const { files, outDir, sources, result } = known;
-    await (await import('../write')).writeOutputs({ root, files, outDir, sources, clean: options.clean ?? true, startedAt });
+    await (
+      await import('../write')
+    ).writeOutputs({ root, files, outDir, sources, clean: options.clean ?? true, startedAt });
     return { ...result, cached: true, duration: Date.now() - startedAt };
   }
   const session = new (await import('./session')).Session(cache);

@@ -35,7 +35,8 @@ export async function makeOutputs(
   for (const { context } of units) await context.compilation.emitted();
   onStage?.('bundling');
 
-  const filesOf = (some: readonly PreparedJob[]): OutputFile[] => some.flatMap(({ job }) => results.get(job)?.files ?? []);
+  const filesOf = (some: readonly PreparedJob[]): OutputFile[] =>
+    some.flatMap(({ job }) => results.get(job)?.files ?? []);
   const isLate = ({ job }: PreparedJob): boolean => job.minify || job.env === 'production';
   const [early, late] = [jobs.filter((one) => !isLate(one)), jobs.filter(isLate)];
   if (onEarlyWrite) {

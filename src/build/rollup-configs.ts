@@ -31,7 +31,14 @@ function companions(unit: Unit, session: Session, warnings: Map<string, Warning>
       built.set(job, made.entries);
       if (built.size === plan.jobs.length) {
         const files = await makeCompanions(unit, (one) => built.get(one) ?? []);
-        await writeOutputs({ root: project.root, files, outDir: plan.outDir, sources: session.inputs.files, clean: false, startedAt });
+        await writeOutputs({
+          root: project.root,
+          files,
+          outDir: plan.outDir,
+          sources: session.inputs.files,
+          clean: false,
+          startedAt,
+        });
       }
       for (const warning of warnings.values()) this.warn(describe(warning));
       warnings.clear();

@@ -12,7 +12,7 @@ import { makeOutputs } from './make';
 import { Memo } from './memo';
 import { distinctOutputs, measureOutputs } from './outputs';
 import type { BuildResult, RunSettings } from './types';
-import { createUnit, type Unit } from './unit';
+import { createOnce, createUnit, type Unit } from './unit';
 
 type Projects = readonly [Project, ...Project[]];
 
@@ -42,13 +42,12 @@ export class Session {
       const run = (): ReturnType<Minifier['minify']> => this.#minifier.minify(request);
       return this.cache ? this.cache.minify(request, run) : run();
     };
+    const shared = { inputs, warnings, minify, memo: this.#memo, onceForAll: createOnce() };
     const units: Unit[] = [];
     for (const [project, plan] of planned) {
       const peers = planned.filter(([other]) => other.tsconfig.file === project.tsconfig.file).map(([, one]) => one);
       const compilation = await this.#compilers.start(project, plan, peers, inputs, changed);
-      units.push(
-        createUnit(project, plan, compilation, { inputs, warnings, memo: this.#memo, minify }),
-      );
+      units.push(createUnit(project, plan, compilation, shared));
     }
     return units;
   }
@@ -69,21 +68,23 @@ export class Session {
 
       const outDir = units[0]?.context.plan.outDir ?? root;
       const hasHook = projects.some((project) => project.options.rollup);
-      const write = async (files: OutputFile[], clean: boolean): Promise<void> =>
-        (await import('../write')).writeOutputs({ root, files, outDir, sources: this.inputs.files, clean, startedAt });
-      const made = await makeOutputs(units, results, settings, (early) => write(distinctOutputs(root, early, hasHook), false));
-      const files = distinctOutputs(root, made, hasHook);
-      const measured = measureOutputs(root, files, options.brotli ?? false);
-      const store = await this.cache?.prepare(this.inputs, files, outDir);
+      const request = { root, outDir, sources: this.inputs.files, startedAt };
+      const { writeOutputs } = await import('../write');
+      const writeEarly = (early: OutputFile[]): Promise<unknown> =>
+        writeOutputs({ ...request, files: distinctOutputs(root, early, hasHook), clean: false });
+      const made = distinctOutputs(root, await makeOutputs(units, results, settings, writeEarly), hasHook);
+      const store = await this.cache?.prepare(this.inputs, made, outDir);
       settings.onStage?.('writing');
-      await write(files, options.clean ?? true);
-      written = true;
-      for (const result of results.values()) await result.finish(true);
+      const beforeClean = async (): Promise<void> => {
+        written = true;
+        for (const result of results.values()) await result.finish(true);
+      };
+      const files = await writeOutputs({ ...request, files: made, clean: options.clean ?? true, beforeClean });
 
       const { name, version, reason } = compiler;
       const result: BuildResult = {
         root,
-        files: await measured,
+        files: await measureOutputs(root, files, options.brotli ?? false),
         warnings: [...warnings].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, warning]) => warning),
         compiler: units.some(({ context }) => context.compilation.ran) ? { name, version, reason } : undefined,
         cached: false,

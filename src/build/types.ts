@@ -25,7 +25,7 @@ export interface BuildResult {
   duration: number;
 }
 
-export type Stage = 'compiling' | 'bundling' | 'writing';
+export type Stage = 'waiting' | 'compiling' | 'bundling' | 'writing';
 
 export interface RunSettings {
   /** The files edited since this session's last run. Leave it out when files were added or removed, or when in doubt. */

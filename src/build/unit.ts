@@ -22,11 +22,19 @@ export interface Shared {
   memo: Memo;
   minify: BuildContext['minify'];
   warnings: Map<string, Warning>;
+  onceForAll: BuildContext['once'];
+}
+
+export function createOnce(): BuildContext['once'] {
+  const values = new Map<string, unknown>();
+  return <T>(key: string, make: () => T): T => {
+    if (!values.has(key)) values.set(key, make());
+    return values.get(key) as T;
+  };
 }
 
 export function createUnit(project: Project, plan: Plan, compilation: Compilation, shared: Shared): Unit {
-  const { inputs, memo, minify, warnings } = shared;
-  const values = new Map<string, unknown>();
+  const { inputs, memo, minify, warnings, onceForAll } = shared;
   const finishers: Parameters<BuildContext['onFinish']>[0][] = [];
   const context: BuildContext = {
     project,
@@ -38,10 +46,8 @@ export function createUnit(project: Project, plan: Plan, compilation: Compilatio
     addFolder: (folder) => void inputs.folders.add(folder),
     exists: (file) => inputs.exists(file),
     untracked: () => void (inputs.tracked = false),
-    once<T>(key: string, make: () => T): T {
-      if (!values.has(key)) values.set(key, make());
-      return values.get(key) as T;
-    },
+    once: createOnce(),
+    onceForAll,
     memo: (key, input, make) => memo.get(key, input, make),
     onFinish: (finish) => void finishers.push(finish),
   };

@@ -26,6 +26,8 @@ export interface BuildContext {
   untracked(): void;
   /** Calls `make` once a build for each key: for state and work that jobs share. */
   once<T>(key: string, make: () => T): T;
+  /** As `once`, but shared by all the profiles of one build. */
+  onceForAll<T>(key: string, make: () => T): T;
   /** As `once`, but kept from build to build under `watch`, while `input` stays the same. `make` must be pure. */
   memo<T>(key: string, input: string, make: () => T): T;
   /** Runs after all jobs. The files that it returns are written with the rest. */

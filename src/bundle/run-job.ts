@@ -30,7 +30,12 @@ export interface JobResult {
 }
 
 /** Sorts what Rollup made of a job into files and entries. */
-export function collect({ job }: JobContext, dir: string, output: OutputBundle, result: Omit<JobResult, 'finish'>): void {
+export function collect(
+  { job }: JobContext,
+  dir: string,
+  output: OutputBundle,
+  result: Omit<JobResult, 'finish'>,
+): void {
   const unclaimed = [...job.entries];
   for (const item of Object.values(output)) {
     const file = path.resolve(dir, item.fileName);

@@ -26,6 +26,8 @@ interface Compiled {
   checked: Checked;
 }
 
+const BESIDE_THE_OUTPUTS = /^(silent|raw|verbose|cache|clean|check|size|watchFiles|on[A-Z]\w+)$/;
+
 /** JSON that also tells apart the values that only a config in code can hold. */
 function keyOf(...parts: unknown[]): string {
   return JSON.stringify([process.version, process.platform, ...parts], (_, value: unknown) => {
@@ -49,8 +51,9 @@ export class BuildCache {
     const [{ root, options }] = projects;
     this.#store = new Store(path.resolve(root, options.cacheDir ?? 'node_modules/.cache/tsx-pack'));
     // The projects hold all that package.json, the tsconfig, the config and the flags came to.
-    const printing = { silent: false, raw: false, cache: true };
-    this.#key = keyOf(projects.map((project) => ({ ...project, inputs: [], options: { ...printing, ...project.options, ...printing } })));
+    const shaping = ({ options: all }: Project): unknown =>
+      Object.entries(all).filter(([name]) => !BESIDE_THE_OUTPUTS.test(name));
+    this.#key = keyOf(projects.map((project) => ({ ...project, inputs: [], options: shaping(project) })));
   }
 
   /** The last build of these projects, if nothing that it depended on has changed. */
@@ -100,7 +103,11 @@ export class BuildCache {
         const compiled: Compiled = { modules: await run.modules, checked: await run.checked };
         add(key, snapshotOf({ files: new Set(compiled.checked.files), folders: inputs.folders, probes }), compiled);
       }
-      const tools = takeSnapshot({ files: new Set(toolFiles()), folders: new Set(), probes }, new Set(), this.#startedAt);
+      const tools = takeSnapshot(
+        { files: new Set(toolFiles()), folders: new Set(), probes },
+        new Set(),
+        this.#startedAt,
+      );
       for (const [key, minified] of this.#minified) add(key, tools, minified);
     }
     return (result) => {

@@ -31,10 +31,14 @@ const holdsPackages = (folder: string): boolean => path.basename(folder) === 'no
 function listingOf(folder: string, ignored: ReadonlySet<string>): string {
   if (!isFolder(folder)) return '';
   const matters = (name: string): boolean =>
-    name !== 'node_modules' && !(holdsPackages(folder) && name.startsWith('.')) && !ignored.has(path.join(folder, name));
+    name !== 'node_modules' &&
+    !(holdsPackages(folder) && name.startsWith('.')) &&
+    !ignored.has(path.join(folder, name));
   return readdirSync(folder, { withFileTypes: true })
     .filter(({ name }) => matters(name))
-    .map((entry) => (entry.isSymbolicLink() ? `${entry.name}>${readlinkSync(path.join(folder, entry.name))}` : entry.name))
+    .map((entry) =>
+      entry.isSymbolicLink() ? `${entry.name}>${readlinkSync(path.join(folder, entry.name))}` : entry.name,
+    )
     .sort()
     .join('/');
 }

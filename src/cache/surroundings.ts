@@ -12,7 +12,15 @@ import type { Dependencies } from './snapshot';
 const INSTALL_RECORDS = ['.package-lock.json', '.modules.yaml', '.yarn-integrity', '.yarn-state.yml'];
 
 /** The packages whose versions shape the outputs, for package managers that keep no record. */
-const TOOLS = ['rollup', 'terser', 'oxc-minify', 'tslib', '@babel/core', '@babel/preset-env', '@rollup/plugin-commonjs'];
+const TOOLS = [
+  'rollup',
+  'terser',
+  'oxc-minify',
+  'tslib',
+  '@babel/core',
+  '@babel/preset-env',
+  '@rollup/plugin-commonjs',
+];
 
 function pathsIn(value: unknown): string[] {
   if (typeof value === 'string') return [value];
@@ -32,7 +40,9 @@ export function toolFiles(): string[] {
 function siblingDeclarations(root: string, folder: string): string[] {
   if (isInstalled(root, realpathSync(folder))) return [];
   const { types, typings, main = 'index.js', exports } = readManifest(folder);
-  return pathsIn([types, typings, main, exports]).map((target) => path.join(folder, target.replace(/\.([cm]?)js$/, '.d.$1ts')));
+  return pathsIn([types, typings, main, exports]).map((target) =>
+    path.join(folder, target.replace(/\.([cm]?)js$/, '.d.$1ts')),
+  );
 }
 
 /**
@@ -46,7 +56,8 @@ export function withSurroundings(projects: readonly [Project, ...Project[]], rea
   const probes = new Map(read.probes);
 
   const walked = new Set(ancestors(root));
-  for (const folder of walked) for (const inner of ['node_modules', 'node_modules/@types']) folders.add(path.join(folder, inner));
+  for (const folder of walked)
+    for (const inner of ['node_modules', 'node_modules/@types']) folders.add(path.join(folder, inner));
   for (const file of [...read.files].filter(isFile)) {
     for (let folder = path.dirname(file); !walked.has(folder); folder = path.dirname(folder)) {
       walked.add(folder);
@@ -59,7 +70,9 @@ export function withSurroundings(projects: readonly [Project, ...Project[]], rea
   }
   for (const { tsconfig } of projects) {
     const { paths = {}, typeRoots = [], baseUrl = [] } = tsconfig.compilerOptions;
-    const targets = Object.values(paths).flat().map((target) => path.dirname(target.replace(/\*.*/, '*')));
+    const targets = Object.values(paths)
+      .flat()
+      .map((target) => path.dirname(target.replace(/\*.*/, '*')));
     for (const folder of [targets, typeRoots as string[], baseUrl].flat()) folders.add(path.resolve(folder));
   }
   for (const name of Object.keys({ ...pkg.dependencies, ...pkg.peerDependencies, ...pkg.devDependencies })) {

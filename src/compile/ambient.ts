@@ -5,6 +5,7 @@ import { isFile, isFolder, isWithin, relativeTo, toPosix } from '../paths';
 import type { Plan } from '../plan/types';
 import type { Project } from '../project';
 import { readText } from '../read-text';
+import { hasMark } from '../write/mark';
 
 /** A tsconfig pattern, in which only `*`, `?` and `**` are special, and a folder stands for all that is in it. */
 function patternToRegExp(pattern: string): RegExp {
@@ -52,7 +53,7 @@ export function findAmbient({ root, tsconfig }: Project, plan: Plan): Ambient {
     if (isDeclaration(file)) {
       // One beside its own source is a leftover of some compiler run, which `tsc` ignores too.
       if (!['.ts', '.tsx'].some((extension) => isFile(file.replace(/\.d\.ts$/, extension)) && file.endsWith('.d.ts'))) {
-        found.files.add(file);
+        (hasMark(readText(file)) ? found.read : found.files).add(file);
       }
     } else if (
       isTypeScript(file) &&

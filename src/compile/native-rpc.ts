@@ -59,7 +59,8 @@ export class NativeServer {
   /** A server that nobody waits for does not keep our process running. */
   #keepAlive(needed: boolean): void {
     const { stdin, stdout, stderr } = this.#child;
-    for (const handle of [this.#child, stdin as Socket, stdout as Socket, stderr as Socket]) handle[needed ? 'ref' : 'unref']();
+    for (const handle of [this.#child, stdin as Socket, stdout as Socket, stderr as Socket])
+      handle[needed ? 'ref' : 'unref']();
   }
 
   #fail(error: Error): void {

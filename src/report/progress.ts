@@ -1,7 +1,12 @@
 import type { Stage } from '../build/types';
 import { colorsFor } from './colors';
 
-const LABELS: Record<Stage, string> = { compiling: 'Compiling', bundling: 'Bundling', writing: 'Writing' };
+const LABELS: Record<Stage, string> = {
+  waiting: 'Waiting for another build of',
+  compiling: 'Compiling',
+  bundling: 'Bundling',
+  writing: 'Writing',
+};
 const FRAMES = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 const CLEAR_LINE = '\r\x1b[2K';
 
@@ -15,7 +20,7 @@ export function startProgress(name: string): Progress {
   const { stdout } = process;
   if (!stdout.isTTY || process.env.TERM === 'dumb') {
     console.log(`Building ${name}`);
-    return { stage() {}, stop() {} };
+    return { stage: (stage) => void (stage === 'waiting' && console.log(`${LABELS.waiting} ${name}`)), stop() {} };
   }
   const colors = colorsFor(stdout);
   let label = 'Building';
