@@ -1,21 +1,29 @@
-import path from 'node:path';
 import type { BuildContext } from '../bundle/context';
 import type { Checked } from '../compile/types';
 import type { OutputFile } from '../write/types';
+import { Graph } from './graph';
+import { Places, flavoursOf } from './layout';
+import { settleAmbient } from './public-types';
+import { Trees } from './tree';
 
 /**
  * The declaration files for `plan.types`.
  * `assigned` holds the sources whose CommonJS output is `module.exports = <the default export>`.
  */
 export async function makeDeclarations(
-  { plan }: BuildContext,
-  { declarations }: Checked,
+  context: BuildContext,
+  checked: Checked,
   assigned: ReadonlySet<string>,
 ): Promise<OutputFile[]> {
   void assigned;
-  return [...declarations].map(([source, { text }]) => ({
-    path: path.join(plan.outDir, path.relative(plan.sourceRoot, source)).replace(/\.\w+$/, '.d.ts'),
-    content: text,
-    kind: 'types',
-  }));
+  const graph = new Graph(context, checked);
+  settleAmbient(context, checked, graph);
+  const trees = new Trees(graph, new Places(context));
+  for (const flavour of flavoursOf(context)) {
+    trees.add({
+      ...flavour,
+      entries: flavour.entries.map((entry) => ({ ...entry, source: graph.sourceOfEntry(entry.source) })),
+    });
+  }
+  return trees.files;
 }
