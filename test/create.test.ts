@@ -177,7 +177,12 @@ describe('where the running copy came from', () => {
     ['npm, a branch', FLAT, { ...declared(`${git}#main`), ...npmLock(`${git}#${COMMIT}`) }, `${git}#${COMMIT}`],
     ['npm, a registry', FLAT, { ...declared('^1'), ...npmLock('https://example.com/a.tgz') }, '^1.2.3'],
     ['npm, a URL', FLAT, declared('https://example.com/a.tgz'), 'https://example.com/a.tgz'],
-    ['pnpm, a workspace or catalog', STORE, { ...declared('catalog:'), ...pnpmLock('file:t/a.tgz') }, 'file:<root>/t/a.tgz'],
+    [
+      'pnpm, a workspace or catalog',
+      STORE,
+      { ...declared('catalog:'), ...pnpmLock('file:t/a.tgz') },
+      'file:<root>/t/a.tgz',
+    ],
     ['pnpm, git', STORE, { ...declared(git), ...pnpmLock(`${git}#${COMMIT}`) }, `${git}#${COMMIT}`],
     ['yarn or bun, a bare path', FLAT, declared('t/a.tgz'), 'file:<root>/t/a.tgz'],
     ['yarn or bun, a shorthand', FLAT, declared('owner/repo#v1'), 'owner/repo#v1'],
@@ -204,6 +209,8 @@ describe('where the running copy came from', () => {
     const spec = JSON.parse(here.read('lib/package.json')).devDependencies['tsx-pack'];
     expect(spec).toMatch(/^file:vendor\/tsx-pack-.*\.tgz$/);
     const { stdout } = await exec('tar', ['-tzf', spec.slice(5)], { cwd: here.path('lib') });
-    expect(stdout.split(/\r?\n/)).toEqual(expect.arrayContaining(['package/dist/cli.js', 'package/templates/base/gitignore']));
+    expect(stdout.split(/\r?\n/)).toEqual(
+      expect.arrayContaining(['package/dist/cli.js', 'package/templates/base/gitignore']),
+    );
   });
 });
