@@ -20,10 +20,10 @@ const NOISE = new Set([
 ]);
 
 function describeLog({ project }: JobContext, log: RollupLog): Warning {
-  const { root, configFile } = project;
+  const { root, configFile, options } = project;
   const file = log.loc?.file ?? log.id;
   const line = log.loc && !log.plugin ? `:${log.loc.line}:${log.loc.column + 1}` : '';
-  const fallback = log.plugin && configFile ? relativeTo(root, configFile) : 'Rollup';
+  const fallback = options.rollup && configFile ? relativeTo(root, configFile) : 'Rollup';
   const problem = stripVTControlCharacters(log.message)
     .replace(/^(\[plugin [^\]]*\] )?(.*? \(\d+:\d+\): )?/, '')
     .replace(/ \(Note that you need .*\)/, '')

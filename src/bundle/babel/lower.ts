@@ -1,9 +1,10 @@
 import { types as t, type PluginObj } from '@babel/core';
 import { addDefault } from '@babel/helper-module-imports';
 import type { TransformPluginContext, TransformResult } from 'rollup';
-import type { SyntaxLevel } from '../../plan/types';
+import type { JobContext } from '../context';
 import { POWER } from '../plugins/helpers';
-import { runBabel, targetsFor } from './run';
+import { targetsFor, transformsFor } from './levels';
+import { runBabel } from './run';
 
 /** Babel lowers `**` to `Math.pow`, which throws on bigints. This mends the calls that it made. */
 function keepBigintPowers(): PluginObj {
@@ -34,13 +35,23 @@ function keepBigintPowers(): PluginObj {
   };
 }
 
-const PRESETS = [[require.resolve('@babel/preset-env'), { modules: false, bugfixes: true }]];
+const PLUGINS = [keepBigintPowers];
 
 export function lower(
   rollup: TransformPluginContext,
+  context: JobContext,
   code: string,
   id: string,
-  level: SyntaxLevel,
 ): Promise<TransformResult> {
-  return runBabel(rollup, code, id, { targets: targetsFor(level), presets: PRESETS, plugins: [keepBigintPowers] });
+  const { level } = context.job;
+  // Babel sets a preset up once for as long as it is given the same list.
+  const presets = context.memo(`preset-env:${JSON.stringify(level)}`, '', () => [
+    [require.resolve('@babel/preset-env'), { modules: false, bugfixes: true, include: transformsFor(level) }],
+  ]);
+  return runBabel(rollup, code, id, {
+    cwd: context.project.root,
+    targets: targetsFor(level),
+    presets,
+    plugins: PLUGINS,
+  });
 }

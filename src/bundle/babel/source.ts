@@ -3,7 +3,8 @@ import type { TransformPluginContext, TransformResult } from 'rollup';
 import { isTypeScript } from '../../file-kinds';
 import type { CompilerOptions } from '../../project/types';
 import type { JobContext } from '../context';
-import { runBabel, targetsFor } from './run';
+import { targetsFor } from './levels';
+import { runBabel } from './run';
 
 /** JSX in JavaScript means what the tsconfig and the flags say it means in TypeScript. */
 export function reactPreset(options: CompilerOptions, code: string): PluginItem {
@@ -52,7 +53,7 @@ export function transformSource(
 ): Promise<TransformResult> {
   const presets = [reactPreset(project.tsconfig.compilerOptions, code)];
   if (!isTypeScript(id)) presets.push([require.resolve('@babel/preset-flow'), {}, 'tsx-pack:flow']);
-  const options: TransformOptions = {
+  const options: TransformOptions & { cwd: string } = {
     cwd: project.root,
     sourceType: 'unambiguous',
     envName: job.env ?? 'production',

@@ -22,7 +22,9 @@ async function fitsEdition(code: string, year: number): Promise<boolean> {
 }
 
 /** Brings each module that is newer than the job's syntax level down to it, bundled packages too. */
-export function lowerSyntax({ job: { level }, compilation, memo }: JobContext): Plugin {
+export function lowerSyntax(context: JobContext): Plugin {
+  const { job, compilation, memo } = context;
+  const { level } = job;
   const year = 'year' in level ? level.year : 5;
   return {
     name: 'lower-syntax',
@@ -32,7 +34,7 @@ export function lowerSyntax({ job: { level }, compilation, memo }: JobContext): 
       // Jobs of one level differ in the modules that read NODE_ENV, so the length keeps their results apart.
       return memo(`lower:${JSON.stringify(level)}:${id}:${code.length}`, code, async () => {
         if (year > 5 && (await fitsEdition(code, year))) return null;
-        return (await import('../babel/lower')).lower(this, code, id, level);
+        return (await import('../babel/lower')).lower(this, context, code, id);
       });
     },
   };
