@@ -5,6 +5,7 @@ export type { BuildResult, BuiltFile } from './build/types';
 export type { HookConfig, HookOptions, RollupHook } from './bundle/hook-types';
 export { CompileError, UserError, type Diagnostic, type Warning } from './errors';
 export type { Config, InlineOptions, Options } from './options';
+export type { Asset, AssetGroup, AssetStep } from './options/specs/styles';
 
 /** Gives a config file its types. */
 export function defineConfig(config: Config): Config {

@@ -25,7 +25,7 @@ export async function makeCompanions(unit: Unit, entriesOf: (job: Job) => BuiltE
 export async function makeOutputs(
   units: readonly Unit[],
   results: Map<Job, JobResult>,
-  { onEarlyWrite, onStage }: RunSettings,
+  { onEarlyWrite, onStage, signal }: RunSettings,
   writeEarly: (files: OutputFile[]) => Promise<unknown>,
 ): Promise<OutputFile[]> {
   // Rollup loads while the native compiler works.
@@ -40,13 +40,13 @@ export async function makeOutputs(
   const isLate = ({ job }: PreparedJob): boolean => job.minify || job.env === 'production';
   const [early, late] = [jobs.filter((one) => !isLate(one)), jobs.filter(isLate)];
   if (onEarlyWrite) {
-    await runJobs(early, results);
+    await runJobs(early, results, signal);
     for (const unit of units) await unit.checked();
     await writeEarly(filesOf(early));
     onEarlyWrite();
   }
   // Minified jobs go first, so that the minifier works while the others are linked.
-  await runJobs(onEarlyWrite ? late : [...late, ...early], results);
+  await runJobs(onEarlyWrite ? late : [...late, ...early], results, signal);
 
   const files = filesOf(jobs);
   for (const unit of units) files.push(...(await makeCompanions(unit, (job) => results.get(job)?.entries ?? [])));

@@ -30,7 +30,11 @@ export class Session {
   }
 
   /** Plans each project and starts its compiler. */
-  async begin(projects: Projects, warnings: Map<string, Warning>, changed?: readonly string[]): Promise<Unit[]> {
+  async begin(
+    projects: Projects,
+    warnings: Map<string, Warning>,
+    { changed, signal }: RunSettings = {},
+  ): Promise<Unit[]> {
     const inputs = (this.inputs = new Inputs());
     this.#memo.nextBuild();
     for (const file of projects[0].inputs) inputs.files.add(file);
@@ -39,7 +43,7 @@ export class Session {
       makePlan(project, diskTree(project.root, inputs)),
     ]);
     const minify: Minifier['minify'] = (request) => {
-      const run = (): ReturnType<Minifier['minify']> => this.#minifier.minify(request);
+      const run = (): ReturnType<Minifier['minify']> => this.#minifier.minify(request, signal);
       return this.cache ? this.cache.minify(request, run) : run();
     };
     const shared = { inputs, warnings, minify, memo: this.#memo, onceForAll: createOnce() };
@@ -61,7 +65,7 @@ export class Session {
     let written = false;
     try {
       settings.onStage?.('compiling');
-      units = await this.begin(projects, warnings, settings.changed);
+      units = await this.begin(projects, warnings, settings);
       const needsTerser = ({ context: { project, plan } }: Unit): boolean =>
         plan.jobs.some((job) => job.minify && usesTerser(project.options.minifier, job.level));
       if (units.some(needsTerser)) this.#minifier.warmUp();
@@ -70,16 +74,20 @@ export class Session {
       const hasHook = projects.some((project) => project.options.rollup);
       const request = { root, outDir, sources: this.inputs.files, startedAt };
       const { writeOutputs } = await import('../write');
-      const writeEarly = (early: OutputFile[]): Promise<unknown> =>
-        writeOutputs({ ...request, files: distinctOutputs(root, early, hasHook), clean: false });
+      const writeEarly = async (early: OutputFile[]): Promise<void> => {
+        const files = await writeOutputs({ ...request, files: distinctOutputs(root, early, hasHook), clean: false });
+        settings.onWrite?.(files);
+      };
       const made = distinctOutputs(root, await makeOutputs(units, results, settings, writeEarly), hasHook);
       const store = await this.cache?.prepare(this.inputs, made, outDir);
+      settings.signal?.throwIfAborted();
       settings.onStage?.('writing');
       const beforeClean = async (): Promise<void> => {
         written = true;
         for (const result of results.values()) await result.finish(true);
       };
       const files = await writeOutputs({ ...request, files: made, clean: options.clean ?? true, beforeClean });
+      settings.onWrite?.(files);
 
       const { name, version, reason } = compiler;
       const result: BuildResult = {

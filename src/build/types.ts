@@ -32,5 +32,9 @@ export interface RunSettings {
   changed?: readonly string[];
   /** Write the development and ES module files as soon as they are ready, and call this; production follows. */
   onEarlyWrite?(): void;
+  /** Called with the files of each write. */
+  onWrite?(files: readonly OutputFile[]): void;
+  /** Gives up the run, unless it is writing already. The session stays usable. */
+  signal?: AbortSignal;
   onStage?(stage: Stage): void;
 }

@@ -7,6 +7,7 @@ import type { PackagePattern } from '../options/specs/code';
 import type { Job } from '../plan/types';
 import { isRuntimeDependency, packageNameOf } from '../project/package-json';
 import { isRelative, resolveImport } from '../project/resolve';
+import { isImportedFile } from '../styles/kinds';
 import type { JobContext } from './context';
 
 function toRegExp(pattern: PackagePattern): RegExp {
@@ -39,7 +40,7 @@ export function hasGlobals(job: Job): boolean {
 }
 
 /** What `alias` makes of a specifier: an absolute path, another specifier, or undefined. */
-export function aliasFor({ project }: JobContext, specifier: string): string | undefined {
+export function aliasFor({ project }: Pick<JobContext, 'project'>, specifier: string): string | undefined {
   const matches = Object.entries(project.options.alias ?? {}).filter(([key]) => `${specifier}/`.startsWith(`${key}/`));
   const [key, target] = matches.sort(([a], [b]) => b.length - a.length)[0] ?? [];
   if (key === undefined || target === undefined || `${specifier}/`.startsWith(`${target}/`)) return undefined;
@@ -88,7 +89,7 @@ export function externalOption(context: JobContext): (id: string, importer?: str
   const isListed = matcher(options.external);
   return (id, importer = path.join(root, 'index.js'), isResolved) => {
     if (isResolved || id.startsWith('\0')) return false;
-    if (isRelative(id)) return isListed(id);
+    if (isRelative(id) || isImportedFile(id)) return isListed(id);
     if (id.startsWith('#') || aliasFor(context, id) || shimsJsxRuntime(context, id)) return false;
     const isOwn = !importer.startsWith('\0') && !isInstalled(root, importer);
     return (!isOwn || resolveOwn(context, id, importer) === id) && staysOut(id, importer);

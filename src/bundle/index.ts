@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Job } from '../plan/types';
 import type { BuildContext, JobContext } from './context';
 import { finalConfig, type FinalConfig } from './hook';
@@ -30,10 +31,17 @@ export async function prepareJobs(build: BuildContext): Promise<PreparedJob[]> {
  * Runs jobs one at a time, so that one module graph is in the making at once; but while one waits for the minifier,
  * the next goes on. `results` gains each one that succeeds, also when another fails, for the caller to finish.
  */
-export async function runJobs(jobs: readonly PreparedJob[], results: Map<Job, JobResult>): Promise<void> {
+export async function runJobs(
+  jobs: readonly PreparedJob[],
+  results: Map<Job, JobResult>,
+  signal?: AbortSignal,
+): Promise<void> {
   const running: Promise<void>[] = [];
   const failures: unknown[] = [];
   for (const { job, context, config, idle } of jobs) {
+    // Linking never yields to events, and the news of an edit is one.
+    if (signal) await setImmediate();
+    if (signal?.aborted) break;
     const run = runJob(context, config).then(
       (result) => void results.set(job, result),
       (error: unknown) => void failures.push(error),
@@ -44,4 +52,5 @@ export async function runJobs(jobs: readonly PreparedJob[], results: Map<Job, Jo
   }
   await Promise.all(running);
   if (failures.length > 0) throw failures[0];
+  signal?.throwIfAborted();
 }

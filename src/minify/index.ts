@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { UserError, messageOf } from '../errors';
@@ -30,12 +31,19 @@ export class Minifier {
     if (this.#workers.size === 0) this.#spawn();
   }
 
-  async minify(request: MinifyRequest): Promise<Minified> {
+  async minify(request: MinifyRequest, signal?: AbortSignal): Promise<Minified> {
     const isTerser = usesTerser(request.tool, request.level);
+    if (signal) setMaxListeners(0, signal);
     try {
       if (!isTerser) return await (await import('./oxc')).minifyWithOxc(request);
       return await new Promise<Minified>((resolve, reject) => {
-        this.#queue.push({ request, resolve, reject });
+        const task = { request, resolve, reject };
+        signal?.throwIfAborted();
+        signal?.addEventListener('abort', () => {
+          if (this.#queue.includes(task)) this.#queue.splice(this.#queue.indexOf(task), 1);
+          reject(new Error('the build was given up'));
+        });
+        this.#queue.push(task);
         this.#dispatch();
       });
     } catch (cause) {

@@ -50,7 +50,7 @@ function asStatement(node: t.Expression, path: NodePath): t.Statement | undefine
 }
 
 /** babel-plugin-dev-expression, shown only the places where its rewrite keeps the code's meaning. */
-function guardedPlugin(api: unknown): PluginObj {
+export function guardedPlugin(api: unknown): PluginObj {
   const { visitor } = createPlugin(api);
   const rewrite = (path: NodePath, visit: (path: NodePath) => void): void => {
     // The check that goes in reads the global `process`.

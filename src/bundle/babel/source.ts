@@ -23,7 +23,7 @@ export function reactPreset(options: CompilerOptions, code: string): PluginItem 
 const isNamed = (item: PluginItem, pattern: RegExp): boolean => pattern.test((item as ConfigItem).file?.resolved ?? '');
 
 /** The project's Babel config, with ours behind it: what it does not bring itself, and ES modules left alone. */
-function merge(theirs: TransformOptions, presets: PluginItem[], plugins: PluginItem[]): TransformOptions {
+export function merge(theirs: TransformOptions, presets: PluginItem[], plugins: PluginItem[]): TransformOptions {
   const keepsModules = (item: PluginItem): PluginItem => {
     const { value, options, dirname } = item as ConfigItem;
     if (!isNamed(item, /[\\/]preset-env[\\/]/)) return item;

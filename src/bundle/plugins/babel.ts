@@ -2,7 +2,7 @@ import type { Plugin } from 'rollup';
 import { isOwnCode, isTypeScript } from '../../file-kinds';
 import type { JobContext } from '../context';
 
-const MACRO = /['"][^'"\n]*[./]macro(\.c?js)?['"]/;
+export const MACRO = /['"][^'"\n]*[./]macro(\.c?js)?['"]/;
 
 /** Runs Babel on the project's modules that need it: for JSX, Flow, macros, or the project's own Babel config. */
 export function babel(context: JobContext): Plugin {

@@ -6,7 +6,7 @@ import type { JobContext } from '../context';
 import { isStandalone } from '../externals';
 
 /** The code for a value of `define`. A key that starts with `@` gives code, as in microbundle. */
-function codeFor(key: string, value: unknown): string {
+export function codeFor(key: string, value: unknown): string {
   if (key.startsWith('@')) return /^[\w$.]+$/.test(String(value)) ? String(value) : `(${String(value)})`;
   if (typeof value === 'bigint') return `(${value}n)`;
   const code =
