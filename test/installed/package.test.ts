@@ -1,0 +1,130 @@
+import fs from 'node:fs';
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import { Fixture, REPO, project } from '../support/project';
+import { addTsxPack, attempt, bin, gitUrl, sh, start } from './support';
+
+const source = (greeting) =>
+  `const enum Mark {\n  Bang = "!",\n}\n\nexport const greet = (name: string): string => "${greeting} " + name + Mark.Bang;\n`;
+
+function library(devDependencies = {}, files = {}) {
+  return project({
+    'package.json': {
+      license: 'MIT',
+      main: 'dist/index.js',
+      files: ['dist'],
+      types: 'dist/index.d.ts',
+      devDependencies,
+    },
+    'tsconfig.json': {
+      compilerOptions: { strict: true, target: 'es2020', module: 'esnext', moduleResolution: 'bundler' },
+    },
+    'src/index.ts': source('Hello'),
+    'test/index.test.ts': `import { greet } from "../src";\n\ntest("greets", () => expect(greet("you")).toBe("Hello you!"));\n`,
+    ...files,
+  });
+}
+
+const tsxPack = (lib, ...args) => sh(lib.root, bin(lib, 'tsx-pack'), ...args);
+const greeting = (lib) => lib.node(`return require('./').greet('you');`);
+
+/** Runs build, test, lint and watch, each on good input and on a change that it must notice. */
+async function dailyLoop(lib, compiler) {
+  expect((await tsxPack(lib, 'build')).output).toMatch(compiler);
+  expect(await greeting(lib)).toBe('Hello you!');
+  expect((await tsxPack(lib, 'test')).output).toMatch(/Tests:\s+1 passed/);
+  await tsxPack(lib, 'lint', '--max-warnings', '0');
+
+  lib.write({ 'test/bad.ts': 'const unused: any = 1;\n' });
+  const lint = await attempt(lib.root, bin(lib, 'tsx-pack'), 'lint', '--max-warnings', '0');
+  expect(lint).toMatchObject({ code: 1, output: expect.stringContaining('@typescript-eslint/') });
+
+  const watch = start(lib.root, process.execPath, lib.path('node_modules/tsx-pack/bin/tsx-pack.js'), 'watch');
+  try {
+    await watch.until(() => watch.output.includes('Watching for changes'));
+    lib.write({ 'src/index.ts': source('Bye') });
+    await watch.until(() => lib.read('dist/lib.cjs.development.js').includes('Bye'));
+  } finally {
+    await watch.stop();
+  }
+  expect(await greeting(lib)).toBe('Bye you!');
+}
+
+describe.each(['npm', 'pnpm'])('installed with %s', (manager) => {
+  test.each([
+    ['5.8.3', /classic.*5\.8\.3|5\.8\.3.*classic/],
+    ['7.0.2', /native.*7\.0\.2|7\.0\.2.*native/],
+    ['7.1.2', /native.*7\.1\.2|7\.1\.2.*native/],
+  ])('from the tarball, it leaves the project its tsc %s, and works with it', async (typescript, compiler) => {
+    const lib = library({ typescript });
+    const tscVersion = async () => (await sh(lib.root, bin(lib, 'tsc'), '--version')).stdout.trim();
+    await sh(lib.root, manager, 'install');
+    await addTsxPack(lib, manager);
+    expect(await tscVersion()).toBe(`Version ${typescript}`);
+    // An install from the lock file links every command at once, so that another could come first.
+    lib.remove('node_modules');
+    await sh(lib.root, manager, ...(manager === 'npm' ? ['ci'] : ['install', '--frozen-lockfile']));
+    expect(await tscVersion()).toBe(`Version ${typescript}`);
+    await dailyLoop(lib, compiler);
+  });
+
+  test('from a git URL, it works with no TypeScript in the project, and what it creates installs too', async () => {
+    const lib = library();
+    await addTsxPack(lib, manager, gitUrl());
+    await dailyLoop(lib, /native/);
+
+    await sh(
+      lib.root,
+      manager,
+      'exec',
+      ...(manager === 'npm' ? ['--'] : []),
+      'tsx-pack',
+      'create',
+      'child',
+      '--dir',
+      '../child',
+    );
+    const child = new Fixture(lib.path('../child'));
+    const [url, commit] = JSON.parse(child.read('package.json')).devDependencies['tsx-pack'].split('#');
+    expect([url, commit]).toEqual([gitUrl(), expect.stringMatching(/^[\da-f]{40}$/)]);
+    expect(await child.node(`return require('child').sum(1, 2);`)).toBe(3);
+  }, 600_000);
+});
+
+describe('dependencies', () => {
+  test('every package that the shipped code names is declared', () => {
+    const { name, dependencies, optionalDependencies, peerDependencies } = require('../../package.json');
+    const declared = { [name]: '', ...dependencies, ...optionalDependencies, ...peerDependencies };
+    const named = fs
+      .readdirSync(path.join(REPO, 'dist'), { recursive: true })
+      .filter((file) => file.endsWith('.js'))
+      .map((file) => fs.readFileSync(path.join(REPO, 'dist', file), 'utf8'))
+      .flatMap((code) => [...code.matchAll(/\brequire(?:\.resolve)?\(["']((?:@[\w-]+\/)?\w[\w.:-]*)[^"']*["']\)/g)])
+      .map(([, specifier]) => specifier);
+    expect(named).toContain('rollup');
+    expect([...new Set(named)].filter((one) => !isBuiltin(one) && !(one in declared))).toEqual([]);
+  });
+
+  test('with nothing hoisted, every command works, and so do the API and its types', async () => {
+    const lib = library(
+      {},
+      {
+        'pnpm-workspace.yaml': 'hoist: false\n',
+        'tsx-pack.config.ts': `import { defineConfig } from 'tsx-pack';\nexport default defineConfig({ rollup: (config) => config });`,
+      },
+    );
+    await addTsxPack(lib, 'pnpm');
+    expect(lib.exists('node_modules/.bin/tsc')).toBe(false);
+    await tsxPack(lib, 'build', '--compiler', 'classic', '--format', 'cjs,umd', '--legacy');
+    expect(await greeting(lib)).toBe('Hello you!');
+    await dailyLoop(lib, /native/);
+    await tsxPack(lib, 'build');
+    for (const command of ['check', 'size']) await tsxPack(lib, command);
+    const api = `return [typeof require('tsx-pack').build, typeof (await import('tsx-pack')).build];`;
+    expect(await lib.node(api)).toEqual(['function', 'function']);
+
+    await sh(lib.root, 'pnpm', 'add', '-D', 'typescript@7.1.2', '@types/node@20');
+    const strictly = ['--ignoreConfig', '--noEmit', '--module', 'preserve', '--types', 'node'];
+    await sh(lib.root, bin(lib, 'tsc'), ...strictly, 'tsx-pack.config.ts');
+  });
+});

@@ -1,0 +1,158 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { inBrowser } from '../support/browser';
+import { Fixture, REPO, project } from '../support/project';
+import { attempt, modernYarn, sh, start, tarball } from './support';
+
+/** Runs `create` through a package manager's one-off runner, in an empty folder. */
+async function create(runner, ...args) {
+  const here = project();
+  here.remove('package.json');
+  await sh(here.root, ...runner, 'create', '@acme/fresh', ...args);
+  return new Fixture(here.path('fresh'));
+}
+
+const npx = () => ['npx', '--yes', '--package', tarball(), 'tsx-pack'];
+const dependency = (lib) => JSON.parse(lib.read('package.json')).devDependencies['tsx-pack'];
+
+async function passesItsScripts(lib, manager) {
+  // The install has built it, through `prepare`.
+  const names = `return [Object.keys(require('@acme/fresh')), Object.keys(await import('@acme/fresh'))];`;
+  const [required, imported] = await lib.node(names);
+  expect(required).toHaveLength(1);
+  expect(imported).toEqual(required);
+
+  const outputs = {};
+  for (const script of ['build', 'test', 'lint', 'check']) {
+    outputs[script] = (await sh(lib.root, manager, 'run', script)).output;
+    expect(outputs[script]).not.toMatch(/^warning |\d+:\d+\s+warning/m);
+  }
+  expect(outputs.build).toContain('native');
+  expect(outputs.test).toMatch(/Tests:\s+1 passed/);
+}
+
+async function countsClicks(button) {
+  expect(await button.textContent()).toBe('Likes: 0');
+  await button.click();
+  await button.filter({ hasText: 'Likes: 1' }).waitFor();
+}
+
+/** With SCREENSHOTS set to a folder, keeps a picture of the page there. */
+async function photograph(page, name) {
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`) });
+}
+
+describe.each(['basic', 'react', 'react-with-storybook'])('the %s template, created with npx', (template) => {
+  let lib;
+  beforeAll(async () => {
+    lib = await create(npx(), '--template', template);
+  });
+
+  test('depends on the tarball, and builds, tests, lints and checks clean', async () => {
+    expect(dependency(lib)).toBe(`file:${tarball().replaceAll(path.sep, '/')}`);
+    await passesItsScripts(lib, 'npm');
+  });
+
+  test('passes publint and attw', async () => {
+    await sh(lib.root, 'npm', 'pack', '--pack-destination', '..');
+    expect((await sh(lib.root, 'publint', '--strict', '../acme-fresh-0.1.0.tgz')).output).toContain('All good');
+    expect((await sh(lib.root, 'attw', '../acme-fresh-0.1.0.tgz')).output).toContain('No problems found');
+  });
+
+  test('has no type error in any file, and every file is formatted', async () => {
+    const compiler = `node_modules/@typescript/typescript-${process.platform}-${process.arch}/lib/tsc`;
+    await sh(lib.root, lib.path(compiler), '-p', '.');
+    await sh(lib.root, path.join(REPO, 'node_modules/.bin/prettier'), '--check', '.');
+  });
+
+  if (template === 'basic') {
+    test('publishes only what passes the check', async () => {
+      const publish = () => attempt(lib.root, 'npm', 'publish', '--dry-run', '--offline');
+      expect(await publish()).toMatchObject({ code: 0, output: expect.stringContaining('dist/index.cjs') });
+      const source = lib.read('src/index.ts');
+      lib.write({ 'src/index.ts': `${source}throw new Error('broken on load');\n` });
+      const refused = await publish();
+      lib.write({ 'src/index.ts': source });
+      expect(refused).toMatchObject({ code: 1, output: expect.stringContaining('broken on load') });
+    });
+
+    test('commits only what lints, and nothing that was built or installed', async () => {
+      await sh(lib.root, 'git', 'add', '.');
+      await sh(lib.root, 'git', 'commit', '-m', 'Start');
+      const { stdout } = await sh(lib.root, 'git', 'ls-files');
+      expect(stdout).toContain('.github/workflows/ci.yml');
+      expect(stdout).not.toMatch(/^(dist|node_modules|\.husky\/_)/m);
+      lib.write({ 'src/index.ts': 'export   const a = 1\n' });
+      const refused = await attempt(lib.root, 'git', 'commit', '-am', 'Break');
+      expect(refused).toMatchObject({ code: 1, output: expect.stringContaining('prettier') });
+    });
+  }
+
+  if (template === 'react') {
+    test('its playground works in Chromium, built and served', async () => {
+      await sh(lib.root, 'npm', 'run', 'playground:build');
+      const args = [lib.path('node_modules/vite/bin/vite.js'), 'playground', '--host', '127.0.0.1'];
+      const vite = start(lib.root, process.execPath, ...args);
+      try {
+        const [served] = await vite.until(() => /http:\/\/127\.0\.0\.1:\d+\//.exec(vite.output));
+        await inBrowser(lib.path('playground/dist'), async (page, built) => {
+          for (const address of [built, served]) {
+            await page.goto(address);
+            await countsClicks(page.getByRole('button'));
+          }
+          await photograph(page, 'playground');
+        });
+      } finally {
+        await vite.stop();
+      }
+    });
+  }
+
+  if (template === 'react-with-storybook') {
+    test('its built Storybook works in Chromium', async () => {
+      await sh(lib.root, 'npm', 'run', 'storybook:build');
+      await inBrowser(lib.path('storybook-static'), async (page, origin) => {
+        await page.goto(`${origin}/?path=/story/counter--default`);
+        await countsClicks(page.frameLocator('#storybook-preview-iframe').locator('#storybook-root button'));
+        await page.getByText('In Tens').waitFor();
+        await photograph(page, 'storybook');
+      });
+    });
+  }
+});
+
+describe('other package managers', () => {
+  const lockFiles = (lib) => fs.readdirSync(lib.root).filter((file) => /\block\b/.test(file));
+
+  test('pnpm dlx', async () => {
+    const runner = ['pnpm', 'dlx', '--allow-build=!@parcel/watcher', tarball()];
+    const lib = await create(runner, '--template', 'react-with-storybook');
+    expect(lockFiles(lib)).toEqual(['pnpm-lock.yaml']);
+    expect(dependency(lib)).toMatch(/\/tsx-pack\.tgz$/);
+    await passesItsScripts(lib, 'pnpm');
+    await sh(lib.root, 'pnpm', 'run', 'playground:build');
+  });
+
+  test('bunx', async () => {
+    const lib = await create(['bunx', '--package', tarball(), 'tsx-pack']);
+    expect(lockFiles(lib)).toEqual(['bun.lock']);
+    expect(dependency(lib)).toMatch(/\/tsx-pack\.tgz$/);
+    await passesItsScripts(lib, 'bun');
+  });
+
+  test('Yarn 1', async () => {
+    const host = project();
+    await sh(host.root, 'yarn', 'add', tarball());
+    await sh(host.root, 'yarn', 'tsx-pack', 'create', '@acme/fresh', '--dir', '../fresh');
+    const lib = new Fixture(host.path('../fresh'));
+    expect(lockFiles(lib)).toEqual(['yarn.lock']);
+    await passesItsScripts(lib, 'yarn');
+  });
+
+  test('yarn dlx, which keeps no record of the tarball', async () => {
+    const lib = await create([modernYarn(), 'dlx', '--package', `tsx-pack@${tarball()}`, 'tsx-pack']);
+    expect(lockFiles(lib)).toEqual(['yarn.lock']);
+    expect(dependency(lib)).toMatch(/^file:vendor\//);
+    await passesItsScripts(lib, modernYarn());
+  });
+});
