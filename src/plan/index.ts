@@ -1,80 +1,88 @@
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { UserError } from '../errors';
-import { toList } from '../options/spec';
-import { isFile } from '../paths';
+import { UserError, type Warning } from '../errors';
+import { isWithin, relativeTo } from '../paths';
 import type { Project } from '../project';
-import { yearOf } from '../project/compiler-defaults';
-import type { Env, Format, Job, Plan, SourceTree } from './types';
+import { isRuntimeDependency } from '../project/package-json';
+import { planBuilds } from './builds';
+import { Claims } from './claims';
+import { planTypes } from './declarations';
+import { defaultOutputs, namedEntries } from './default-outputs';
+import { diskTree } from './disk-tree';
+import { commonFolder } from './folders';
+import { askedFormats } from './formats';
+import { planJobs } from './jobs';
+import { readLayout, type Layout } from './layout';
+import { refuseTooMany } from './limits';
+import { isBuildFolder } from './names';
+import { promisedOutputs, type Output } from './outputs';
+import { readPromises, type Promises } from './promises';
+import { readSkip } from './skip';
+import type { Plan, SourceTree } from './types';
 
-/** Told of each look at the disk, so that the cache and the watcher know what the plan depends on. */
-export interface Recorder {
-  exists(file: string): boolean;
-  folders: Set<string>;
-}
+export { diskTree, type Recorder } from './disk-tree';
+export { plannedFiles, type PlannedFile } from './planned-files';
 
-export function diskTree(root: string, recorder?: Recorder): SourceTree {
-  return {
-    isFile: (file) => recorder?.exists(file) ?? isFile(file),
-    glob(pattern) {
-      // eslint-disable-next-line @typescript-eslint/no-require-imports -- most projects have no glob
-      const { globSync } = require('tinyglobby') as typeof import('tinyglobby');
-      return globSync(pattern, { cwd: root, ignore: ['**/node_modules/**'] })
-        .sort()
-        .map((file) => path.resolve(root, file));
-    },
-  };
-}
-
-export function makePlan({ root, pkg, options, tsconfig, browsers }: Project, tree: SourceTree = diskTree(root)): Plan {
-  const usual = ['ts', 'tsx', 'js', 'jsx', 'mts', 'mjs'].map((extension) => `src/index.${extension}`);
-  const source = (toList(options.entry)[0] ? toList(options.entry) : usual)
-    .map((one) => path.join(root, one))
-    .find(tree.isFile);
-  if (!source) throw new UserError('package.json', 'there is no entry.', 'Add src/index.ts, or pass --entry.');
-  const outDir = path.resolve(root, options.outDir ?? 'dist');
-  const name = (pkg.name ?? 'index').replace(/^@.*\//, '').toLowerCase();
-  const job = (format: Format, env?: Env): Job => {
-    const suffix = [format, env, env === 'production' && 'min', 'js'].filter(Boolean).join('.');
-    return {
-      format,
-      formatName: format,
-      env,
-      target: options.target === 'node' ? 'node' : 'browser',
-      entries: [{ source, file: path.join(outDir, `${name}.${suffix}`), field: '--format' }],
-      dir: outDir,
-      chunkFileNames: `[name]-[hash].${suffix}`,
-      level: options.legacy
-        ? { year: 5 }
-        : browsers
-          ? { browsers }
-          : { year: yearOf(tsconfig.compilerOptions.target) ?? 2020 },
-      minify: env === 'production',
-      sourcemap: true,
-      bundle: 'none',
-      globalName: options.name ?? name.replace(/\W+(.)/g, (_, letter: string) => letter.toUpperCase()),
-      esModule: Boolean(tsconfig.compilerOptions.esModuleInterop),
-      interop: 'auto',
-      strict: true,
-    };
-  };
-  const formats = toList(options.format ?? ['cjs', 'esm']) as Format[];
-  const jobs = formats.flatMap((format) =>
-    format === 'esm' ? job(format) : [job(format, 'development'), job(format, 'production')],
+function nothingToBuild({ root, sourceRoot }: Layout, hasOutputs: boolean): UserError {
+  if (hasOutputs) return new UserError('--skip', 'leaves nothing to build.', 'Skip less, or add to --format.');
+  const looked = ['ts', 'tsx', 'js', 'jsx', 'mts', 'mjs'].map((extension) =>
+    relativeTo(root, path.join(sourceRoot, `index.${extension}`)),
   );
-  const [development = '', production = ''] = jobs
-    .filter((one) => one.format === 'cjs')
-    .map((one) => one.entries[0]?.file);
+  const remedy = `Looked for ${looked.join(', ')}. Add one, set "source", or pass --entry.`;
+  return new UserError('package.json', 'there is no entry.', remedy);
+}
+
+/** A package that puts all its files in `build` or `lib` gets its styles there too. */
+function outDirOf({ root, outDir, sourceRoot, project }: Layout, outputs: readonly Output[]): string {
+  const files = outputs.filter((one) => !one.executable).map(({ file }) => file);
+  if (project.options.outDir !== undefined || files.length === 0) return outDir;
+  const [top = ''] = relativeTo(root, commonFolder(files)).split('/');
+  return isBuildFolder(top) && !isWithin(path.join(root, top), sourceRoot) ? path.join(root, top) : outDir;
+}
+
+function subpathsOf({ pkg }: Project, { subpaths, main }: Promises): Plan['subpaths'] {
+  const { name } = pkg;
+  // A package may wrap the dependency, or the built-in module, whose name it has.
+  if (!name || isRuntimeDependency(pkg, name) || isBuiltin(name)) return {};
+  const known = subpaths.size > 0 || main === undefined ? [...subpaths] : [['.', main] as const];
+  return Object.fromEntries(known.map(([key, source]) => [name + key.slice(1), source]));
+}
+
+/** Everything that a build of the project will write. It knows of the disk only what `tree` tells. */
+export function makePlan(project: Project, tree: SourceTree = diskTree(project.root)): Plan {
+  const warnings: Warning[] = [];
+  const warn = (warning: Warning): void => void warnings.push(warning);
+  const layout = readLayout(project, tree);
+  const skip = readSkip(project);
+  const promises = readPromises(layout, skip, warn);
+  const promised = promisedOutputs(layout, promises.code, warn);
+  const entries = namedEntries(layout, promises, promised);
+  const possible = [...promised, ...defaultOutputs(layout, entries, promises, promised, skip)];
+  const sources = new Set([...possible, ...promises.types].map(({ source }) => source));
+  refuseTooMany(sources.size, 'package.json', 'names');
+
+  const asked = askedFormats(project);
+  const outputs = possible.filter(
+    ({ format, file, env }) =>
+      (asked?.includes(format) ?? true) && skip.keepsFormat(format) && skip.keepsFile(file) && !(env && skip.has(env)),
+  );
+  const hasTypes = project.options.types !== false && !skip.has('types');
+  const types = hasTypes
+    ? planTypes(layout, promises, entries, outputs).filter(({ file }) => skip.keepsFile(file))
+    : [];
+  if (outputs.length === 0 && types.length === 0)
+    throw nothingToBuild(layout, project.options.skip !== undefined && (possible.length > 0 || Boolean(promises.main)));
+
+  const claims = new Claims(project.root, sources);
+  for (const claim of [...outputs, ...types]) claims.add(claim);
+  const { builds, switches } = planBuilds(layout, outputs, promises.main, claims);
   return {
-    jobs,
-    switches: development
-      ? [{ file: path.join(outDir, 'index.js'), field: 'main', source, development, production }]
-      : [],
-    types: /\.m?tsx?$/.test(source)
-      ? [{ source, file: path.join(outDir, 'index.d.ts'), field: 'types', format: 'cjs' }]
-      : [],
-    outDir,
-    sourceRoot: path.dirname(source),
-    subpaths: {},
-    warnings: [],
+    jobs: planJobs(layout, builds, promises.main, warn),
+    switches,
+    types,
+    outDir: outDirOf(layout, outputs),
+    sourceRoot: layout.sourceRoot,
+    subpaths: subpathsOf(project, promises),
+    warnings,
   };
 }

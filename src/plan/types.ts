@@ -16,6 +16,8 @@ export interface JobEntry {
   field: string;
   /** A `bin`: it gets a shebang and the executable bit. */
   executable?: boolean;
+  /** It stands behind a switch, so consumers never name it. */
+  internal?: boolean;
 }
 
 /** One Rollup run. Its entries share their chunks, and all per-output options are settled. */
@@ -26,7 +28,9 @@ export interface Job {
   /** Undefined leaves `process.env.NODE_ENV` to the consumer. */
   env?: Env;
   target: Target;
-  /** Exactly one for `umd` and `iife`, which cannot share chunks. */
+  /** Further conditions under which package.json's `imports` resolve, such as `react-server`. */
+  conditions?: string[];
+  /** Exactly one for `umd` and `iife`, which cannot share chunks. Two may have the same source. */
   entries: JobEntry[];
   /** The deepest folder that holds all its entries' files. Chunks go below it. */
   dir: string;
@@ -85,6 +89,8 @@ export interface Plan {
 /** All that planning may know of the disk. Paths are absolute. */
 export interface SourceTree {
   isFile(file: string): boolean;
+  /** Whether the file is there, and shows no sign that a build made it. */
+  isHandWritten(file: string): boolean;
   /** The files that match a glob, which is relative to the project; sorted. */
   glob(pattern: string): string[];
 }

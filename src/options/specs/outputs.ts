@@ -6,6 +6,7 @@ export interface OutputOptions {
   entry?: string | string[];
   entries?: Record<string, string>;
   outDir?: string;
+  fileName?: string;
   format?: FormatName | 'es' | (FormatName | 'es')[];
   target?: 'browser' | 'web' | 'node';
   name?: string;
@@ -39,12 +40,13 @@ export const outputSpecs: Specs<OutputOptions> = {
     aliases: ['input'],
     help: 'Entry file or glob; may be repeated',
   },
-  entries: { schema: mapOf(string), help: 'The source of each subpath or output path that package.json names' },
-  outDir: text('Folder for outputs that package.json does not place', {
+  entries: { schema: mapOf(string), help: 'The source of each subpath or output path; one that is new adds an output' },
+  outDir: text('Folder for the outputs, in place of dist', {
     short: 'o',
     aliases: ['output'],
     default: 'dist',
   }),
+  fileName: text("Start of the file names that package.json does not give; by default, the package's name"),
   format: {
     schema: oneOrMany(oneOf(...FORMAT_NAMES, 'es')),
     flag: 'list',
@@ -54,7 +56,11 @@ export const outputSpecs: Specs<OutputOptions> = {
   target: text('Where the code runs: browser (or web), node', { schema: oneOf('browser', 'web', 'node') }),
   name: text('Global name in UMD and IIFE builds', { aliases: ['amdName'] }),
   amdId: text('Module id in AMD and UMD builds', { aliases: ['id'] }),
-  skip: { schema: oneOrMany(string), flag: 'list', help: 'Formats, package.json fields or paths not to build' },
+  skip: {
+    schema: oneOrMany(string),
+    flag: 'list',
+    help: 'Formats, package.json fields, subpaths or paths not to build',
+  },
   splitEnv: toggle('Build development and production files behind a NODE_ENV switch', { default: true, perOutput }),
   preserveModules: toggle('Keep one output file for each module', { perOutput }),
   exportEquals: toggle('Give a lone default export as module.exports', { aliases: ['equals'] }),
