@@ -3,7 +3,7 @@ const globals = require('globals');
 const typescript = require('typescript-eslint');
 
 module.exports = [
-  { ignores: ['dist', 'coverage', 'example', 'bench/work'] },
+  { ignores: ['dist', 'coverage', 'example'] },
   js.configs.recommended,
   ...typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
