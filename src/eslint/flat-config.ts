@@ -8,7 +8,11 @@ import { declares, readManifest } from '../project/package-json';
 
 const EXTENSIONS = '{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
 const CODE = `**/*.${EXTENSIONS}`;
-const TESTS = [`**/{test,tests,__tests__,__mocks__}/${CODE}`, `**/*.{test,spec,setup}.${EXTENSIONS}`, '**/setupTests.*'];
+const TESTS = [
+  `**/{test,tests,__tests__,__mocks__}/${CODE}`,
+  `**/*.{test,spec,setup}.${EXTENSIONS}`,
+  '**/setupTests.*',
+];
 
 /** Goes by the file's own package, since an editor may run ESLint from any folder. */
 function reactMatcher(): (file: string) => boolean {

@@ -66,7 +66,11 @@ function withoutPlugin(configs: readonly Linter.Config[], name: string): Linter.
   }));
 }
 
-async function lintFiles(options: ESLint.Options, base: Linter.Config[], paths: string[]): Promise<ESLint.LintResult[]> {
+async function lintFiles(
+  options: ESLint.Options,
+  base: Linter.Config[],
+  paths: string[],
+): Promise<ESLint.LintResult[]> {
   try {
     return await new ESLint({ ...options, baseConfig: base }).lintFiles(paths);
   } catch (error) {

@@ -1,0 +1,4 @@
+import { presetConfig } from './config/defaults';
+
+/** `preset: 'tsx-pack'`. */
+export = presetConfig();
