@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { Session } from '../build/session';
-import type { BuildResult } from '../build/types';
+import type { BuildResult, RunSettings } from '../build/types';
 import { messageOf } from '../errors';
 import type { InlineOptions, Options } from '../options';
 import { toList } from '../options/spec';
@@ -35,8 +35,9 @@ export class WatchLoop {
   #options: Options[];
   #configInputs: string[] = [];
   #building?: Promise<void>;
-  /** Gives up the production files of the build under way. */
-  #supersede?: AbortController;
+  #stop?: AbortController;
+  /** Once its development files are out, a build gives way to a newer save. */
+  #mayGiveWay = false;
   #superseded = 0;
   #timer?: NodeJS.Timeout;
 
@@ -59,7 +60,7 @@ export class WatchLoop {
   close(): Promise<void> {
     this.#closed ??= (async () => {
       this.#closing.abort();
-      this.#supersede?.abort();
+      this.#stop?.abort();
       clearTimeout(this.#timer);
       this.#tracker.close();
       // The first cuts short the build under way, and the second stops what that started meanwhile.
@@ -87,7 +88,7 @@ export class WatchLoop {
   }
 
   #giveWay(): void {
-    if (this.#supersede && this.#superseded < MOST_SUPERSEDED && this.#tracker.hasEdit()) this.#supersede.abort();
+    if (this.#mayGiveWay && this.#tracker.hasEdit()) this.#stop?.abort();
   }
 
   #start(changes: Changes | Promise<Changes>): void {
@@ -101,17 +102,17 @@ export class WatchLoop {
 
   async #build(changes: Changes): Promise<void> {
     if (this.#closing.signal.aborted) return;
-    const supersede = new AbortController();
+    const stop = (this.#stop = new AbortController());
     let outcome: BuildResult | Error;
     try {
-      outcome = await this.#run(changes, supersede);
+      outcome = await this.#run(changes, stop.signal);
     } catch (thrown) {
       outcome = thrown instanceof Error ? thrown : new Error(messageOf(thrown), { cause: thrown });
     }
-    this.#supersede = undefined;
+    this.#mayGiveWay = false;
     if (this.#closing.signal.aborted) return;
 
-    const wasSuperseded = isError(outcome) && supersede.signal.aborted;
+    const wasSuperseded = isError(outcome) && stop.signal.aborted;
     this.#superseded = wasSuperseded ? this.#superseded + 1 : 0;
     await this.#tracker.built({
       inputs: this.#projects && this.#session.inputs,
@@ -130,28 +131,26 @@ export class WatchLoop {
     }
   }
 
-  async #run({ reasons, edited, reconfigure }: Changes, supersede: AbortController): Promise<BuildResult> {
+  async #run({ reasons, edited, reconfigure }: Changes, signal: AbortSignal): Promise<BuildResult> {
     const startedAt = Date.now();
     const isKept = !reconfigure && this.#projects !== undefined;
     const announce = (): void =>
       this.#emit({ type: 'start', changed: reasons.map((file) => relativeTo(this.#root, file)).sort() });
     // The config says how a start is shown, so it loads first.
     const projects = await this.#load(isKept).finally(announce);
-    const settings = {
+    signal.throwIfAborted();
+    const settings: RunSettings = {
       changed: isKept ? edited : undefined,
-      signal: supersede.signal,
-      onWrite: this.#tracker.wrote.bind(this.#tracker),
-      onStage: () => this.#closing.signal.throwIfAborted(),
+      signal,
+      onWrite: (files) => this.#tracker.wrote(files),
       onEarlyWrite: () => {
         this.#emit({ type: 'development', duration: Date.now() - startedAt });
-        this.#supersede = supersede;
+        this.#mayGiveWay = this.#superseded < MOST_SUPERSEDED;
         this.#giveWay();
-        this.#closing.signal.throwIfAborted();
-        supersede.signal.throwIfAborted();
       },
     };
     return withBuildLock(this.#root, () => this.#session.run(projects, settings), {
-      signal: this.#closing.signal,
+      signal,
       onWait: () => this.#emit({ type: 'waiting' }),
     });
   }

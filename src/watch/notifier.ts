@@ -37,7 +37,9 @@ export class Notifier {
       });
       this.#watchers.set(folder, watcher);
     } catch (error) {
-      if (!['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM'].includes(codeOf(error) ?? '')) this.#poll(FALLBACK_POLL_MS);
+      // A folder's parent tells when it can be watched, but the project's own has no watched parent.
+      const isOutOfReach = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM'].includes(codeOf(error) ?? '');
+      if (!isOutOfReach || folder === this.root) this.#poll(FALLBACK_POLL_MS);
     }
   }
 

@@ -57,13 +57,13 @@ function candidates(request: WriteRequest, current: Set<string>, places: Places,
       return [];
     });
 
-  // One ignored file in a tracked `lib` may be somebody's secret; a whole ignored `lib` is for outputs.
+  // Git calls a folder ignored only if it tracks nothing in it.
   const customary = unknownIn((folder) => places.customaryFolder(folder));
   const folderOf = (file: string): string => places.customaryFolder(path.dirname(file)) ?? file;
-  const ignored = gitIgnored(places.root, [...customary, ...new Set(customary.map(folderOf))]);
+  const ignored = gitIgnored(places.root, [...new Set(customary.map(folderOf))]);
   return [
     ...unknownIn((folder) => places.distFolder(folder)),
-    ...customary.filter((file) => ignored.has(file) && ignored.has(folderOf(file))),
+    ...customary.filter((file) => ignored.has(folderOf(file))),
     ...recorded,
   ];
 }

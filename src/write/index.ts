@@ -10,8 +10,12 @@ import { removeAbandoned, replaceFiles, type Replacement } from './replace';
 import { uninterrupted } from './signals';
 import type { OutputFile, WriteRequest } from './types';
 
-/** A file lands after everything that it can point at. */
-const ORDER: readonly OutputFile['kind'][] = ['stored', 'asset', 'map', 'style', 'chunk', 'types', 'entry', 'switch'];
+/** A file lands after all that it can point at. Code that is in use may now import any new file, so that goes first. */
+const ORDER = 'stored, asset, map, style, new chunk, new types, new entry, chunk, types, entry, switch'.split(', ');
+
+function rankOf({ kind }: OutputFile, existed: boolean): number {
+  return ORDER.indexOf(!existed && ORDER.includes(`new ${kind}`) ? `new ${kind}` : kind);
+}
 
 function present(file: string): Stats | undefined {
   try {
@@ -37,9 +41,9 @@ export async function writeOutputs(request: WriteRequest): Promise<OutputFile[]>
   const isShared = (file: OutputFile): boolean => file.kind !== 'stored' && !places.isDedicated(places.real(file));
   const files = request.files.map((file) => (isShared(file) ? withMark(file) : file));
 
-  const replacements: Replacement[] = [];
+  const replacements: (Replacement & { rank: number })[] = [];
   const overwritten: OutputFile[] = [];
-  for (const file of files.toSorted((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind))) {
+  for (const file of files) {
     const target = places.real(file);
     const content = typeof file.content === 'string' ? Buffer.from(file.content) : file.content;
     const old = present(target);
@@ -50,8 +54,10 @@ export async function writeOutputs(request: WriteRequest): Promise<OutputFile[]>
     if (isSame && !(file.executable && process.platform !== 'win32' && (old.mode & 0o100) === 0)) continue;
     if (old && !isSame && file.kind !== 'stored') overwritten.push(file);
     const mode = file.kind === 'stored' && old ? old.mode : file.executable ? 0o777 : 0o666;
-    replacements.push({ target, content, mode, existed: old !== undefined, durable: file.kind === 'stored' });
+    const existed = old !== undefined;
+    replacements.push({ target, content, mode, existed, durable: file.kind === 'stored', rank: rankOf(file, existed) });
   }
+  replacements.sort((a, b) => a.rank - b.rank);
   refuseForeign(overwritten, places, ledger);
 
   removeAbandoned(root);
