@@ -207,7 +207,7 @@ describe("among the user's files", () => {
     const lib = project({ 'index.js': 'mine', 'index.d.ts': 'mine', 'logo.png': 'mine', 'dist/in.js': 'mine' });
     const before = lib.contents('.');
     await expect(write(lib, { 'new.js': '', 'index.js': '', 'index.d.ts': '', 'logo.png': '' })).rejects.toThrow(
-      /index.js: an output would overwrite this file.*\n  The same goes for index.d.ts, logo.png/,
+      /index.js: an output would overwrite this file.*\n {2}The same goes for index.d.ts, logo.png/,
     );
     await expect(write(lib, { 'dist/in.js': '' }, { sources: ['dist/in.js'] })).rejects.toThrow('is a source');
     expect(lib.contents('.')).toEqual(before);
