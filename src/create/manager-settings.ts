@@ -3,7 +3,7 @@ import type { Origin } from './origin';
 import { isModernYarn, type PackageManager } from './package-manager';
 import type { Files, Manifest } from './types';
 
-/** These ship prebuilt binaries, and work without their install scripts. pnpm fails until each is allowed or denied. */
+/** These ship prebuilt binaries, and work without their install scripts. Unless told so, npm warns and pnpm fails. */
 const NEEDLESS_SCRIPTS = ['@parcel/watcher', 'esbuild', 'fsevents', 'unrs-resolver'];
 
 export interface ManagerSettings {
@@ -14,6 +14,7 @@ export interface ManagerSettings {
 /** What a package manager has to be told before it installs tsx-pack. A copy from git is compiled as it installs. */
 export function managerSettings(manager: PackageManager, origin: Origin): ManagerSettings {
   const isGit = origin.kind === 'git';
+  const denied = Object.fromEntries(NEEDLESS_SCRIPTS.map((name) => [name, false]));
   if (isModernYarn(manager)) {
     return {
       // The native compiler reads dependencies from real folders. The lock file marks the project's root.
@@ -23,8 +24,7 @@ export function managerSettings(manager: PackageManager, origin: Origin): Manage
   }
   switch (manager.name) {
     case 'pnpm': {
-      const allowBuilds = Object.fromEntries(NEEDLESS_SCRIPTS.map((name) => [name, false]));
-      if (isGit) allowBuilds[`tsx-pack@${origin.pnpmId ?? origin.spec}`] = true;
+      const allowBuilds = { ...denied, ...(isGit && { [`tsx-pack@${origin.pnpmId ?? origin.spec}`]: true }) };
       return {
         files: { 'pnpm-workspace.yaml': stringify({ allowBuilds }, { singleQuote: true, lineWidth: 0 }) },
         manifest: {},
@@ -32,7 +32,8 @@ export function managerSettings(manager: PackageManager, origin: Origin): Manage
     }
     case 'npm': {
       const setting = isGit ? 'allow-git' : origin.kind === 'url' && 'allow-remote';
-      return { files: setting ? { '.npmrc': `${setting}=root\n` } : {}, manifest: {} };
+      const allowScripts = { ...denied, ...(origin.kind !== 'registry' && { [origin.spec]: isGit }) };
+      return { files: setting ? { '.npmrc': `${setting}=root\n` } : {}, manifest: { allowScripts } };
     }
     case 'bun':
       return { files: {}, manifest: isGit ? { trustedDependencies: ['tsx-pack'] } : {} };
