@@ -1,0 +1,92 @@
+import path from 'node:path';
+import { globSync } from 'tinyglobby';
+import type { BuildResult } from '../build/types';
+import { UserError, type Warning } from '../errors';
+import { isTestOrStory } from '../file-kinds';
+import type { InlineOptions } from '../options';
+import { isFile, isFolder, isWithin, relativeTo, statOf } from '../paths';
+import { makePlan, plannedFiles } from '../plan';
+import type { Plan } from '../plan/types';
+import { loadProjects, projectRoot, type Project } from '../project';
+import { readPackageJson } from '../project/package-json';
+import { readBuildScript } from './build-script';
+
+/** The outputs that are on the disk now. */
+export interface CurrentBuild {
+  project: Project;
+  /** Of all profiles together. Undefined for a package that has no sources. */
+  plan?: Plan;
+  /** Undefined if no build has just run. */
+  result?: BuildResult;
+  /** Set when the outputs may be out of date, and were not built again. */
+  stale?: Warning;
+}
+
+export function planOf(projects: readonly [Project, ...Project[]]): Plan | undefined {
+  const [first, ...others] = projects;
+  let plan: Plan;
+  try {
+    plan = makePlan(first);
+  } catch (error) {
+    const hasSources = first.pkg.source ?? first.options.entry ?? isFolder(path.join(first.root, 'src'));
+    if (hasSources || !(error instanceof UserError)) throw error;
+    return undefined;
+  }
+  const plans = [plan, ...others.map((project) => makePlan(project))];
+  return {
+    ...plan,
+    jobs: plans.flatMap(({ jobs }) => jobs),
+    switches: plans.flatMap(({ switches }) => switches),
+    types: plans.flatMap(({ types }) => types),
+  };
+}
+
+/** A source or a config that changed after the outputs were written. A folder changes when a file leaves it. */
+function newerInput({ root, inputs }: Project, plan: Plan, outputs: readonly string[]): string | undefined {
+  const changed = (file: string): number => statOf(file)?.mtimeMs ?? 0;
+  const builtAt = Math.max(...outputs.map(changed));
+  const sources = globSync('**', { cwd: plan.sourceRoot, onlyFiles: false, ignore: ['**/node_modules/**'] })
+    .map((file) => path.resolve(plan.sourceRoot, file))
+    .filter((file) => !isTestOrStory(relativeTo(root, file)) && (plan.outDir === root || !isWithin(plan.outDir, file)));
+  return [...sources.sort(), ...inputs].find((file) => changed(file) > builtAt);
+}
+
+/**
+ * Brings the outputs up to date where that cannot spoil them. A `build` script that is just `tsx-pack build` is
+ * followed, flags and all. One that does more cannot be imitated, and is never run. With no script the flags of the
+ * last build are unknown, so outputs that look fresh are left alone.
+ */
+export async function currentBuild(inline: InlineOptions, mayBuild: boolean): Promise<CurrentBuild> {
+  const script = readBuildScript(readPackageJson(projectRoot(inline.cwd)));
+  const projects = await loadProjects({ ...script?.options, ...inline });
+  const [project] = projects;
+  const plan = planOf(projects);
+  if (!plan) return { project };
+  const build = async (): Promise<CurrentBuild> => {
+    const { buildProjects } = await import('../build');
+    return { project, plan, result: await buildProjects(projects) };
+  };
+  if (mayBuild && script?.isPlain) return build();
+
+  const outputs = plannedFiles(plan)
+    .map(({ file }) => file)
+    .filter(isFile);
+  const newer = outputs.length > 0 ? newerInput(project, plan, outputs) : undefined;
+  if (mayBuild && !script && (outputs.length === 0 || newer)) return build();
+
+  const reason = mayBuild ? `The "${script?.name}" script does more than tsx-pack build, so run` : 'Run';
+  const remedy = `${reason} ${script ? `npm run ${script.name}` : 'tsx-pack build'} first.`;
+  if (outputs.length === 0) {
+    // Another tool may have put its files elsewhere.
+    if (plan.outDir !== project.root && isFolder(plan.outDir)) return { project, plan };
+    throw new UserError(relativeTo(project.root, plan.outDir), 'has not been built.', remedy);
+  }
+  // A build leaves alone the files that it would not change, so their age alone does not show that none has run.
+  const isSource = newer && isWithin(plan.sourceRoot, newer) && isFile(newer) && !project.inputs.includes(newer);
+  if (!isSource || new (await import('../cache')).BuildCache(projects).restore()) return { project, plan };
+  return {
+    project,
+    plan,
+    stale: { where: relativeTo(project.root, newer), problem: 'is newer than the build.', remedy },
+  };
+}

@@ -1,0 +1,120 @@
+import type { Declarations } from './declarations';
+import type { Examination } from './examination';
+import { nameLoads, type Load, type LoadedEntry } from './load';
+import type { Finding } from './types';
+
+/** The export names of an entry, as one kind of consumer sees them. */
+interface View {
+  source: Load | string;
+  isTypes?: boolean;
+  /** Every other view must have these. */
+  names: readonly string[];
+  /** It has these too, though others need not. */
+  extra?: readonly string[];
+  /** It may have any name beyond those. */
+  partial?: boolean;
+}
+
+const MOST_NAMES = 8;
+
+function runtimeViews({ code }: Examination, loads: readonly Load[], hasTypes: boolean): View[] {
+  const endings = loads.flatMap((load) =>
+    load.report.ending.how === 'loaded' ? [{ load, ...load.report.ending }] : [],
+  );
+  const isCommonJs = (load: Load): boolean => !code.scan(load.target.file)?.exports;
+  const hasDefault = endings.some(({ load, names }) => !isCommonJs(load) && names.includes('default'));
+  return endings.flatMap(({ load, names, shape }): View[] => {
+    if (shape === 'plain' && !names.includes('default')) {
+      // `module.exports` itself is then the default export, and its properties may be just that value's.
+      const isValue = hasDefault || (names.includes('length') && names.includes('name'));
+      return [{ source: load, names: isValue ? [] : names, extra: ['default', ...names] }];
+    }
+    if (shape !== 'namespace' || !isCommonJs(load)) return [{ source: load, names }];
+    // Node guesses the names of CommonJS from its text. Are the Types Wrong reports those that it misses.
+    const isAssigned = !endings.some((other) => other.shape === 'flagged');
+    return [{ source: load, names: [], extra: names, partial: hasTypes || isAssigned }];
+  });
+}
+
+/** The file that only bundlers take need not load in Node, so its names are read from its text. */
+function bundlerView({ code }: Examination, { entry, loads }: LoadedEntry): View[] {
+  const file = entry.resolve(['module', 'import', 'production'])?.file;
+  const exports = file === undefined ? undefined : code.scan(file)?.exports;
+  if (!file || !exports || loads.some(({ target }) => target.file === file)) return [];
+  if (!entry.resolve(['module', 'import', 'production'])?.via.includes('module')) return [];
+  const view = { source: file, names: [...exports], partial: false };
+  const files = new Set([file]);
+  for (const from of files) {
+    for (const star of code.scan(from)?.imports.filter((one) => one.star) ?? []) {
+      const [target = ''] = code.filesFor(from, star);
+      const names = code.scan(target)?.exports;
+      if (names) files.add(target);
+      view.names.push(...(names ?? []).filter((name) => name !== 'default'));
+      view.partial ||= !names;
+    }
+  }
+  return [view];
+}
+
+function typeViews({ entry, loads }: LoadedEntry, declarations: Declarations | undefined): View[] {
+  const declared = [...new Set(loads.map(({ loader }) => loader))].flatMap(
+    (loader) => declarations?.of(entry.specifier, loader) ?? [],
+  );
+  return [...new Map(declared.map((one) => [one.file, one])).values()].map(({ file, values, unsure, partial }) => ({
+    source: file,
+    isTypes: true,
+    names: values,
+    extra: unsure,
+    partial,
+  }));
+}
+
+function list(names: readonly string[]): string {
+  const rest = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
+  return names.slice(0, MOST_NAMES).join(', ') + rest;
+}
+
+/** Names that differ between formats, environments or the declarations. */
+export function compareNames(examination: Examination, loaded: LoadedEntry, declarations?: Declarations): Finding[] {
+  const types = typeViews(loaded, declarations);
+  const runtime = runtimeViews(examination, loaded.loads, types.length > 0);
+  if (runtime.length === 0) return [];
+  const views = [...runtime, ...bundlerView(examination, loaded), ...types];
+
+  const groups = new Map<string, { names: string[]; having: View[]; lacking: View[] }>();
+  for (const name of [...new Set(views.flatMap(({ names }) => names))].sort()) {
+    const having = views.filter((view) => view.names.includes(name) || view.extra?.includes(name));
+    const lacking = views.filter((view) => !view.partial && !having.includes(view));
+    const key = lacking.map((view) => views.indexOf(view)).join();
+    if (lacking.length > 0) groups.set(key, { names: [...(groups.get(key)?.names ?? []), name], having, lacking });
+  }
+  const label = (some: readonly View[], among: readonly View[]): string => {
+    const loadsOf = (from: readonly View[]): Load[] =>
+      from.flatMap(({ source }) => (typeof source === 'string' ? [] : [source]));
+    const inNode =
+      loadsOf(some).length > 0 ? [nameLoads(loadsOf(some), loadsOf(among)) || 'the code that Node loads'] : [];
+    return [...inNode, ...some.flatMap(({ source }) => (typeof source === 'string' ? [source] : []))].join(', ');
+  };
+
+  return [...groups.values()].flatMap(({ names, having, lacking }): Finding[] => {
+    const isUndeclared = lacking.every(({ isTypes }) => isTypes);
+    // `stripInternal` hides exports on purpose.
+    if (isUndeclared && examination.project.tsconfig.compilerOptions.stripInternal) return [];
+    const isOnlyDeclared = having.every(({ isTypes }) => isTypes);
+    const among = [...having, ...lacking];
+    return [
+      {
+        kind: 'names',
+        subject: loaded.entry.subpath,
+        severity: isUndeclared ? 'warning' : 'error',
+        where: loaded.entry.specifier,
+        problem: `${list(names)} ${names.length === 1 ? 'is' : 'are'} in ${label(having, among)}, but not in ${label(lacking, among)}.`,
+        remedy: isUndeclared
+          ? 'Declare each, or stop exporting it.'
+          : isOnlyDeclared
+            ? 'Export a value for each, or export it as a type only.'
+            : 'Build every condition of the entry from one source, or give each file the same exports.',
+      },
+    ];
+  });
+}

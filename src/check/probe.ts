@@ -1,0 +1,129 @@
+// A program of its own: it loads one export in the temporary project, writes down what happened, and stops.
+import dgram from 'node:dgram';
+import dns from 'node:dns';
+import { writeFileSync } from 'node:fs';
+import { createRequire, syncBuiltinESMExports } from 'node:module';
+import net from 'node:net';
+import path from 'node:path';
+import { types } from 'node:util';
+import type { Loader } from './types';
+
+export interface ProbeRequest {
+  specifier: string;
+  loader: Loader;
+  /** The path of jsdom, if the export is to have a DOM. */
+  jsdom?: string;
+  reportFile: string;
+}
+
+export type Ending =
+  /** `namespace` is an ES module's; `flagged` is CommonJS with `__esModule`; `plain` is any other CommonJS. */
+  | { how: 'loaded'; names: string[]; shape: 'namespace' | 'flagged' | 'plain' }
+  | { how: 'threw'; message: string; code?: string; path?: string; stack?: string }
+  | { how: 'exited'; status: string }
+  | { how: 'stalled' | 'hung' };
+
+export interface ProbeReport {
+  ending: Ending;
+  printed?: string;
+  /** The first function by which it tried the network. */
+  network?: string;
+  /** The files that `require` loaded, and those among them that are ES modules. */
+  required: string[];
+  requiredModules: string[];
+}
+
+function closeNetwork(onAttempt: (name: string) => void): void {
+  const close = (label: string, owner: object, names: readonly string[]): void => {
+    for (const name of names) {
+      Reflect.set(owner, name, () => {
+        onAttempt(`${label}${name}`);
+        throw new Error('There is no network during tsx-pack check.');
+      });
+    }
+  };
+  close('', globalThis, ['fetch']);
+  close('net.', net.Socket.prototype, ['connect']);
+  close('net.', net.Server.prototype, ['listen']);
+  close('dgram.', dgram.Socket.prototype, ['bind', 'connect', 'send']);
+  const queries = Object.keys(dns).filter((name) => /^(lookup|resolve|reverse)/.test(name));
+  for (const owner of [dns, dns.promises, dns.Resolver.prototype, dns.promises.Resolver.prototype]) {
+    close('dns.', owner, queries);
+  }
+  syncBuiltinESMExports();
+}
+
+function provideDom(jsdom: string): void {
+  const { JSDOM } = createRequire(__filename)(jsdom) as {
+    JSDOM: new (html: string, options: object) => { window: Record<string, unknown> };
+  };
+  const { window } = new JSDOM('<!doctype html>', { url: 'http://localhost/', pretendToBeVisual: true });
+  // jsdom's nodes refuse Node's own events and signals.
+  const replaced = /^(navigator|(local|session)Storage|(Custom)?Event|EventTarget|Abort(Controller|Signal))$/;
+  for (const name of Object.getOwnPropertyNames(window)) {
+    if (name.startsWith('_') || (name in globalThis && !replaced.test(name))) continue;
+    Object.defineProperty(globalThis, name, { value: window[name], configurable: true, writable: true });
+  }
+  for (const name of ['addEventListener', 'removeEventListener', 'dispatchEvent']) {
+    Reflect.set(globalThis, name, (window[name] as () => unknown).bind(window));
+  }
+}
+
+function describe(loaded: unknown): Ending {
+  const value = Object(loaded) as { __esModule?: unknown };
+  const shape = types.isModuleNamespaceObject(value) ? 'namespace' : value.__esModule ? 'flagged' : 'plain';
+  const names = shape === 'plain' ? Object.getOwnPropertyNames(value) : Object.keys(value);
+  return { how: 'loaded', shape, names: names.filter((name) => name !== '__esModule' && name !== 'module.exports') };
+}
+
+function failure(thrown: unknown): Ending {
+  const error = Object(thrown) as Record<string, unknown>;
+  const text = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
+  const message =
+    text(error.message) === undefined
+      ? `it throws ${text(thrown) ?? typeof thrown}`
+      : `${error.name}: ${error.message}`;
+  return { how: 'threw', message, code: text(error.code), path: text(error.path), stack: text(error.stack) };
+}
+
+async function probe({ specifier, loader, jsdom, reportFile }: ProbeRequest): Promise<void> {
+  // The export may replace any of these.
+  const [stringify, later, kill, { pid }] = [JSON.stringify, setImmediate, process.kill.bind(process), process];
+  const load = createRequire(path.resolve('consumer.cjs'));
+  const seen: Pick<ProbeReport, 'printed' | 'network'> = {};
+  const finish = (ending: Ending): void => {
+    // `import` also lists the files that it only read for their names.
+    const required = Object.keys(load.cache).filter((file) => load.cache[file]?.loaded);
+    const requiredModules = required.filter((file) => types.isModuleNamespaceObject(load.cache[file]?.exports));
+    writeFileSync(reportFile, stringify({ ending, ...seen, required, requiredModules } satisfies ProbeReport));
+    // No timer, server or exit handler of the export's gets to hold this up.
+    kill(pid, 'SIGKILL');
+  };
+
+  if (jsdom) provideDom(jsdom);
+  closeNetwork((name) => (seen.network ??= name));
+  for (const stream of [process.stdout, process.stderr]) {
+    const write = stream.write.bind(stream) as (...args: unknown[]) => boolean;
+    stream.write = (chunk: unknown, ...rest: unknown[]) => {
+      seen.printed ||= String(chunk).trim().slice(0, 200);
+      return write(chunk, ...rest);
+    };
+  }
+  process.argv.splice(2);
+  process.on('exit', (status) => finish({ how: 'exited', status: `code ${status}` }));
+  process.on('beforeExit', () => finish({ how: 'stalled' }));
+  process.on('uncaughtException', (error) => finish(failure(error)));
+  try {
+    const { loaded } =
+      loader === 'require'
+        ? { loaded: load(specifier) as unknown }
+        : await (load('./import.cjs') as (specifier: string) => Promise<{ loaded: unknown }>)(specifier);
+    const ending = describe(loaded);
+    // A promise that the module rejected as it loaded surfaces first.
+    later(() => finish(ending));
+  } catch (error) {
+    finish(failure(error));
+  }
+}
+
+void probe(JSON.parse(process.argv[2] ?? '') as ProbeRequest);
