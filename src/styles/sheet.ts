@@ -55,7 +55,9 @@ async function runPlugins(
   const isHandled = names.includes('postcss-import') || names.includes('@tailwindcss/postcss');
   const imports = !isHandled && root.some((node) => node.type === 'atrule' && node.name === 'import');
   const plugins = [...(imports ? [await importPlugin(context, file)] : []), ...config.plugins];
-  const result = await postcss(plugins).process(root, { from: file, to: file, map: false });
+  // With no plugins and no stringifier, PostCSS would print the tree and parse it anew, and so lose its sources.
+  const options = { from: file, to: file, map: false, stringifier: postcss.stringify };
+  const result = await postcss(plugins).process(root, options);
   for (const message of result.messages) {
     if (message.type === 'dependency') context.addInput(path.resolve(String(message.file)));
     if (message.type === 'dir-dependency') context.addFolder(path.resolve(String(message.dir)));
