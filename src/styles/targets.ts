@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { BuildContext } from '../bundle/context';
-import { toList } from '../options/spec';
 import { isWithin, relativeTo } from '../paths';
+import { readSkip } from '../plan/skip';
 import { isRecord } from '../read-text';
 import { STYLE_EXTENSIONS } from './kinds';
 
@@ -32,14 +32,14 @@ function outputFolderOf({ plan }: BuildContext, file: string): string | undefine
 
 export function promisedStylesheets(context: BuildContext): Target[] {
   const { project, plan, exists } = context;
-  const { root, pkg, options } = project;
-  const skipped = toList(options.skip).map((one) => path.resolve(root, one));
+  const { root, pkg } = project;
+  const skip = readSkip(project);
   const targets = new Map<string, Target>();
   for (const field of ['style', 'exports'] as const) {
     const published = isRecord(pkg.publishConfig) ? pkg.publishConfig[field] : undefined;
     for (const file of pathsIn(published ?? pkg[field]).map((one) => path.resolve(root, one))) {
       const folder = outputFolderOf(context, file);
-      if (!folder || targets.has(file) || skipped.includes(file)) continue;
+      if (!folder || targets.has(file) || !skip.keepsFile(file)) continue;
       const stem = path.join(plan.sourceRoot, relativeTo(folder, file).replace(/(\.min)?\.css$/, ''));
       targets.set(file, { file, field, source: STYLE_EXTENSIONS.map((extension) => stem + extension).find(exists) });
     }
