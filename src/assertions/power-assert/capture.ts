@@ -115,7 +115,7 @@ export class Capture {
   }
 
   #isGlobal(node: t.Node): node is t.Identifier {
-    return t.isIdentifier(node) && !this.scope.getBinding(node.name);
+    return t.isIdentifier(node) && node.name !== this.recorder.name && !this.scope.getBinding(node.name);
   }
 
   #children(compiled: t.Node, written: t.Node): void {
@@ -167,7 +167,9 @@ export class Capture {
       links.unshift([node, written]);
       [node, written] = [innerOf(node), withoutTypes(innerOf(written))];
     }
-    return this.#follow(this.#base([node, written], links[0]?.[0] ?? last), links, false);
+    const first = links[0]?.[0] ?? last;
+    const isOpen = isChain(node) && isChain(first);
+    return this.#follow(isOpen ? node : this.#base([node, written], first), links, isOpen);
   }
 
   /**
