@@ -27,30 +27,101 @@ function f(...args) { log.push(['f', this?.name, ...args.map(tell)]); return arg
 function Made(value) { log.push(['new', tell(value)]); this.name = 'made'; }
 `;
 
-const LEAVES = ['o', 'o', 'o.next', 'n', 'nothing', 'null', '0', '2', '""', '"a"', 'this', 'n++', '--n', 'arguments[0]'];
+const LEAVES = [
+  'o',
+  'o',
+  'o.next',
+  'n',
+  'nothing',
+  'null',
+  '0',
+  '2',
+  '""',
+  '"a"',
+  'this',
+  'n++',
+  '--n',
+  'arguments[0]',
+];
 const ODD_LEAVES = ['(typeof undeclared)', 'Math.PI', 'globalThis?.undeclared?.x', 'eval("n")', '(() => n)', '({ n })'];
-const LINKS = ['.next', '.next', '?.next', '.none', '?.none', '.name', '.method()', '?.method()', '.method?.()', '.absent?.()', '!.next'];
+const LINKS = [
+  '.next',
+  '.next',
+  '?.next',
+  '.none',
+  '?.none',
+  '.name',
+  '.method()',
+  '?.method()',
+  '.method?.()',
+  '.absent?.()',
+  '!.next',
+];
 const OPERATORS = ['&&', '||', '??', '===', '==', '!==', '+', '-', '<', '*', ',', 'in', 'instanceof'];
 
 /** TypeScript expressions for the inside of an async generator in `WORLD`. */
 export const { expression } = fc.letrec((tie) => {
   const inner = tie('expression');
   const one = (...forms) => fc.tuple(fc.constantFrom(...forms), inner).map(([form, a]) => form.replace('@', () => a));
-  const link = fc.oneof({ weight: 3, arbitrary: fc.constantFrom(...LINKS) }, one('[@]', '?.[@]', '.method(@)', '?.method(@)', '.method?.(@)', '.absent?.(@)'));
+  const link = fc.oneof(
+    { weight: 3, arbitrary: fc.constantFrom(...LINKS) },
+    one('[@]', '?.[@]', '.method(@)', '?.method(@)', '.method?.(@)', '.absent?.(@)'),
+  );
   const chain = fc
-    .tuple(fc.oneof(fc.constantFrom('o', 'o', 'this', 'nothing'), one('(@)')), fc.array(link, { minLength: 1, maxLength: 4 }))
+    .tuple(
+      fc.oneof(fc.constantFrom('o', 'o', 'this', 'nothing'), one('(@)')),
+      fc.array(link, { minLength: 1, maxLength: 4 }),
+    )
     .map(([base, links]) => base + links.join(''));
   return {
     expression: fc.oneof(
       { maxDepth: 4, depthSize: 'medium' },
       fc.constantFrom(...LEAVES, ...LEAVES, ...ODD_LEAVES),
       { weight: 3, arbitrary: chain },
-      chain.chain((text) => fc.constantFrom(`(${text}?.method)(1)`, `(${text}?.next).next`, `(delete ${text}?.name)`, `(${text}).method\`t\``)),
-      { weight: 3, arbitrary: fc.tuple(inner, fc.constantFrom(...OPERATORS), inner).map(([a, operator, b]) => `(${a} ${operator} ${b})`) },
+      chain.chain((text) =>
+        fc.constantFrom(
+          `(${text}?.method)(1)`,
+          `(${text}?.next).next`,
+          `(delete ${text}?.name)`,
+          `(${text}).method\`t\``,
+        ),
+      ),
+      {
+        weight: 3,
+        arbitrary: fc
+          .tuple(inner, fc.constantFrom(...OPERATORS), inner)
+          .map(([a, operator, b]) => `(${a} ${operator} ${b})`),
+      },
       fc.tuple(inner, inner, inner).map(([a, b, c]) => `(${a} ? ${b} : ${c})`),
-      one('(!@)', '(- @)', '(typeof @)', '(void @)', '(await @)', '(yield @)', '(@ as any)', '(<any>@)', '(@ satisfies unknown)'),
-      one('f(@)', 'f?.(@)', 'f(...[@], ...o)', 'new Made(@)', '(0, o.method)(@)', '`<${@}>`', '[@, , ...o]', '(n = @)', '(n ||= @)'),
-      one('({ name: "literal", key: @ })', '({ [@]: () => {}, ...{ n } })', '(o.next.name = @)', '(\n  @ /* ) */\n)', '(assert(@), n)'),
+      one(
+        '(!@)',
+        '(- @)',
+        '(typeof @)',
+        '(void @)',
+        '(await @)',
+        '(yield @)',
+        '(@ as any)',
+        '(<any>@)',
+        '(@ satisfies unknown)',
+      ),
+      one(
+        'f(@)',
+        'f?.(@)',
+        'f(...[@], ...o)',
+        'new Made(@)',
+        '(0, o.method)(@)',
+        '`<${@}>`',
+        '[@, , ...o]',
+        '(n = @)',
+        '(n ||= @)',
+      ),
+      one(
+        '({ name: "literal", key: @ })',
+        '({ [@]: () => {}, ...{ n } })',
+        '(o.next.name = @)',
+        '(\n  @ /* ) */\n)',
+        '(assert(@), n)',
+      ),
     ),
   };
 });

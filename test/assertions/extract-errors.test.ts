@@ -40,12 +40,17 @@ export function printf(a: unknown, process?: unknown) {
     'src/unused.ts': `// @ts-nocheck\ninvariant(false, 'never imported');`,
   }).link('tiny-invariant');
   const { stderr } = await lib.build('--extractErrors', '--compiler', compiler, '--format', 'cjs,esm');
-  expect(stderr.match(/src\/\S+: this invariant gets no error code/g)).toEqual(['src/index.ts:8:3: this invariant gets no error code']);
-  expect(lib.read('errors/codes.json')).toBe('{\n  "0": "Secret literal",\n  "1": "Secret %s is not positive",\n  "2": "Secret %s and %s"\n}\n');
+  expect(stderr.match(/src\/\S+: this invariant gets no error code/g)).toEqual([
+    'src/index.ts:8:3: this invariant gets no error code',
+  ]);
+  expect(lib.read('errors/codes.json')).toBe(
+    '{\n  "0": "Secret literal",\n  "1": "Secret %s is not positive",\n  "2": "Secret %s and %s"\n}\n',
+  );
   expect(lib.list('errors')).toEqual(['ErrorDev.js', 'ErrorProd.js', 'codes.json', 'index.html']);
 
   const calls = ['literal(false)', 'lazy(-1)', `printf(0, 'a&b')`, 'literal(true)'];
-  const link = (code, args = '') => `Minified lib error #${code}; visit https://example.com/lib/errors/?code=${code}${args} for the full message.`;
+  const link = (code, args = '') =>
+    `Minified lib error #${code}; visit https://example.com/lib/errors/?code=${code}${args} for the full message.`;
   const expected = {
     development: ['Secret literal', 'Secret -1 is not positive', 'Secret 0 and a&b', undefined],
     production: [link(0), link(1, '&args[]=-1'), link(2, '&args[]=0&args[]=a%26b'), undefined],
@@ -65,7 +70,8 @@ export function printf(a: unknown, process?: unknown) {
 });
 
 test('numbers follow the sources, not the jobs or profiles, and are only ever added', async () => {
-  const says = (...messages) => messages.map((text) => `export const ${text} = (ok) => { invariant(ok, '${text}'); };`).join('\n');
+  const says = (...messages) =>
+    messages.map((text) => `export const ${text} = (ok) => { invariant(ok, '${text}'); };`).join('\n');
   const files = {
     'package.json': {
       'tsx-pack': {
@@ -98,7 +104,8 @@ test('numbers follow the sources, not the jobs or profiles, and are only ever ad
 test("tsdx's files carry on, in every format, from CommonJS sources and at ES5", async () => {
   const own = {
     'errors/ErrorDev.js': 'export default function ErrorDev(message) { return new RangeError(`own: ${message}`); }',
-    'errors/ErrorProd.js': 'export default (code, ...args) => new TypeError(`https://reactjs.org/docs/error-decoder.html?invariant=${code} ${args}`);',
+    'errors/ErrorProd.js':
+      'export default (code, ...args) => new TypeError(`https://reactjs.org/docs/error-decoder.html?invariant=${code} ${args}`);',
     'errors/index.html': '<p>Mine</p>',
   };
   const lib = project({
@@ -114,8 +121,14 @@ test("tsdx's files carry on, in every format, from CommonJS sources and at ES5",
   expect(codesOf(lib)).toEqual({ 0: 'gone', 7: 'Old %s', 8: 'New' });
   for (const format of ['cjs', 'umd']) {
     const run = (file) => failing(lib, 'test', ['old(3)', 'fresh(0)'], `require('./dist/lib.${format}.${file}.js')`);
-    expect(await run('development')).toMatchObject([{ kind: 'RangeError', message: 'own: Old 3' }, { message: 'own: New' }]);
-    expect((await run('production.min')).map(({ message }) => message.split('?')[1])).toEqual(['invariant=7 3', 'invariant=8 ']);
+    expect(await run('development')).toMatchObject([
+      { kind: 'RangeError', message: 'own: Old 3' },
+      { message: 'own: New' },
+    ]);
+    expect((await run('production.min')).map(({ message }) => message.split('?')[1])).toEqual([
+      'invariant=7 3',
+      'invariant=8 ',
+    ]);
     expect(lib.read(`dist/lib.${format}.production.min.js`)).not.toMatch(/Old|New|own: |=>/);
   }
 });
@@ -127,11 +140,19 @@ test('a failed build stores nothing, and a damaged codes.json stops the build un
 
   const damaged = '{\n<<<<<<< HEAD\n  "0": "a"\n}';
   lib.write({ 'src/missing.js': '', 'errors/codes.json': damaged });
-  expect(await lib.fail('build', '--extractErrors')).toMatch(/errors\/codes.json:2:1: is not valid JSON[^]*do not delete it/);
+  expect(await lib.fail('build', '--extractErrors')).toMatch(
+    /errors\/codes.json:2:1: is not valid JSON[^]*do not delete it/,
+  );
   expect(lib.contents('errors')).toEqual({ 'codes.json': damaged });
   expect(lib.exists('dist')).toBe(false);
 
-  const problems = { '': 'not valid JSON', '["a"]': 'not an object', '{"x":"a"}': '"x" is not a code', '{"0":1}': 'not a string', '{"1":"a\\":","1":"b"}': 'code 1 twice' };
+  const problems = {
+    '': 'not valid JSON',
+    '["a"]': 'not an object',
+    '{"x":"a"}': '"x" is not a code',
+    '{"0":1}': 'not a string',
+    '{"1":"a\\":","1":"b"}': 'code 1 twice',
+  };
   for (const [text, problem] of Object.entries(problems)) {
     lib.write({ 'errors/codes.json': text });
     expect(() => readCodes(lib.root)).toThrow(problem);
@@ -171,7 +192,11 @@ test('decode takes a code or a URL, and explains what it cannot decode', async (
 
 test('the page decodes and searches in Chromium, and keeps markup as text', async () => {
   const markup = '</script><!--<img src=x onerror="document.title=1">';
-  const codes = new Map([[0, 'Expected %s, got %s'], [1, `Bad ${markup} $& %s`], [12, 'The cart is empty']]);
+  const codes = new Map([
+    [0, 'Expected %s, got %s'],
+    [1, `Bad ${markup} $& %s`],
+    [12, 'The cart is empty'],
+  ]);
   const lib = project();
   fs.writeFileSync(lib.path('index.html'), decoderPage('<b>lib</b>', codes));
   await inBrowser(lib.root, async (page, origin) => {

@@ -30,6 +30,15 @@ type Owner = t.Function | t.StaticBlock | t.Program;
 /** The variables that are yet to be declared. */
 type Locals = Map<Owner, t.Identifier[]>;
 
+/** Some consumers replace `process.env.NODE_ENV` wherever they see it, which would break a string that quotes it. */
+function quoted(text: string): t.StringLiteral {
+  const raw = JSON.stringify(text).replace(
+    /\.(?=env\b)|[\u2028\u2029]/g,
+    (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  return { ...t.stringLiteral(text), extra: { raw, rawValue: text } };
+}
+
 function isInside(inner: t.Node, outer: t.Node): boolean {
   return (inner.start ?? 0) > (outer.start ?? 0) && (inner.end ?? 0) <= (outer.end ?? 0);
 }
@@ -129,7 +138,7 @@ export function instrument({ code, map, original, file, patterns, host }: Instru
         if (isInside(owner, call.node) && locals.delete(owner)) declare(owner, names);
       const isDevelopment = host === 'build' ? inDevelopment(call) : undefined;
       const name = call.scope.generateUidIdentifier('recorder');
-      const text = [placeOf(file, position), linesOf(written).join('\n')].map((one) => t.stringLiteral(one));
+      const text = [placeOf(file, position), linesOf(written).join('\n')].map(quoted);
       const use = recordedCall(call, match, written, new Capture(name, written, call.scope));
       use.loc = call.node.loc;
       const recorded = withRecorder(call, name, t.callExpression(t.cloneNode(runtime), text), use, locals);
