@@ -8,6 +8,8 @@ export interface Binding {
   /** The name that it gets; `*` in `export * from`. */
   outer: string;
   from?: string;
+  /** Marked with `type`. */
+  isType?: boolean;
 }
 
 function listed(tokens: readonly Token[]): Binding[] {
@@ -19,7 +21,9 @@ function listed(tokens: readonly Token[]): Binding[] {
   return items.flatMap((item) => {
     // `a` and `a as b` have an odd length, so an even one begins with `type`.
     const words = item.slice(1 - (item.length % 2)).map(valueOf);
-    return words[0] === undefined ? [] : { inner: words[0], outer: words[2] ?? words[0] };
+    return words[0] === undefined
+      ? []
+      : { inner: words[0], outer: words[2] ?? words[0], isType: words.length < item.length };
   });
 }
 
@@ -29,7 +33,8 @@ export function bindingsOf({ keyword, tokens }: Statement): Binding[] {
   const source = tokens.find((token) => token.kind === 'string' && token.depth <= (tokens[0]?.depth ?? 0));
   let at = tokens[1]?.text === 'import' ? 2 : 1;
   const text = (offset = 0): string => tokens[at + offset]?.text ?? '';
-  if (text() === 'type' && !['from', ',', '='].includes(text(1))) at++;
+  const isType = text() === 'type' && !['from', ',', '='].includes(text(1));
+  if (isType) at++;
   if (keyword === 'export' && text() === 'default') return [{ inner: text(1), outer: 'default' }];
   if (keyword === 'import' && text(1) === '=') return [{ inner: '*', outer: text() }];
 
@@ -40,7 +45,7 @@ export function bindingsOf({ keyword, tokens }: Statement): Binding[] {
   }
   if (text() === '*') bindings.push({ inner: '*', outer: text(1) === 'as' ? text(2) : '*' });
   if (text() === '{') bindings.push(...listed(tokens.slice(at + 1, closerOf(tokens, at))));
-  return bindings.map((binding) => ({ ...binding, from: source && valueOf(source) }));
+  return bindings.map((binding) => ({ ...binding, from: source && valueOf(source), isType: isType || binding.isType }));
 }
 
 export function importsOf(statements: readonly Statement[]): Binding[] {
@@ -69,15 +74,13 @@ export function exportsOf(statements: readonly Statement[]): Binding[] {
 
 const BEFORE_A_NAME = new Set('{ } ; , ( ... readonly static public protected abstract get set'.split(' '));
 
-/** The names that the tokens may refer to: every word, but for those that plainly name a member or a parameter. */
+/** Whether a token may refer to a declaration: any word does, unless it plainly names a member or a parameter. */
+export function isMention(tokens: readonly Token[], index: number): boolean {
+  const near = (offset: number): string => tokens[index + offset]?.text ?? '';
+  if (tokens[index]?.kind !== 'word' || (near(-1) === '.' && near(-2) !== 'globalThis')) return false;
+  return !(BEFORE_A_NAME.has(near(-1)) && /^[:(]$/.test(near(near(1) === '?' ? 2 : 1)));
+}
+
 export function mentions(tokens: readonly Token[]): Set<string> {
-  const names = new Set<string>();
-  tokens.forEach(({ kind, text }, index) => {
-    if (kind !== 'word') return;
-    const near = (offset: number): string => tokens[index + offset]?.text ?? '';
-    const isMember = near(-1) === '.' && near(-2) !== 'globalThis';
-    const isLabel = BEFORE_A_NAME.has(near(-1)) && /^[:(]$/.test(near(near(1) === '?' ? 2 : 1));
-    if (!isMember && !isLabel) names.add(text);
-  });
-  return names;
+  return new Set(tokens.filter((_, index) => isMention(tokens, index)).map(({ text }) => text));
 }

@@ -7,15 +7,14 @@ import { relativeTo, toPosix } from '../paths';
 import { declares, isRuntimeDependency, packageNameOf } from '../project/package-json';
 import { isRelative, resolveFile, resolveImport } from '../project/resolve';
 import { readJson, readText } from '../read-text';
+import { isImportedFile } from '../styles/kinds';
 import { bindingsOf } from './bindings';
 import { Declaration } from './declaration';
 import type { Reference } from './references';
-import { declareFromBlock, declareJson, declareUntyped, fitOf } from './stand-ins';
+import { declareFromBlock, declareImportedFile, declareJson, declareUntyped, fitOf } from './stand-ins';
 
 /** Where a reference leads: to another declaration that we ship, to a package, or to nothing that has types. */
 export type Link = { source: string } | { specifier: string } | undefined;
-
-const STYLES_AND_ASSETS = /\.(css|s[ac]ss|less|styl|p(ost)?css|svg|png|jpe?g|gif|webp|avif|woff2?|wasm)$|\?/;
 
 /** Every declaration that the build could ship, by its source, and what their references mean. */
 export class Graph {
@@ -92,13 +91,14 @@ export class Graph {
   link(from: Declaration, reference: Reference): Link {
     const { kind, specifier } = reference;
     const { root } = this.context.project;
-    if (kind === 'types' ? !isRelative(specifier) : kind === 'module' && (!from.isModule || specifier.includes('*')))
-      return { specifier };
+    if (kind === 'types' && !isRelative(specifier))
+      return specifier === 'tsx-pack/client' || this.isDevOnly(specifier) ? undefined : { specifier };
+    if (kind === 'module' && (!from.isModule || specifier.includes('*'))) return { specifier };
     const target = this.resolve(kind === 'path' && !isRelative(specifier) ? `./${specifier}` : specifier, from.source);
 
     if (target !== undefined && !path.isAbsolute(target)) {
-      if (kind === 'effect' && (STYLES_AND_ASSETS.test(target) || this.isDevOnly(target))) return undefined;
-      const isAsset = kind === 'import' && STYLES_AND_ASSETS.test(target) && this.#wildcardFor(target);
+      if (kind === 'effect' && (isImportedFile(target) || this.isDevOnly(target))) return undefined;
+      const isAsset = kind === 'import' && isImportedFile(target) && this.#wildcardFor(target) !== undefined;
       return isAsset ? this.#standIn(from, reference, undefined) : { specifier: target };
     }
     if (target !== undefined && isInstalled(root, target) && kind !== 'path' && !this.#declarations.has(target)) {
@@ -114,14 +114,19 @@ export class Graph {
   /** The sources that these lead to, themselves included. */
   reach(sources: Iterable<string>): Set<string> {
     const reached = new Set(sources);
-    for (const source of reached) {
-      const declaration = this.get(source);
-      for (const reference of declaration.references) {
-        const link = this.link(declaration, reference);
-        if (link && 'source' in link) reached.add(link.source);
-      }
-    }
+    for (const source of reached) for (const target of this.#targetsOf(source)) reached.add(target);
     return reached;
+  }
+
+  /** Whether anything that the entries lead to refers to a source. */
+  isImported(source: string, entries: readonly string[]): boolean {
+    return [...this.reach(entries)].some((other) => this.#targetsOf(other).includes(source));
+  }
+
+  #targetsOf(source: string): string[] {
+    const declaration = this.get(source);
+    const links = declaration.references.map((reference) => this.link(declaration, reference));
+    return links.flatMap((link) => (link && 'source' in link ? link.source : []));
   }
 
   #typed(file: string): string | undefined {
@@ -131,7 +136,7 @@ export class Graph {
   }
 
   /** The text that the best `declare module '*.x'` gives a specifier; empty if it has no body. */
-  #wildcardFor(specifier: string): { text: string } | undefined {
+  #wildcardFor(specifier: string): string | undefined {
     const blocks = this.context.once('declarations: wildcards', () =>
       this.checked.files.flatMap((file) => {
         const text = isDeclaration(file) ? readText(file) : (this.checked.declarations.get(file)?.text ?? '');
@@ -144,12 +149,12 @@ export class Graph {
       .map((one) => ({ ...one, fit: fitOf(one.block.names[0] ?? '', specifier) }))
       .filter(({ fit }) => fit >= 0)
       .sort((a, b) => b.fit - a.fit);
-    return best && { text: declareFromBlock(best.declaration, best.block) };
+    return best && declareFromBlock(best.declaration, best.block);
   }
 
   /** A declaration for a style sheet, an asset or plain JavaScript, none of which consumers could resolve. */
   #standIn(from: Declaration, { specifier }: Reference, target: string | undefined): Link {
-    const typed = this.#wildcardFor(specifier)?.text;
+    const typed = this.#wildcardFor(specifier) ?? (isImportedFile(specifier) ? declareImportedFile(specifier) : '');
     const name = path.basename(specifier).replace(/[^\w.-]/g, '_');
     // What is known of an untyped module depends on who imports it, so each importer gets its own.
     const source = typed && target ? target : `${from.source.replace(/(\.d)?\.\w+$/, '')}.${name}`;

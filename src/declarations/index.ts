@@ -2,7 +2,7 @@ import type { BuildContext } from '../bundle/context';
 import type { Checked } from '../compile/types';
 import type { OutputFile } from '../write/types';
 import { Graph } from './graph';
-import { Places, flavoursOf } from './layout';
+import { flavoursOf } from './layout';
 import { settleAmbient } from './public-types';
 import { Trees } from './tree';
 
@@ -15,15 +15,12 @@ export async function makeDeclarations(
   checked: Checked,
   assigned: ReadonlySet<string>,
 ): Promise<OutputFile[]> {
-  void assigned;
   const graph = new Graph(context, checked);
   settleAmbient(context, checked, graph);
-  const trees = new Trees(graph, new Places(context));
-  for (const flavour of flavoursOf(context)) {
-    trees.add({
-      ...flavour,
-      entries: flavour.entries.map((entry) => ({ ...entry, source: graph.sourceOfEntry(entry.source) })),
-    });
-  }
+  if (context.project.options.rollupTypes) await (await import('./roll-up')).rollUp(context, graph);
+  const trees = new Trees(context, graph, assigned);
+  // ES modules first: `export =` may make a file export more, which only CommonJS should see.
+  const flavours = flavoursOf(context).sort((a, b) => Number(a.format === 'cjs') - Number(b.format === 'cjs'));
+  for (const flavour of flavours) trees.add(flavour);
   return trees.files;
 }

@@ -139,11 +139,9 @@ export function settleAmbient(context: BuildContext, checked: Checked, graph: Gr
     const directives = needed
       .filter((other) => !imported.includes(other))
       .map((other) => `/// <reference path="${other}" />\n`);
-    const tooling = file.references.filter(({ kind, specifier }) => kind === 'types' && graph.isDevOnly(specifier));
     graph.set(
       file.edit([
         { start: 0, end: 0, text: directives.join('') },
-        ...tooling.map(({ whole }) => file.removing(whole)),
         file.appending(imported.map((other) => `import ${JSON.stringify(other)};`)),
       ]),
     );

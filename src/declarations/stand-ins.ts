@@ -1,4 +1,5 @@
 import { isRecord } from '../read-text';
+import { isStylesheet } from '../styles/kinds';
 import { mentions } from './bindings';
 import type { Declaration, Edit } from './declaration';
 import { hasModifier, marksModule, type Statement } from './statements';
@@ -28,6 +29,11 @@ export function declareJson(value: unknown): string {
     (key) => `declare const _${key}: (typeof json)[${JSON.stringify(key)}];\nexport { _${key} as ${key} };\n`,
   );
   return `declare const json: ${typeOfJson(value, '')};\nexport default json;\n${named.join('')}`;
+}
+
+/** A stylesheet or an asset that the project has no `declare module` for. */
+export function declareImportedFile(specifier: string): string {
+  return `declare const value: ${isStylesheet(specifier) ? '{ readonly [name: string]: string }' : 'string'};\nexport default value;\n`;
 }
 
 /** A module of which nothing is known but the names that are imported from it. */

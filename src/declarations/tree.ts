@@ -1,68 +1,87 @@
+import type { BuildContext } from '../bundle/context';
+import { relativeTo } from '../paths';
+import type { TypesEntry } from '../plan/types';
 import type { OutputFile } from '../write/types';
 import { exportsOf } from './bindings';
-import type { Declaration } from './declaration';
+import { Declaration } from './declaration';
+import { withExportEquals } from './export-equals';
 import type { Graph } from './graph';
-import { importPath, type Flavour, type Places } from './layout';
+import { Places, type Flavour } from './layout';
 import { filesFor, relink } from './render';
 import { isAssignment } from './statements';
-
-/** An entry's file, where the declarations themselves are in another. */
-function forward(declaration: Declaration, specifier: string, format: Flavour['format']): string {
-  const from = JSON.stringify(specifier);
-  if (declaration.statements.some(isAssignment)) {
-    return `import value = require(${from});\n${format === 'esm' ? 'export default value' : 'export = value'};\n`;
-  }
-  const hasDefault = exportsOf(declaration.statements).some(({ outer }) => outer === 'default');
-  return `export * from ${from};\n${hasDefault ? `export { default } from ${from};\n` : ''}`;
-}
 
 /** Lays out one declaration file for each module, flavour by flavour. */
 export class Trees {
   readonly files: OutputFile[] = [];
+  readonly #places: Places;
   /** A file of globals is shipped once, since a program that loaded two copies would find each name declared twice. */
   readonly #globals = new Map<string, string>();
 
   constructor(
+    private readonly context: BuildContext,
     private readonly graph: Graph,
-    private readonly places: Places,
-  ) {}
-
-  add(flavour: Flavour): void {
-    const { graph } = this;
-    const placed = new Map<string, string>();
-    const needsOwnFile = (source: string): boolean =>
-      !graph.get(source).isModule || (flavour.format === 'esm' && graph.get(source).statements.some(isAssignment));
-    for (const { source, file } of flavour.entries)
-      if (!placed.has(source) && !needsOwnFile(source)) placed.set(source, file);
-    const placeOf = this.placer(flavour, placed);
-
-    for (const [source, file] of [...placed])
-      this.files.push(...filesFor(relink(graph, graph.get(source), file, placeOf), file));
-    for (const { source, file } of flavour.entries) {
-      if (placed.get(source) === file) continue;
-      const declaration = graph.get(source);
-      const specifier = importPath(file, placeOf(source));
-      const content = declaration.isModule
-        ? forward(declaration, specifier, flavour.format)
-        : `import ${JSON.stringify(specifier)};\n`;
-      this.files.push({ path: file, content, kind: 'types' });
-    }
+    private readonly assigned: ReadonlySet<string>,
+  ) {
+    this.#places = new Places(context);
   }
 
-  /** A function that tells where a source's declaration is, and adds it, with all that it needs, when first asked. */
-  placer({ folder, extension, format }: Flavour, placed = new Map<string, string>()): (source: string) => string {
+  add({ entries, folder, extension, format }: Flavour): void {
+    const { graph } = this;
+    const placed = new Map<string, string>();
+    const queue = entries.map((entry): [Declaration, string] => [this.#entry(entry, entries, placed), entry.file]);
+    // Describing one entry may have added an export to another.
+    for (const item of queue) if (placed.get(item[0].source) === item[1]) item[0] = graph.get(item[0].source);
     const placeOf = (source: string): string => {
-      const declaration = this.graph.get(source);
+      const declaration = graph.get(source);
       const known = declaration.isModule ? placed : this.#globals;
       let file = known.get(source);
-      if (file !== undefined) return file;
-      // `export =` is an error in an ES module.
-      const isCommonJs = format === 'esm' && declaration.statements.some(isAssignment);
-      known.set(source, (file = this.places.take(source, folder, isCommonJs ? '.d.cts' : extension)));
-      const made = filesFor(relink(this.graph, declaration, file, placeOf), file);
-      this.files.push(...made);
+      if (file === undefined) {
+        // `export =` is an error in an ES module.
+        const isCommonJs = format === 'esm' && declaration.statements.some(isAssignment);
+        file = this.#places.take(source, folder, isCommonJs ? '.d.cts' : extension);
+        known.set(source, file);
+        queue.push([declaration, file]);
+      }
       return file;
     };
-    return placeOf;
+    for (const [declaration, file] of queue)
+      this.files.push(...filesFor(relink(graph, declaration, file, placeOf), file));
+  }
+
+  /** What an entry's file holds: the source's own declarations where it can, else a module that passes them on. */
+  #entry(
+    { source: entry, file, format }: TypesEntry,
+    all: readonly TypesEntry[],
+    placed: Map<string, string>,
+  ): Declaration {
+    const { graph, context } = this;
+    const source = graph.sourceOfEntry(entry);
+    const own = graph.get(source);
+    const from = JSON.stringify(source);
+    const passing = (text: string): Declaration => new Declaration(file, text);
+    if (!own.isModule) return passing(`import ${from};\n`);
+
+    const isAssigned = format === 'cjs' && this.assigned.has(entry);
+    const hasAssignment = own.statements.some(isAssignment);
+    if (hasAssignment && !isAssigned) return passing(`import value = require(${from});\nexport default value;\n`);
+    if (hasAssignment && placed.has(source)) return passing(`import value = require(${from});\nexport = value;\n`);
+
+    const hasDefault = exportsOf(own.statements).some(({ outer }) => outer === 'default');
+    const forward = passing(`export * from ${from};\n${hasDefault ? `export { default } from ${from};\n` : ''}`);
+    if (isAssigned && !hasAssignment) {
+      // Other declarations import it as the ES module that its source is.
+      const isShared = graph.isImported(
+        source,
+        all.map((one) => graph.sourceOfEntry(one.source)),
+      );
+      const isTwice = all.some((one) => one.source === entry && one.file !== file);
+      const where = relativeTo(context.project.root, entry);
+      return withExportEquals(graph, isShared || isTwice ? forward : own, (warning) =>
+        context.warn({ where, ...warning }),
+      );
+    }
+    if (placed.has(source)) return forward;
+    placed.set(source, file);
+    return own;
   }
 }
