@@ -3,6 +3,7 @@ import type { Checked } from '../compile/types';
 import type { OutputFile } from '../write/types';
 import { Graph } from './graph';
 import { flavoursOf } from './layout';
+import { warnOfMissingPackages } from './missing-packages';
 import { settleAmbient } from './public-types';
 import { Trees } from './tree';
 
@@ -17,6 +18,7 @@ export async function makeDeclarations(
 ): Promise<OutputFile[]> {
   const graph = new Graph(context, checked);
   settleAmbient(context, checked, graph);
+  warnOfMissingPackages(context, graph);
   if (context.project.options.rollupTypes) await (await import('./roll-up')).rollUp(context, graph);
   const trees = new Trees(context, graph, assigned);
   // ES modules first: `export =` may make a file export more, which only CommonJS should see.
