@@ -96,6 +96,6 @@ export function isAssignment({ tokens }: Statement): boolean {
 /** Whether the statement makes its file a module. A file with none such declares globals. */
 export function marksModule(statement: Statement): boolean {
   const { keyword, tokens } = statement;
-  if (hasModifier(statement, 'export')) return true;
+  if (hasModifier(statement, 'export')) return tokens[1]?.text !== 'as';
   return keyword === 'import' && (tokens[2]?.text !== '=' || tokens[3]?.text === 'require');
 }
