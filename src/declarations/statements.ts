@@ -23,6 +23,7 @@ const UNFINISHED = new Set([...MODIFIERS, ...'abstract async const extends as = 
 /** Hand-written files may have no semicolons, so a statement ends where the next one can only begin. */
 function begins(tokens: readonly Token[], index: number): boolean {
   const [before = '', word = '', after = ''] = [-1, 0, 1].map((offset) => tokens[index + offset]?.text);
+  if (')]}'.includes(word.charAt(0))) return false;
   if (before === ';') return word !== ';';
   if (UNFINISHED.has(before) || (before === 'import' && word === 'type')) return false;
   if (word === 'import') return after !== '(' && after !== '.';

@@ -14,7 +14,7 @@ import { isAssignment } from './statements';
 export class Trees {
   readonly files: OutputFile[] = [];
   readonly #places: Places;
-  /** A file of globals is shipped once, since a program that loaded two copies would find each name declared twice. */
+  /** Globals that import nothing serve every flavour. A program that loaded two copies would find them declared twice. */
   readonly #globals = new Map<string, string>();
 
   constructor(
@@ -33,12 +33,13 @@ export class Trees {
     for (const item of queue) if (placed.get(item[0].source) === item[1]) item[0] = graph.get(item[0].source);
     const placeOf = (source: string): string => {
       const declaration = graph.get(source);
-      const known = declaration.isModule ? placed : this.#globals;
+      const isShared = !declaration.isModule && declaration.references.every(({ kind }) => kind === 'module');
+      const known = isShared ? this.#globals : placed;
       let file = known.get(source);
       if (file === undefined) {
         // `export =` is an error in an ES module.
         const isCommonJs = format === 'esm' && declaration.statements.some(isAssignment);
-        file = this.#places.take(source, folder, isCommonJs ? '.d.cts' : extension);
+        file = this.#places.take(source, folder, isShared ? '.d.ts' : isCommonJs ? '.d.cts' : extension);
         known.set(source, file);
         queue.push([declaration, file]);
       }

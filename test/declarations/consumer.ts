@@ -13,7 +13,8 @@ export function consumerOf(libraries, files) {
   const consumer = project({ 'package.json': { name: 'consumer' }, ...files }, { folder: 'consumer' });
   for (const library of libraries) {
     const folder = consumer.path(`node_modules/${JSON.parse(library.read('package.json')).name}`);
-    for (const file of ['package.json', 'dist']) fs.cpSync(library.path(file), path.join(folder, file), { recursive: true });
+    for (const file of ['package.json', 'dist'])
+      fs.cpSync(library.path(file), path.join(folder, file), { recursive: true });
   }
   return consumer;
 }
@@ -47,7 +48,8 @@ export function dual(stem) {
 export const DEPENDENCY = {
   'node_modules/dep/package.json': { name: 'dep', version: '1.0.0' },
   'node_modules/dep/index.js': 'exports.plugins = {};',
-  'node_modules/dep/index.d.ts': 'export interface Plugins {}\nexport declare const plugins: Plugins;\nexport interface Wrapped<T> { value: T }',
+  'node_modules/dep/index.d.ts':
+    'export interface Plugins {}\nexport declare const plugins: Plugins;\nexport interface Wrapped<T> { value: T }',
   'node_modules/untyped/package.json': { name: 'untyped', version: '1.0.0' },
   'node_modules/untyped/index.js': 'exports.make = () => ({ made: true });',
 };

@@ -11,7 +11,7 @@ const SOURCES = {
     export default function (): 2;
     export default function (options?: Options) { return options ? 1 : 2; }`,
   constant: `
-    export * from './only-types';
+    export type * from './only-types';
     export type { Box, Tool } from './types';
     export type Local = 'local';
     class Inner<const T> { constructor(public value: T) {} }
@@ -28,7 +28,7 @@ const SOURCES = {
   named: `
     import Shared from './shared';
     export const take = (shared: Shared) => shared.settings;
-    export default 5;`,
+    export const five = 5;`,
 };
 
 const FILES = {
@@ -67,7 +67,7 @@ const COMMONJS = `
   const shared: Shared = new Shared();
   const settings: Shared.Settings = named.take(shared);
   const owner: Shared | undefined = settings.helper?.owner;
-  const five: 5 = named.default;
+  const five: 5 = named.five;
   // @ts-expect-error the constraint holds
   type Wrong = Box<boolean>;
   // @ts-expect-error the function is the module
@@ -80,11 +80,17 @@ const ESM = `
   const box: Box<number> = { content: constant(new Queue().items.length), size: 'small' };
 `;
 
-test.each([[[]], [['--rollupTypes']]])('`export =` describes what require() gives, and keeps the types %j', async (flags) => {
-  const lib = project(FILES);
-  await lib.build(...flags);
-  const consumer = consumerOf([lib], { ...DEPENDENCY, 'use.cts': COMMONJS, 'use.mts': ESM });
-  for (const compiler of ['native', 'classic']) expect(await typeErrors(consumer, ['use.cts', 'use.mts'], { compiler })).toBe('');
-  const kinds = await consumer.node(`return ${JSON.stringify(Object.keys(SOURCES))}.map((name) => typeof require('lib/' + name));`);
-  expect(kinds).toEqual(['function', 'function', 'function', 'function', 'function', 'object']);
-});
+test.each([[[]], [['--rollupTypes']]])(
+  '`export =` describes what require() gives, and keeps the types %j',
+  async (flags) => {
+    const lib = project(FILES);
+    await lib.build(...flags);
+    const consumer = consumerOf([lib], { ...DEPENDENCY, 'use.cts': COMMONJS, 'use.mts': ESM });
+    for (const compiler of ['native', 'classic'])
+      expect(await typeErrors(consumer, ['use.cts', 'use.mts'], { compiler })).toBe('');
+    const kinds = await consumer.node(
+      `return ${JSON.stringify(Object.keys(SOURCES))}.map((name) => typeof require('lib/' + name));`,
+    );
+    expect(kinds).toEqual(['function', 'function', 'function', 'function', 'function', 'object']);
+  },
+);

@@ -7,7 +7,9 @@ import { IS, consumerOf, declarationsIn, dual, typeErrors } from './consumer';
 test.each(COMPILERS)('declarationDir and declarationMap, and only the files that are needed (%s)', async (compiler) => {
   const lib = project(
     {
-      'tsconfig.json': { compilerOptions: { declarationDir: 'typings', declarationMap: true, paths: { '~/*': ['./src/*'] } } },
+      'tsconfig.json': {
+        compilerOptions: { declarationDir: 'typings', declarationMap: true, paths: { '~/*': ['./src/*'] } },
+      },
       'src/env.d.ts': `declare module '*.css';\ninterface Ambient { a: 1 }`,
       'src/index.ts': [
         `import './a.css';`,
@@ -42,7 +44,10 @@ test.each(COMPILERS)('declarationDir and declarationMap, and only the files that
     const map = new TraceMap(lib.read(mapFile));
     const source = path.posix.relative(path.posix.dirname(mapFile), `src/${name}.ts`);
     for (const word of words) {
-      expect(originalPositionFor(map, positionOf(text, word))).toMatchObject({ source, ...positionOf(lib.read(`src/${name}.ts`), word) });
+      expect(originalPositionFor(map, positionOf(text, word))).toMatchObject({
+        source,
+        ...positionOf(lib.read(`src/${name}.ts`), word),
+      });
     }
   }
 });
@@ -52,7 +57,10 @@ test('an entry may be named and placed unlike its source, and share it with anot
     'package.json': {
       source: 'src/main.ts',
       types: 'dist/types/index.d.ts',
-      exports: { '.': { types: './dist/index.d.ts', default: './dist/index.js' }, './clash': { types: './dist/clash.d.ts', source: './src/other.ts', default: './dist/clash.js' } },
+      exports: {
+        '.': { types: './dist/index.d.ts', default: './dist/index.js' },
+        './clash': { types: './dist/clash.d.ts', source: './src/other.ts', default: './dist/clash.js' },
+      },
       'tsx-pack': { splitEnv: false },
     },
     'src/main.ts': `export * from './index'; export * from './clash'; export * from './clash.mjs'; export { default as logo } from './logo.svg'; export { default as css } from './a.module.css'; export default 1;`,
@@ -96,7 +104,10 @@ test('declarations stay out of the way where outputs lie among the sources', asy
 
 test.each(COMPILERS)('JavaScript is described by its JSDoc, or by a declaration beside it (%s)', async (compiler) => {
   const lib = project({
-    'package.json': { exports: { '.': dual('index'), './written': dual('written'), './old': dual('old') }, 'tsx-pack': { splitEnv: false } },
+    'package.json': {
+      exports: { '.': dual('index'), './written': dual('written'), './old': dual('old') },
+      'tsx-pack': { splitEnv: false },
+    },
     'src/index.js': `
       export { area } from './area.js';
       /** @param {import('./area.js').Size} size */
@@ -120,7 +131,9 @@ test.each(COMPILERS)('JavaScript is described by its JSDoc, or by a declaration 
     is<typeof old, (n: number) => number>(true);`;
   const consumer = consumerOf([lib], { 'use.mts': use, 'use.cts': use });
   expect(await typeErrors(consumer, ['use.mts', 'use.cts'])).toBe('');
-  expect(await consumer.node(`return [require('lib/old').default(1), (await import('lib/old')).default(2)];`)).toEqual([1, 2]);
+  expect(await consumer.node(`return [require('lib/old').default(1), (await import('lib/old')).default(2)];`)).toEqual([
+    1, 2,
+  ]);
 });
 
 test('types that need a devDependency get a warning; --no-types skips them', async () => {
@@ -137,7 +150,15 @@ test('--rollupTypes gives one file an entry, also where the `typescript` beside 
   const lib = project({
     'package.json': { exports: { './a': dual('a'), './b': dual('b') }, 'tsx-pack': { splitEnv: false } },
     'src/a.ts': `import type { Shared } from './shared'; export const a: Shared = { level: 1 };`,
-    'src/b.ts': `export type { Shared } from './shared'; export const b: Level = 1;`,
+    'src/b.ts': `
+      import './augment';
+      import type { Options as Hidden } from './options';
+      export type { Shared } from './shared';
+      export interface Options { outer: true }
+      export const b: Level = 1;
+      export const hidden = {} as Hidden<2>;`,
+    'src/options.ts': `export interface Options<T> { inner: T }`,
+    'src/augment.ts': `export {};\ndeclare module './options' { interface Options<T> { parent: Options<T> } }`,
     'src/shared.ts': `export interface Shared { level: number }`,
     'src/globals.d.ts': `declare type Level = 1;`,
     'node_modules/typescript/package.json': { name: 'typescript', version: '7.1.2' },
@@ -152,11 +173,19 @@ test('--rollupTypes gives one file an entry, also where the `typescript` beside 
       const resolve = Module._resolveFilename;
       Module._resolveFilename = (id, ...rest) => resolve(id === 'rollup-plugin-dts' ? ${JSON.stringify(plugin)} : id, ...rest);`,
   });
-  const result = await exec(process.execPath, ['-r', './hoist.cjs', path.join(REPO, 'bin/tsx-pack.js'), 'build', '--rollupTypes'], { cwd: lib.root });
+  const result = await exec(
+    process.execPath,
+    ['-r', './hoist.cjs', path.join(REPO, 'bin/tsx-pack.js'), 'build', '--rollupTypes'],
+    { cwd: lib.root },
+  );
   expect(result).toMatchObject({ code: 0 });
   expect(declarationsIn(lib)).toEqual(['a.d.cts', 'a.d.mts', 'b.d.cts', 'b.d.mts']);
   const consumer = consumerOf([lib], {
-    'use.mts': `import { a } from 'lib/a'; import { b, type Shared } from 'lib/b'; ${IS} is<typeof a, Shared>(true); is<typeof b, 1>(true);`,
+    'use.mts': `
+      import { a } from 'lib/a';
+      import { b, hidden, type Options, type Shared } from 'lib/b';
+      ${IS}
+      is<[typeof a, typeof b, keyof Options, typeof hidden.parent.inner], [Shared, 1, 'outer', 2]>(true);`,
   });
   expect(await typeErrors(consumer, ['use.mts'])).toBe('');
 });

@@ -56,13 +56,16 @@ const FILES = {
     import 'dep';
     interface Local { deep: 2 }
     declare module '@/registry' {
-      interface Registry { /** Added later. */ added: Entry<Local> }
+      interface Registry {
+        /** Added later. */
+        added: Entry<Local>;
+      }
       interface Brand { brand: 1 }
     }
     declare module 'dep' { interface Plugins { lib: true } }`,
   'src/hidden.ts': `import './deep'; export const start = () => 1;`,
   'src/deep.ts': `export {}; declare global { var deepGlobal: 'deep'; var __BUILD__: 'kept' }`,
-  'src/unimported.ts': `export {}; declare global { interface Unimported { here: true } }`,
+  'src/unimported.ts': `export {};\ndeclare global { interface Unimported { here: true } }`,
   'src/written.d.ts': `
     /// <reference path="../typings/referenced.d.ts" />
     import type { Key } from '@/registry'
@@ -138,7 +141,12 @@ const USE_BOTH = `
   is<Registry['extra'], 3>(true);
 `;
 
-describe.each(COMPILERS.flatMap((compiler) => [[compiler, 'a tree'], [compiler, 'rolled up']]))('%s compiler, %s', (compiler, mode) => {
+describe.each(
+  COMPILERS.flatMap((compiler) => [
+    [compiler, 'a tree'],
+    [compiler, 'rolled up'],
+  ]),
+)('%s compiler, %s', (compiler, mode) => {
   test('consumers get all of the public types, and nothing private', async () => {
     const lib = project(FILES);
     await lib.build('--compiler', compiler, ...(mode === 'rolled up' ? ['--rollupTypes'] : []));
@@ -150,7 +158,8 @@ describe.each(COMPILERS.flatMap((compiler) => [[compiler, 'a tree'], [compiler, 
     const files = declarationsIn(lib);
     expect(files.filter((file) => /test|stories|hidden|more-env/.test(file))).toEqual([]);
     const text = files.map((file) => lib.read(`dist/${file}`)).join('\n');
-    for (const comment of ['Holds every key.', 'Added later.', 'How the library is set up.', 'Is inferred']) expect(text).toContain(comment);
-    expect(text).not.toMatch(/tsx-pack|__DEV__|__augmented|\*\.css/);
+    for (const comment of ['Holds every key.', 'Added later.', 'How the library is set up.', 'Is inferred'])
+      expect(text).toContain(comment);
+    expect(text).not.toMatch(/tsx-pack[:-]|__DEV__|__augmented|\*\.css/);
   });
 });

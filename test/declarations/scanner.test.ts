@@ -15,7 +15,11 @@ function expectSameAsTypeScript(name, text) {
   const parsed = ts.createSourceFile('file.d.ts', text, ts.ScriptTarget.Latest);
   // preProcessFile passes over `export * as a from`.
   const missed = parsed.statements.filter((one) => one.exportClause && ts.isNamespaceExport(one.exportClause));
-  const imported = [...names(theirs.importedFiles), ...(theirs.ambientExternalModules ?? []), ...missed.map((one) => one.moduleSpecifier.text)];
+  const imported = [
+    ...names(theirs.importedFiles),
+    ...(theirs.ambientExternalModules ?? []),
+    ...missed.map((one) => one.moduleSpecifier.text),
+  ];
   expect({
     name,
     imports: new Set(ours('import', 'effect', 'module')),
@@ -34,11 +38,23 @@ function expectSameAsTypeScript(name, text) {
 }
 
 test('the scanner reads published declarations as TypeScript does', () => {
-  const patterns = ['rxjs/dist/types', 'preact', 'immer/dist', 'vite', '@types/react', '@types/semver', 'postcss', 'magic-string'];
-  const files = globSync([...patterns.map((one) => `${one}/**/*.d.{ts,mts,cts}`), '@types/node/{index,globals,events,path}.d.ts'], {
-    cwd: path.join(REPO, 'node_modules'),
-    absolute: true,
-  });
+  const patterns = [
+    'rxjs/dist/types',
+    'preact',
+    'immer/dist',
+    'vite',
+    '@types/react',
+    '@types/semver',
+    'postcss',
+    'magic-string',
+  ];
+  const files = globSync(
+    [...patterns.map((one) => `${one}/**/*.d.{ts,mts,cts}`), '@types/node/{index,globals,events,path}.d.ts'],
+    {
+      cwd: path.join(REPO, 'node_modules'),
+      absolute: true,
+    },
+  );
   expect(files.length).toBeGreaterThan(300);
   for (const file of files) expectSameAsTypeScript(file, fs.readFileSync(file, 'utf8'));
 });
@@ -71,10 +87,17 @@ const STATEMENTS = [
 ];
 
 test('the scanner agrees with TypeScript on any mix of hard statements, with and without semicolons', () => {
-  const header = fc.subarray([`/// <reference path="a.d.ts" />\n`, `/* /// <reference path="no" /> */\n`, `/// <reference types='b' preserve="true"/>\n`]);
+  const header = fc.subarray([
+    `/// <reference path="a.d.ts" />\n`,
+    `/* /// <reference path="no" /> */\n`,
+    `/// <reference types='b' preserve="true"/>\n`,
+  ]);
   const line = fc.tuple(fc.constantFrom(...STATEMENTS), fc.constantFrom(';', '\n', ';\n', ' // from "./no"\n'));
   const property = fc.property(header, fc.array(line, { maxLength: 6 }), (head, lines) => {
-    expectSameAsTypeScript('file.d.ts', `${[...head, ...lines.flat()].join('')}\n${lines.length > 0 ? '/// <reference path="late" />' : ''}`);
+    expectSameAsTypeScript(
+      'file.d.ts',
+      `${[...head, ...lines.flat()].join('')}\n${lines.length > 0 ? '/// <reference path="late" />' : ''}`,
+    );
   });
   fc.assert(property, { seed: 4, numRuns: 500 });
 });

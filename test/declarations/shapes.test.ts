@@ -21,16 +21,26 @@ const inModule = (stem) => ({
 
 /** `formats` is what it offers; `subpath` is a second way in. */
 const SHAPES = {
-  'esm-only': { formats: ['esm'], pkg: { type: 'module', exports: { types: './dist/index.d.ts', default: './dist/index.js' } } },
+  'esm-only': {
+    formats: ['esm'],
+    pkg: { type: 'module', exports: { types: './dist/index.d.ts', default: './dist/index.js' } },
+  },
   'esm-by-extension': { formats: ['esm'], pkg: { exports: './dist/index.mjs' } },
-  'cjs-only': { formats: ['cjs'], pkg: { type: 'commonjs', main: './dist/index.js', types: './dist/index.d.ts' } },
+  'cjs-only': { formats: ['cjs'], pkg: { type: 'commonjs', main: './dist/index.js', exports: './dist/index.js' } },
+  'no-exports': { pkg: { main: 'dist/index.js', module: 'dist/no-exports.esm.js', types: 'dist/index.d.ts' } },
   'cjs-in-module': { formats: ['cjs'], pkg: { type: 'module', exports: dual('index').require } },
   'dual-in-commonjs': {
     pkg: { main: './dist/index.js', exports: { import: './dist/index.mjs', require: './dist/index.js' } },
   },
   'dual-in-module': { pkg: { type: 'module', exports: inModule('index') } },
-  subpaths: { subpath: 'tiny', pkg: { exports: { '.': dual('index'), './tiny': dual('parts/tiny'), './package.json': './package.json' } } },
-  patterns: { subpath: 'parts/tiny', pkg: { type: 'module', exports: { '.': inModule('index'), './parts/*': inModule('parts/*') } } },
+  subpaths: {
+    subpath: 'tiny',
+    pkg: { exports: { '.': dual('index'), './tiny': dual('parts/tiny'), './package.json': './package.json' } },
+  },
+  patterns: {
+    subpath: 'parts/tiny',
+    pkg: { type: 'module', exports: { '.': inModule('index'), './parts/*': inModule('parts/*') } },
+  },
   binary: { pkg: { type: 'module', bin: { binary: './dist/cli.js' }, exports: inModule('index') } },
 };
 
@@ -40,7 +50,9 @@ const importsOf = ({ name, subpath }) => [[name, 'small'], ...(subpath ? [[`${na
 
 let consumer;
 beforeAll(async () => {
-  const libraries = shapes.map(({ name, pkg }) => project({ ...SOURCES, 'package.json': { name, license: 'MIT', files: ['dist'], ...pkg } }));
+  const libraries = shapes.map(({ name, pkg }) =>
+    project({ ...SOURCES, 'package.json': { name, license: 'MIT', files: ['dist'], ...pkg } }),
+  );
   for (const library of libraries) await library.build();
   consumer = consumerOf(libraries, {});
   consumer.link('publint', '@arethetypeswrong/core', 'vite', 'webpack');
@@ -61,7 +73,12 @@ test('attw finds the types right in every shape', async () => {
   const packages = shapes.map(({ name, subpath }) => ({
     name,
     entrypoints: ['.', ...(subpath ? [`./${subpath}`] : [])],
-    files: Object.fromEntries(Object.entries(consumer.contents(`node_modules/${name}`)).map(([file, text]) => [`/node_modules/${name}/${file}`, text])),
+    files: Object.fromEntries(
+      Object.entries(consumer.contents(`node_modules/${name}`)).map(([file, text]) => [
+        `/node_modules/${name}/${file}`,
+        text,
+      ]),
+    ),
   }));
   consumer.write({ 'packages.json': packages });
   const found = await consumer.node(`
@@ -80,11 +97,16 @@ test('attw finds the types right in every shape', async () => {
 });
 
 test.each(['development', 'production'])('Node can require and import each shape in %s', async (NODE_ENV) => {
-  const required = offering('cjs').flatMap(importsOf).map(([from, name]) => `require('${from}').${name}()`);
+  const required = offering('cjs')
+    .flatMap(importsOf)
+    .map(([from, name]) => `require('${from}').${name}()`);
   const imported = shapes.flatMap(importsOf).map(([from, name]) => `(await import('${from}')).${name}()`);
   const calls = [...required, ...imported];
   // Without the flag, requiring an ES module by mistake would work.
-  const results = await consumer.node(`return [${calls}];`, { env: { NODE_ENV }, flags: ['--no-experimental-require-module'] });
+  const results = await consumer.node(`return [${calls}];`, {
+    env: { NODE_ENV },
+    flags: ['--no-experimental-require-module'],
+  });
   expect(results).toEqual(calls.map(() => 'small'));
 });
 
@@ -94,9 +116,20 @@ test('the binary runs', async () => {
   expect(stdout).toBe('small\n');
 });
 
-test.each([['node16', 'native'], ['node16', 'classic'], ['bundler', 'native']])('tsc resolves each shape under %s (%s)', async (resolution, compiler) => {
+test.each([
+  ['node16', 'native'],
+  ['node16', 'classic'],
+  ['bundler', 'native'],
+])('tsc resolves each shape under %s (%s)', async (resolution, compiler) => {
   const use = (some) =>
-    IS + some.flatMap(importsOf).map(([from, name], index) => `import { ${name} as f${index} } from '${from}'; is<ReturnType<typeof f${index}>, 'small' | 'large'>(true);`).join('\n');
+    IS +
+    some
+      .flatMap(importsOf)
+      .map(
+        ([from, name], index) =>
+          `import { ${name} as f${index} } from '${from}'; is<ReturnType<typeof f${index}>, 'small' | 'large'>(true);`,
+      )
+      .join('\n');
   consumer.write({ 'use.mts': use(shapes), 'use.cts': use(offering('cjs')) });
   expect(await typeErrors(consumer, ['use.mts', 'use.cts'], { resolution, compiler })).toBe('');
 });
@@ -112,17 +145,22 @@ const BUNDLERS = {
     if (stats.hasErrors() || stats.hasWarnings()) throw new Error(stats.toString());`,
 };
 
-test.each(Object.keys(BUNDLERS))('%s bundles each shape, and of an ES module only what is imported', async (bundler) => {
-  const groups = { esm: offering('esm'), cjs: shapes.filter(({ formats }) => !formats.includes('esm')) };
-  for (const [group, some] of Object.entries(groups)) {
-    const lines = some.flatMap(importsOf).map(([from, name], index) => `import { ${name} as f${index} } from '${from}'; console.log(f${index}());`);
-    consumer.write({ [`${group}.mjs`]: lines.join('\n') });
-  }
-  await consumer.node(`const entries = { esm: './esm.mjs', cjs: './cjs.mjs' }; ${BUNDLERS[bundler]}`);
-  for (const [group, some] of Object.entries(groups)) {
-    const { output } = await exec(process.execPath, [consumer.path(`${bundler}/${group}.mjs`)]);
-    expect(output).toBe('small\n'.repeat(some.flatMap(importsOf).length));
-  }
-  expect(consumer.read(`${bundler}/cjs.mjs`)).toContain('LEFT_OUT');
-  expect(consumer.read(`${bundler}/esm.mjs`)).not.toContain('LEFT_OUT');
-});
+test.each(Object.keys(BUNDLERS))(
+  '%s bundles each shape, and of an ES module only what is imported',
+  async (bundler) => {
+    const groups = { esm: offering('esm'), cjs: shapes.filter(({ formats }) => !formats.includes('esm')) };
+    for (const [group, some] of Object.entries(groups)) {
+      const lines = some
+        .flatMap(importsOf)
+        .map(([from, name], index) => `import { ${name} as f${index} } from '${from}'; console.log(f${index}());`);
+      consumer.write({ [`${group}.mjs`]: lines.join('\n') });
+    }
+    await consumer.node(`const entries = { esm: './esm.mjs', cjs: './cjs.mjs' }; ${BUNDLERS[bundler]}`);
+    for (const [group, some] of Object.entries(groups)) {
+      const { output } = await exec(process.execPath, [consumer.path(`${bundler}/${group}.mjs`)]);
+      expect(output).toBe('small\n'.repeat(some.flatMap(importsOf).length));
+    }
+    expect(consumer.read(`${bundler}/cjs.mjs`)).toContain('LEFT_OUT');
+    expect(consumer.read(`${bundler}/esm.mjs`)).not.toContain('LEFT_OUT');
+  },
+);
