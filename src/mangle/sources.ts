@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { BuildContext, JobContext } from '../bundle/context';
 import { aliasFor } from '../bundle/externals';
 import { isInstalled, isJavaScript, isTypeScript } from '../file-kinds';
+import type { Job } from '../plan/types';
 import { resolveImport } from '../project/resolve';
 import { readText } from '../read-text';
 import { surveyModule, type Survey } from './survey';
@@ -12,7 +13,12 @@ import { surveyModule, type Survey } from './survey';
  */
 export async function surveySources(context: BuildContext): Promise<Map<string, Survey>> {
   const { project, plan, compilation, exists } = context;
-  const conditionSets = [...new Set(plan.jobs.map(({ target, env }) => `${target} ${env ?? ''}`.trim()))];
+  const conditionsOf = ({ target, env, conditions = [] }: Job): string[] => [
+    target,
+    ...(env ? [env] : []),
+    ...conditions,
+  ];
+  const conditionSets = [...new Map(plan.jobs.map(conditionsOf).map((set) => [set.join(), set])).values()];
   const surveys = new Map<string, Survey>();
   const files = new Set(plan.jobs.flatMap((job) => job.entries.map(({ source }) => source)));
   for (const file of files) {
@@ -24,7 +30,7 @@ export async function surveySources(context: BuildContext): Promise<Map<string, 
     for (const specifier of survey.imports.filter(Boolean)) {
       const request = aliasFor(context as JobContext, specifier) ?? specifier;
       for (const conditions of conditionSets) {
-        const options = { conditions: conditions.split(' '), subpaths: plan.subpaths, exists };
+        const options = { conditions, subpaths: plan.subpaths, exists };
         const found = resolveImport(project, request, file, options);
         if (found && path.isAbsolute(found) && !isInstalled(project.root, found)) files.add(found);
       }

@@ -57,7 +57,7 @@ export async function resolveFileImport(
       : (await import('./resolve')).resolveReference(context, request, importer);
   if (!file) return null;
   if (query) return `${file}?${query}`;
-  return isScoped(context.project, file) ? file : `${file}?inline`;
+  return !isStylesheet(file) || isScoped(context.project, file) ? file : `${file}?inline`;
 }
 
 /** The JavaScript that stands for an imported file. `text` is what a hook's plugins have made of its content. */
