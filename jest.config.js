@@ -9,6 +9,12 @@ module.exports = {
   maxWorkers: '100%',
   projects: [
     { ...shared, displayName: 'quick', testMatch: ['**/*.test.ts'], testPathIgnorePatterns: ['/test/installed/'] },
-    { ...shared, displayName: 'installed', testMatch: ['**/test/installed/**/*.test.ts'] },
+    {
+      ...shared,
+      displayName: 'installed',
+      testMatch: ['**/test/installed/**/*.test.ts'],
+      globalSetup: '<rootDir>/test/installed/global-setup.ts',
+      globalTeardown: '<rootDir>/test/installed/global-teardown.ts',
+    },
   ],
 };

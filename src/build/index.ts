@@ -1,9 +1,7 @@
 import { BuildCache } from '../cache';
-import type { Project } from '../project';
+import type { Projects } from '../project';
 import { withBuildLock } from '../write/lock';
 import type { BuildResult, RunSettings } from './types';
-
-type Projects = readonly [Project, ...Project[]];
 
 /** Builds once, or restores the last build if nothing has changed. */
 export function buildProjects(projects: Projects, settings: RunSettings = {}): Promise<BuildResult> {
@@ -29,4 +27,10 @@ async function restoreOrBuild(projects: Projects, settings: RunSettings): Promis
   } finally {
     session.close();
   }
+}
+
+/** Runs the `onSuccess` option, which follows a build from the cache too. */
+export async function afterBuild(projects: Projects, result: BuildResult): Promise<void> {
+  if (projects.some(({ options }) => options.onSuccess))
+    await (await import('../watch/hooks')).runOnSuccess(projects, result);
 }

@@ -11,13 +11,13 @@ export async function makeCompanions(unit: Unit, entriesOf: (job: Job) => BuiltE
   const checked = await unit.checked();
   const commonjs = plan.jobs.filter((job) => job.format === 'cjs').flatMap(entriesOf);
   const { envSwitchFile } = await import('../bundle');
-  const files = plan.switches.map((planned) => envSwitchFile(planned, commonjs));
+  const files = plan.switches.map((planned) => envSwitchFile(planned, commonjs, project.options.exportEquals));
   if (plan.types.length > 0) {
     const assigned = commonjs.filter(({ exports }) => project.options.exportEquals && exports.join() === 'default');
     const { makeDeclarations } = await import('../declarations');
     files.push(...(await makeDeclarations(context, checked, new Set(assigned.map(({ entry }) => entry.source)))));
   }
-  if ('assets' in project.options) files.push(...(await (await import('../assets')).assetOutputs(context)));
+  if (project.options.assets) files.push(...(await (await import('../assets')).assetOutputs(context)));
   return [...files, ...(await unit.finish())];
 }
 

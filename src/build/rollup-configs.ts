@@ -5,7 +5,7 @@ import { isNoise } from '../bundle/rollup-logs';
 import { collect } from '../bundle/run-job';
 import { UserError, describe, type Warning } from '../errors';
 import type { Job } from '../plan/types';
-import type { Project } from '../project';
+import type { Projects } from '../project';
 import { writeOutputs } from '../write';
 import type { OutputFile } from '../write/types';
 import { makeCompanions } from './make';
@@ -47,7 +47,7 @@ function companions(unit: Unit, session: Session, warnings: Map<string, Warning>
 }
 
 /** Compiles the sources, and gives the configs with which any Rollup 4 links them. */
-export async function rollupConfigs(projects: readonly [Project, ...Project[]]): Promise<RollupOptions[]> {
+export async function rollupConfigs(projects: Projects): Promise<RollupOptions[]> {
   const session = new Session();
   const warnings = new Map<string, Warning>();
   const configs: RollupOptions[] = [];

@@ -4,7 +4,7 @@ import type { Warning } from '../errors';
 import { Minifier, usesTerser } from '../minify';
 import { diskTree, makePlan } from '../plan';
 import type { Job, Plan } from '../plan/types';
-import type { Project } from '../project';
+import type { Project, Projects } from '../project';
 import type { OutputFile } from '../write/types';
 import { Compilers } from './compilers';
 import { Inputs } from './inputs';
@@ -13,8 +13,6 @@ import { Memo } from './memo';
 import { distinctOutputs, measureOutputs } from './outputs';
 import type { BuildResult, RunSettings } from './types';
 import { createOnce, createUnit, type Unit } from './unit';
-
-type Projects = readonly [Project, ...Project[]];
 
 /** Runs builds, one after another, and keeps the compilers, the minifier and finished work warm between them. */
 export class Session {

@@ -50,7 +50,7 @@ export function aliasFor({ project }: Pick<JobContext, 'project'>, specifier: st
 /** What an import in the user's own code means to this job; see `resolveImport`. */
 export function resolveOwn(context: JobContext, specifier: string, importer: string): string | undefined {
   const { project, plan, job, exists } = context;
-  const conditions = [job.target, ...(job.env ? [job.env] : [])];
+  const conditions = [job.target, ...(job.env ? [job.env] : []), ...(job.conditions ?? [])];
   return resolveImport(project, specifier, importer, { conditions, subpaths: plan.subpaths, exists });
 }
 

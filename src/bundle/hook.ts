@@ -32,7 +32,7 @@ function hookOptions({ job, plan, project }: JobContext): HookOptions {
     format: job.format,
     env: job.env,
     tsconfig: options.tsconfig,
-    extractErrors: Boolean((options as { extractErrors?: unknown }).extractErrors),
+    extractErrors: Boolean(options.extractErrors),
     minify: job.minify,
     writeMeta: job === plan.jobs[0],
     transpileOnly: Boolean(options.transpileOnly),

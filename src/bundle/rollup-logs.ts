@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { RollupError, RollupLog } from 'rollup';
-import { UserError, type Warning } from '../errors';
+import { UserError, messageOf, type Warning } from '../errors';
 import { relativeTo } from '../paths';
 import type { JobContext } from './context';
 
@@ -48,6 +48,11 @@ export function onRollupLog(context: JobContext, level: string, log: RollupLog):
 
 /** Rewords what Rollup or a plugin threw. */
 export function toUserError(context: JobContext, thrown: unknown): UserError {
+  if (messageOf(thrown).includes('Maximum call stack size exceeded')) {
+    const where = thrown instanceof UserError ? thrown.where : describeLog(context, thrown as RollupError).where;
+    const remedy = 'Split the longest expression, or the longest chain of imports.';
+    return new UserError(where, 'the code or its imports nest too deeply to link.', remedy, { cause: thrown });
+  }
   if (thrown instanceof UserError) return thrown;
   const error = (
     typeof thrown === 'object' && thrown && 'message' in thrown ? thrown : { message: String(thrown) }

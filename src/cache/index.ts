@@ -4,7 +4,7 @@ import type { BuildResult } from '../build/types';
 import type { Checked, CompileRequest, CompilerRun, Emitted } from '../compile/types';
 import type { Minified, MinifyRequest } from '../minify/types';
 import { ancestors, isWithin } from '../paths';
-import type { Project } from '../project';
+import type { Project, Projects } from '../project';
 import type { OutputFile } from '../write/types';
 import { stillHolds, takeSnapshot, type Dependencies, type Snapshot } from './snapshot';
 import { Store } from './store';
@@ -47,7 +47,7 @@ export class BuildCache {
   readonly #runs = new Map<string, CompilerRun>();
   readonly #minified = new Map<string, Minified>();
 
-  constructor(private readonly projects: readonly [Project, ...Project[]]) {
+  constructor(private readonly projects: Projects) {
     const [{ root, options }] = projects;
     this.#store = new Store(path.resolve(root, options.cacheDir ?? 'node_modules/.cache/tsx-pack'));
     // The projects hold all that package.json, the tsconfig, the config and the flags came to.

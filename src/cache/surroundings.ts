@@ -3,7 +3,7 @@ import path from 'node:path';
 import { isInstalled } from '../file-kinds';
 import { ownPath } from '../installation';
 import { ancestors, isFile } from '../paths';
-import type { Project } from '../project';
+import type { Projects } from '../project';
 import { findInstalled, readManifest } from '../project/package-json';
 import { isRecord } from '../read-text';
 import type { Dependencies } from './snapshot';
@@ -49,7 +49,7 @@ function siblingDeclarations(root: string, folder: string): string[] {
  * A result depends on more than the files that were read: also on those that were looked for and not found, which the
  * compilers do not tell. So this adds whatever could make an import resolve differently, and the tools themselves.
  */
-export function withSurroundings(projects: readonly [Project, ...Project[]], read: Dependencies): Dependencies {
+export function withSurroundings(projects: Projects, read: Dependencies): Dependencies {
   const [{ root, pkg }] = projects;
   const files = new Set([...read.files, ...toolFiles(), ...installRecords(root)]);
   const folders = new Set([root, ...read.folders]);

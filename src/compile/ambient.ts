@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { isDeclaration, isTestOrStory, isTypeScript } from '../file-kinds';
+import { readSource } from '../limits';
 import { isFile, isFolder, isWithin, relativeTo, toPosix } from '../paths';
 import type { Plan } from '../plan/types';
 import type { Project } from '../project';
@@ -61,8 +62,8 @@ export function findAmbient({ root, tsconfig }: Project, plan: Plan): Ambient {
       !isTestOrStory(relativeTo(plan.sourceRoot, file))
     ) {
       found.read.add(file);
-      const text = readText(file);
-      if (isGlobal(text) && /^\s*(declare|interface|type|namespace)\b/m.test(text)) found.files.add(file);
+      const text = readSource(root, file);
+      if (isGlobal(text) && /(^|[;}])\s*(declare|interface|type|namespace)\b/m.test(text)) found.files.add(file);
     }
   };
   const walk = (folder: string, pattern: RegExp, depth: number): void => {

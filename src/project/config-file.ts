@@ -27,8 +27,7 @@ async function readConfig(root: string, file: string, inputs: string[]): Promise
   const where = relativeTo(root, file);
   let value: unknown;
   if (!isData(file)) {
-    const loaded = await (await import('../load-module')).loadModule(root, file);
-    inputs.push(...loaded.files);
+    const loaded = await (await import('../load-module')).loadModule(root, file, inputs);
     value = await loaded.value;
   } else if (/\.jsonc?$/.test(file)) {
     value = readJson(root, file, { comments: true });

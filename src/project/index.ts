@@ -15,6 +15,9 @@ import type { Project } from './types';
 
 export type { Project } from './types';
 
+/** One project for each profile that is being built. */
+export type Projects = [Project, ...Project[]];
+
 /** The real path of the project's folder. */
 export function projectRoot(cwd = '.'): string {
   if (!isFolder(cwd))
@@ -52,10 +55,7 @@ function chooseProfiles(asked: string[], profiles: Record<string, Options>): str
  * Reads the project once for each chosen profile, or just once.
  * `inputs` gains each file as it is read, so that a watcher knows what to wait for even when this throws.
  */
-export async function loadProjects(
-  inline: InlineOptions = {},
-  inputs: string[] = [],
-): Promise<[Project, ...Project[]]> {
+export async function loadProjects(inline: InlineOptions = {}, inputs: string[] = []): Promise<Projects> {
   const { cwd, config: configPath, profile: asked, ...flags } = inline;
   const root = projectRoot(cwd);
   inputs.push(path.join(root, 'package.json'));

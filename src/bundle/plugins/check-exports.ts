@@ -8,16 +8,15 @@ export function checkExports({ project, job }: JobContext): Plugin | undefined {
   if (!project.options.exportEquals || job.format === 'esm' || job.format === 'system') return undefined;
   return {
     name: 'check-exports',
-    renderStart() {
-      for (const { source, executable } of job.entries) {
-        const names = this.getModuleInfo(source)?.exports ?? [];
-        if (executable || !names.includes('default') || names.length === 1) continue;
-        throw new UserError(
-          relativeTo(project.root, source),
-          `has named exports (${names.filter((name) => name !== 'default').join(', ')}) beside its default, so "exportEquals" cannot apply.`,
-          'Make them properties of the default export, or turn "exportEquals" off, which changes what require() returns.',
-        );
-      }
+    renderChunk(_code, { facadeModuleId, exports }) {
+      const entry = job.entries.find(({ source, executable }) => source === facadeModuleId && !executable);
+      const named = exports.filter((name) => name !== 'default');
+      if (!entry || named.length === 0 || named.length === exports.length) return null;
+      throw new UserError(
+        relativeTo(project.root, entry.source),
+        `has named exports (${named.join(', ')}) beside its default, so "exportEquals" cannot apply.`,
+        'Make them properties of the default export, or turn "exportEquals" off, which changes what require() returns.',
+      );
     },
   };
 }

@@ -11,7 +11,7 @@ export function nodeResolve({ project, job }: JobContext): Plugin {
     browser: !isNode,
     mainFields: [...(isNode ? [] : ['browser']), 'module', 'main'],
     // Given neither environment, the plugin would take the builder's own NODE_ENV.
-    exportConditions: [job.target, job.env ?? 'production'],
+    exportConditions: [job.target, job.env ?? 'production', ...(job.conditions ?? [])],
     extensions: ['.mjs', '.js', '.json', '.cjs', '.ts', '.tsx', '.jsx'],
     preferBuiltins: isNode,
     // `sideEffects: false` speaks of the built files. In the sources, `import './polyfill'` means what it says.

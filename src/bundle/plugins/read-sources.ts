@@ -1,11 +1,11 @@
 import path from 'node:path';
 import type { Plugin } from 'rollup';
 import { isJavaScript } from '../../file-kinds';
-import { readText } from '../../read-text';
+import { readSource } from '../../limits';
 import type { JobContext } from '../context';
 
 /** Reads JavaScript and JSON however it was saved. Rollup itself knows only UTF-8. */
-export function readSources({ once, addInput, exists }: JobContext): Plugin {
+export function readSources({ project, once, addInput, exists }: JobContext): Plugin {
   return {
     name: 'read-sources',
     load: {
@@ -13,7 +13,7 @@ export function readSources({ once, addInput, exists }: JobContext): Plugin {
       handler(id) {
         if (!path.isAbsolute(id) || !(isJavaScript(id) || id.endsWith('.json')) || !exists(id)) return null;
         addInput(id);
-        return once(`text:${id}`, () => readText(id));
+        return once(`text:${id}`, () => readSource(project.root, id));
       },
     },
   };
