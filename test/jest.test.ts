@@ -219,6 +219,10 @@ it('works as a preset in plain Jest, in workers', async () => {
   }).link('tsx-pack');
   const args = [path.join(REPO, 'node_modules/jest/bin/jest.js'), '--maxWorkers=2', flags(lib)[1]];
   await expectPassing(exec(process.execPath, args, { cwd: lib.root }), 2);
+
+  lib.write({ 'tsconfig.json': '{ nonsense' });
+  const { output } = await exec(process.execPath, [...args, 'b.test'], { cwd: lib.root });
+  expect(output).toMatch(/tsconfig\.json:1:3: is not valid JSON/);
 });
 
 it('merges each of several projects, from a TypeScript config, past an outdated environment', async () => {
@@ -249,7 +253,7 @@ it('forwards flags, and explains a bad config', async () => {
   expect(await runTests(lib, '--passWithNoTests')).toMatchObject({ code: 0 });
   expect(await lib.fail('test', '--config', 'nope.js')).toContain('nope.js: not found');
   lib.write({ 'jest.config.js': `require('ts-jest/utils');` });
-  expect(await lib.fail('test')).toMatch(/jest\.config\.js: failed to load.*ts-jest/);
+  expect(await lib.fail('test')).toMatch(/jest\.config\.js:1: failed to load.*ts-jest/);
 });
 
 describe('--dist', () => {
@@ -257,28 +261,33 @@ describe('--dist', () => {
     const lib = project({
       'package.json': {
         peerDependencies: { react: '*' },
+        scripts: { build: 'tsx-pack build --define MOOD=calm' },
         exports: {
           '.': { import: './dist/index.mjs', require: './dist/index.js' },
           './peek': { import: './dist/peek.mjs', require: './dist/peek.js' },
         },
       },
-      'src/env.d.ts': 'declare const __DEV__: boolean;',
+      'src/env.d.ts': `declare const __DEV__: boolean, MOOD: string;\ndeclare module '*.css';`,
+      'src/a.module.css': '.big { color: red }',
       'src/state.ts': 'export const state = { n: 0 };',
       'src/lazy.ts': 'export default 7;',
       'src/peek.ts': `import { state } from './state';\nexport const peek = () => state.n;`,
       'src/index.ts': `import { state } from './state';
+        import styles from './a.module.css';
         export const isDev = __DEV__;
+        export const looks = [MOOD, styles.big];
         export const bump = () => ++state.n;
         export const lazy = async () => (await import('./lazy')).default;
         export const name = () => { function longName() {} return longName.name; };`,
       'test/api.test.ts': `import { act } from 'react';
-        import { bump, isDev, lazy, name } from '../src';
+        import { bump, isDev, lazy, looks, name } from '../src';
+        import styles from '../src/a.module.css';
         import { peek } from 'lib/peek';
         it('shares state', async () => expect([bump(), peek(), await lazy()]).toEqual([1, 1, 7]));
-        it('knows its environment', () => expect([isDev, typeof act]).toEqual([__DEV__, 'function']));
+        it('knows its environment', () => expect([isDev, typeof act, ...looks]).toEqual([__DEV__, 'function', 'calm', styles.big]));
         it('loads no source', () => {
           const loaded = Object.keys(require.cache).map((file) => file.replaceAll('\\\\', '/'));
-          require('fs').appendFileSync('loaded.txt', loaded.filter((file) => /lib\\/(src|dist)\\/index/.test(file)).map((file) => file.split('/').pop()) + '\\n');
+          require('fs').appendFileSync('loaded.txt', loaded.filter((file) => /lib\\/(src\\/index|dist\\/(index|lib)\\.)/.test(file)).map((file) => file.split('/').pop()) + '\\n');
         });
         it('keeps a name', () => expect(name()).toBe('longName'));`,
       'test/state.test.ts': `import { state } from '../src/state';\nit('starts at 0', () => expect(state.n).toBe(0));`,
@@ -297,11 +306,11 @@ describe('--dist', () => {
 
   it('builds again when stale, and fails when no test loads the build', async () => {
     const lib = project({
-      'package.json': { 'tsx-pack': { format: 'esm' } },
+      'package.json': { scripts: { build: 'tsx-pack build --format esm' } },
       'src/index.js': 'export const n = 1;',
       'test/a.test.js': `import { n } from 'lib';\nit('a', () => expect(n).toBe(2));`,
     });
-    await lib.build();
+    await lib.build('--format', 'esm');
     lib.write({ 'src/index.js': 'export const n = 2;' });
     expect(await expectPassing(runTests(lib, '--dist'), 1)).toContain('Built the library.');
 
@@ -309,6 +318,10 @@ describe('--dist', () => {
     const { output, code } = await runTests(lib, '--dist');
     expect(output).toMatch(/The build is up to date[^]*a\.test\.js imports no entry[^]*no test loaded a built file/);
     expect(code).toBe(1);
+
+    lib.write({ 'package.json': { name: 'lib', scripts: { build: 'tsx-pack build --format esm && more' } } });
+    lib.write({ 'src/index.js': 'export const n = 3;' });
+    expect(await lib.fail('test', '--dist')).toMatch(/src\/index\.js: is newer than the build[^]*npm run build/);
     expect(await lib.fail('test', '--dist', '--watch')).toContain('--watch: works on the sources');
   });
 });

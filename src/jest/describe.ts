@@ -1,12 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { serialize } from 'node:v8';
+import { readBuildScript } from '../check/build-script';
 import { prepareCompile } from '../compile';
 import { UserError, messageOf } from '../errors';
 import { makePlan } from '../plan';
 import type { Plan } from '../plan/types';
 import { loadProject, type Project } from '../project';
 import { ownTypeScript } from '../project/compiler-choice';
+import { readPackageJson } from '../project/package-json';
 import { readRunSettings, type RunSettings } from './run-settings';
 import type { Setup } from './setup';
 
@@ -27,15 +29,25 @@ function planOrEmpty(project: Project): Plan {
   }
 }
 
+/** The flags in package.json's build script count too: `--jsx h` there decides what the sources mean. */
 export async function describeProject(root: string, { profile, powerAssert }: RunSettings): Promise<Setup> {
-  const loaded = await loadProject({ cwd: root, profile });
+  const loaded = await loadProject({
+    ...readBuildScript(readPackageJson(root))?.options,
+    ...(profile !== undefined && { profile }),
+    cwd: root,
+  });
   const plan = planOrEmpty(loaded);
   // The native compiler has no synchronous API to emit one file.
   const own = ownTypeScript();
   const compiler =
     loaded.compiler.name === 'classic' ? loaded.compiler : { name: 'classic' as const, version: own.version };
-  const { alias, define, outDir, assertPatterns } = loaded.options;
-  const project: Project = { ...loaded, compiler, inputs: [], options: { alias, outDir, assertPatterns } };
+  const { alias, define, outDir, assertPatterns, css, cssModules } = loaded.options;
+  const project: Project = {
+    ...loaded,
+    compiler,
+    inputs: [],
+    options: { alias, outDir, assertPatterns, css, cssModules },
+  };
   const { request, ambient } = prepareCompile(project, { ...plan, types: [] }, [{ ...plan, types: [] }], YEAR);
   const { codeFor } = define ? await import('../bundle/plugins/replace') : { codeFor: String };
   const outputs = [...plan.jobs.flatMap((job) => job.entries), ...plan.switches].map(({ file }) => file);

@@ -8,7 +8,7 @@ import { isRuntimeDependency } from '../project/package-json';
 import { isRelative, resolveImport } from '../project/resolve';
 import { splitQuery } from '../styles/kinds';
 import { readBuiltRun } from './run-settings';
-import { isBuilt, setupFor, type Setup } from './setup';
+import { isBuilt, setupOrError, type Setup } from './setup';
 import { textModule } from './text-module';
 
 interface ResolverOptions {
@@ -67,7 +67,9 @@ export = function resolve(request: string, options: ResolverOptions): string {
   const { rootDir, basedir } = options;
   // Jest gives no `rootDir` when it looks for what its config names.
   if (rootDir === undefined || isWithin(ownPath('dist'), basedir)) return options.defaultResolver(request, options);
-  const setup = setupFor(rootDir);
+  const setup = setupOrError(rootDir);
+  // Jest would hide the error behind a module not found. The transformer shows it.
+  if (setup instanceof Error) return options.defaultResolver(request, options);
   const { file, query } = splitQuery(request);
   const found = resolveCode(setup, file, options);
   if (query === 'raw' || query === 'inline') return textModule(setup.project.root, found);

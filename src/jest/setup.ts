@@ -30,7 +30,7 @@ export interface Setup {
   outDir: string;
 }
 
-const setups = new Map<string, Setup>();
+const setups = new Map<string, Setup | Error>();
 
 export function packageRootOf(rootDir: string): string {
   return ancestors(rootDir).find((folder) => isFile(path.join(folder, 'package.json'))) ?? rootDir;
@@ -42,23 +42,29 @@ export function rememberSetup(setup: Setup): void {
 }
 
 /** Jest's hooks are synchronous and a config file is not, so another process reads the project. */
-function readSetup(root: string): Setup {
+function readSetup(root: string): Setup | Error {
   const { output, error } = spawnSync(process.execPath, [require.resolve('./describe'), root], {
     stdio: ['ignore', 'ignore', 'inherit', 'pipe'],
     maxBuffer: Infinity,
   });
   const answer = output?.[3]?.length ? (deserialize(output[3]) as Setup | string) : undefined;
   if (typeof answer === 'object') return answer;
-  throw error ?? new Error(answer ?? `tsx-pack could not read the project in ${root}.`);
+  return error ?? Object.assign(new Error(answer ?? `tsx-pack could not read the project in ${root}.`), { stack: '' });
 }
 
-export function setupFor(rootDir: string): Setup {
+export function setupOrError(rootDir: string): Setup | Error {
   let setup = setups.get(rootDir);
   if (!setup) {
     const root = packageRootOf(rootDir);
     setup = setups.get(root) ?? readSetup(root);
     setups.set(root, setup).set(rootDir, setup);
   }
+  return setup;
+}
+
+export function setupFor(rootDir: string): Setup {
+  const setup = setupOrError(rootDir);
+  if (setup instanceof Error) throw setup;
   return setup;
 }
 

@@ -15,15 +15,8 @@ import { readBuiltRun } from './run-settings';
 import { isBuilt, setupFor, type Setup } from './setup';
 import { defaultExportOf } from './text-module';
 import { Emitter } from './transform/emitter';
+import { stylesheetModule } from './transform/stylesheet';
 import type { JestOptions, Recipe, Transformed } from './transform/types';
-
-/** Each class is called by its own name. There is no `then`, so that it can be awaited. */
-const STYLESHEET = `const nameOf = (key) => (typeof key === 'string' && key !== 'then' ? key : undefined);
-const classes = new Proxy({}, { get: (_, key) => nameOf(key) });
-module.exports = new Proxy({ __esModule: true, default: classes }, {
-  get: (known, key) => (Object.hasOwn(known, key) ? known[key] : nameOf(key)),
-});
-`;
 
 interface State {
   /** Changes with the project's settings and with tsx-pack. */
@@ -51,7 +44,7 @@ function stateFor(setup: Setup, { config }: JestOptions): State {
 function recipeFor(setup: Setup, text: string, file: string, jest: JestOptions): Recipe {
   const isDist = readBuiltRun() !== undefined;
   if (isDeclaration(file)) return { run: () => ({ code: '' }) };
-  if (isStylesheet(file)) return { run: () => ({ code: STYLESHEET }) };
+  if (isStylesheet(file)) return { run: () => ({ code: stylesheetModule(setup.project, file, isDist) }) };
   if (!isTypeScript(file) && !isJavaScript(file)) return { run: () => ({ code: defaultExportOf(dataUri(file)) }) };
 
   const finished = (): typeof import('./transform/finished-code') => require('./transform/finished-code');

@@ -2,11 +2,9 @@ import { spawn } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { buildProjects } from '../../build';
+import { currentBuild } from '../../check/current-build';
 import { UserError, type Warning } from '../../errors';
 import { isFile, relativeTo } from '../../paths';
-import { makePlan } from '../../plan';
-import { loadProject } from '../../project';
 import { colorsFor } from '../../report/colors';
 import { mergeConfig } from '../config/merge';
 import { chosenConfig } from '../config/user-config';
@@ -57,29 +55,27 @@ async function testVariant(request: TestRequest, setup: Setup, variant: Variant)
   }
 }
 
-/** Builds, unless the cache says that the outputs are fresh, and gives the variants. */
+/** Builds, unless the outputs are fresh, and gives the variants. */
 async function buildVariants({ root, settings }: TestRequest, warn: (warning: Warning) => void): Promise<Variant[]> {
-  const project = await loadProject({ cwd: root, profile: settings.profile });
-  const variants = variantsOf(root, makePlan(project));
+  const { profile } = settings;
+  const { plan, result, stale } = await currentBuild({ cwd: root, ...(profile !== undefined && { profile }) }, true);
+  if (stale) throw new UserError(stale.where, stale.problem, stale.remedy ?? '');
+  const variants = plan ? variantsOf(root, plan) : [];
   if (variants.length === 0) {
-    throw new UserError(
-      '--dist',
-      'the build has no CommonJS or ES module entry to test.',
-      'Add cjs or esm to "format".',
-    );
+    const remedy = 'Add an entry such as src/index.ts, and build it as cjs or esm.';
+    throw new UserError('--dist', 'the build has no CommonJS or ES module entry to test.', remedy);
   }
-  const result = await buildProjects([project]);
-  result.warnings.forEach(warn);
-  console.error(result.cached ? 'The build is up to date.' : 'Built the library.');
-  const written = new Set(result.files.map((file) => file.path));
-  const moved = variants
+  result?.warnings.forEach(warn);
+  console.error(result && !result.cached ? 'Built the library.' : 'The build is up to date.');
+  const written = result && new Set(result.files.map((file) => path.resolve(root, file.path)));
+  const missing = variants
     .flatMap(({ entries }) => Object.values(entries))
-    .find((file) => !written.has(relativeTo(root, file)));
-  if (moved === undefined) return variants;
+    .find((file) => !(written?.has(file) ?? isFile(file)));
+  if (missing === undefined) return variants;
   throw new UserError(
-    relativeTo(root, moved),
+    relativeTo(root, missing),
     'was not written by the build, so it cannot be tested.',
-    'If the "rollup" hook moves it, name the new path in package.json instead.',
+    'Build again. If the "rollup" hook moves the file, name the new path in package.json instead.',
   );
 }
 

@@ -3,10 +3,12 @@ import type * as ts from 'typescript';
 import { collectEmitted, type CompilerOutput } from '../../compile/emitted';
 import type { Emitted } from '../../compile/types';
 import { UserError } from '../../errors';
-import { isInstalled } from '../../file-kinds';
+import { isDeclaration, isInstalled } from '../../file-kinds';
 import { relativeTo, toPosix } from '../../paths';
 import type { CompileSetup } from '../setup';
 import type { Moment, Observations, Question } from './observations';
+
+const IMPORT_EQUALS = /^import(?=\s+[\w$]+\s*=\s*require\s*\()/gm;
 
 /** The library's program and one more file, as the disk was at one moment. */
 export interface Program {
@@ -90,6 +92,11 @@ export class ProgramMaker {
   #host(ask: (question: Question) => string): ts.CompilerHost {
     const typescript = this.#typescript;
     const disk = typescript.createCompilerHost(this.#options);
+    if (this.setup.options.module !== 'preserve') {
+      // Before 5.4 the compiler drops this form from an ES module, and ts-jest ran it. No column moves.
+      const read = disk.readFile;
+      disk.readFile = (file) => (isDeclaration(file) ? read(file) : read(file)?.replace(IMPORT_EQUALS, 'const '));
+    }
     return {
       ...disk,
       jsDocParsingMode: typescript.JSDocParsingMode?.ParseNone,
