@@ -304,3 +304,27 @@ test("'use client' and 'use server' modules get chunks of their own, so a server
   expect(await lib.node(onServer(true), settings)).toEqual(['reference', '[saved]', '[x]']);
   expect(await lib.node(onServer(false), settings)).toContain('createContext is not a function');
 });
+
+test('Are the Types Wrong sees a default export through the NODE_ENV switch', async () => {
+  const sources = {
+    fn: 'export default () => 1;',
+    object: 'export default { a: 1 };',
+    both: 'export default class {}\nexport const a = 1;',
+  };
+  const names = Object.keys(sources);
+  const lib = project({
+    'package.json': { exports: Object.fromEntries(names.map((name) => [`./${name}`, `./dist/${name}.js`])) },
+    'tsconfig.json': { compilerOptions: { esModuleInterop: true } },
+    ...Object.fromEntries(names.map((name) => [`src/${name}.ts`, sources[name]])),
+  }).link('@arethetypeswrong/core');
+  await lib.build();
+  const files = {
+    'package.json': lib.read('package.json'),
+    ...Object.fromEntries(lib.list().map((file) => [`dist/${file}`, lib.read(`dist/${file}`)])),
+  };
+  const problems = await lib.node(`
+    const { Package, checkPackage } = await import('@arethetypeswrong/core');
+    const files = Object.entries(${JSON.stringify(files)}).map(([file, text]) => ['/node_modules/lib/' + file, text]);
+    return (await checkPackage(new Package(Object.fromEntries(files), 'lib', '1.0.0'))).problems;`);
+  expect(problems.filter(({ resolutionKind }) => resolutionKind !== 'node10')).toEqual([]);
+});
