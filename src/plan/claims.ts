@@ -25,6 +25,11 @@ export class Claims {
     return this.#claims.has(keyOf(file));
   }
 
+  /** Relative to the project. */
+  paths(): string[] {
+    return [...this.#claims.values()].map(({ file }) => relativeTo(this.#root, file));
+  }
+
   add(claim: Claim): void {
     const earlier = this.#claims.get(keyOf(claim.file));
     const file = relativeTo(this.#root, claim.file);

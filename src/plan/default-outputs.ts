@@ -20,8 +20,8 @@ export interface NamedEntry {
 
 /** The library's entries, the main one first. */
 export function namedEntries(layout: Layout, promises: Promises, promised: readonly Output[]): NamedEntry[] {
-  const { main, named, subpaths, code, types } = promises;
-  const hasExports = [...code, ...types].some(({ origin }) => origin === 'exports');
+  const { main, named, subpaths, code, types, skipped } = promises;
+  const hasExports = [...code, ...types, ...skipped].some(({ origin }) => origin === 'exports');
   const exported = new Set([...code, ...types].filter(({ origin }) => origin === 'exports').map((one) => one.source));
   const commands = new Set(promised.filter((one) => one.executable).map((one) => one.source));
   const ofFields = new Set(code.filter(({ key, origin }) => key === '.' && origin !== 'bin').map((one) => one.source));
@@ -68,7 +68,8 @@ export function defaultOutputs(
   const taken = new Set(promised.map(({ file }) => file));
   const bySource = groupBy(promised, ({ source }) => source);
   const hasMain = entries.some(({ source }) => source === promises.main);
-  const usual = (['cjs', 'esm'] as const).filter((format) => !skip.has(format === 'cjs' ? 'main' : 'module'));
+  const isSkipped = (field: string): boolean => skip.has(field) || promises.skipped.some((one) => one.origin === field);
+  const usual = (['cjs', 'esm'] as const).filter((format) => !isSkipped(format === 'cjs' ? 'main' : 'module'));
 
   return entries.flatMap((entry) => {
     const { source } = entry;

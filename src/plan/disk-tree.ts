@@ -51,6 +51,7 @@ function glob(root: string, pattern: string, recorder?: Recorder): string[] {
 
 export function diskTree(root: string, recorder?: Recorder): SourceTree {
   const exists = (file: string): boolean => recorder?.exists(file) ?? isFile(file);
+  const globs = new Map<string, string[]>();
   return {
     isFile: exists,
     isHandWritten(file) {
@@ -59,6 +60,10 @@ export function diskTree(root: string, recorder?: Recorder): SourceTree {
       // Only this answer is recorded: a file that the build itself writes must not count as a change.
       return !hasMark(text) && !looksGenerated(text) && exists(file);
     },
-    glob: (pattern) => glob(root, pattern, recorder),
+    glob(pattern) {
+      const files = globs.get(pattern) ?? glob(root, pattern, recorder);
+      globs.set(pattern, files);
+      return files;
+    },
   };
 }

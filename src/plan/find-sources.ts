@@ -10,6 +10,11 @@ import { withoutExtension } from './names';
 import { namedSource, needsCompiling, sourceAt } from './source-files';
 import { entryOf, isMain, variantsOf, type Target } from './targets';
 
+/** The file that declarations stand beside: `a.cjs` for `a.d.cts`. Any other path stays as it is. */
+function codeFile(file: string): string {
+  return file.replace(/\.d\.([cm]?)ts$/, '.$1js');
+}
+
 /** Finds the source of each target. It learns as it goes, so code must be asked for before declarations. */
 export class SourceFinder {
   readonly #layout: Layout;
@@ -55,9 +60,9 @@ export class SourceFinder {
   find(target: Target): string | undefined {
     const source = this.#search(target);
     if (source === undefined) return undefined;
-    const stem = withoutExtension(target.path);
-    if (!this.#byPath.has(stem)) this.#byPath.set(stem, source);
-    if (isMain(target)) this.#mainPaths.add(stem);
+    const file = codeFile(target.path);
+    if (!this.#byPath.has(file)) this.#byPath.set(file, source);
+    if (isMain(target)) this.#mainPaths.add(file);
     // Declarations speak for an entry only when nothing else does.
     const variants = isDeclaration(target.path) ? Infinity : variantsOf(target).length;
     const earlier = this.#byEntry.get(entryOf(target));
@@ -115,23 +120,27 @@ export class SourceFinder {
     const named =
       this.#entries.forPath(target) ??
       (isOverridden ? undefined : (this.#entries.forKey(target) ?? this.#fromCondition(target)));
-    if (named) return named;
+    return named ?? this.#ofModuleKind(target, this.#infer(target));
+  }
 
-    const stem = withoutExtension(target.path);
-    const samePath = this.#byPath.get(stem);
+  /** `a.cts` beside `a.ts` is the source of `a.cjs`, and `a.mts` that of `a.mjs`. */
+  #ofModuleKind(target: Target, source: string | undefined): string | undefined {
+    const kind = /\.([cm])js$/.exec(codeFile(target.path))?.[1];
+    if (!kind || source === undefined || this.#layout.given.includes(source)) return source;
+    const twin = `${withoutExtension(source)}.${kind}ts`;
+    return this.#layout.tree.isFile(twin) ? twin : source;
+  }
+
+  #infer(target: Target): string | undefined {
+    const file = codeFile(target.path);
+    const samePath = this.#byPath.get(file);
     const isTypes = isDeclaration(target.path);
-    if (samePath && (isTypes || target.origin !== 'exports' || this.#mainPaths.has(stem))) return samePath;
+    if (samePath && (isTypes || target.origin !== 'exports' || this.#mainPaths.has(file))) return samePath;
     if (isMain(target)) return this.#searchMain(target, isTypes);
     const ofEntry = isTypes ? this.#byEntry.get(entryOf(target))?.source : undefined;
-    const pointedAt = variantsOf(target).length > 0 ? undefined : this.#pointedAt.get(entryOf(target));
-    return (
-      pointedAt ??
-      (variantsOf(target).length > 0 ? undefined : ofEntry) ??
-      this.#first(this.#names(target)) ??
-      ofEntry ??
-      this.#pointedAt.get(entryOf(target)) ??
-      samePath
-    );
+    const pointedAt = this.#pointedAt.get(entryOf(target));
+    const plain = variantsOf(target).length > 0 ? undefined : (pointedAt ?? ofEntry);
+    return plain ?? this.#first(this.#names(target)) ?? ofEntry ?? pointedAt ?? samePath;
   }
 
   #searchMain(target: Target, isTypes: boolean): string | undefined {

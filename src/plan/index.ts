@@ -18,6 +18,7 @@ import { isBuildFolder } from './names';
 import { promisedOutputs, type Output } from './outputs';
 import { readPromises, type Promises } from './promises';
 import { readSkip } from './skip';
+import { strayPaths } from './stray-paths';
 import type { Plan, SourceTree } from './types';
 
 export { diskTree, type Recorder } from './disk-tree';
@@ -76,6 +77,9 @@ export function makePlan(project: Project, tree: SourceTree = diskTree(project.r
   const claims = new Claims(project.root, sources);
   for (const claim of [...outputs, ...types]) claims.add(claim);
   const { builds, switches } = planBuilds(layout, outputs, promises.main, claims);
+  // With `format` or `skip`, a map may well speak of a file that only the full build has.
+  if (!asked && project.options.skip === undefined)
+    warnings.push(...strayPaths(project, [...promises.code.map((one) => one.path), ...claims.paths()]));
   return {
     jobs: planJobs(layout, builds, promises.main, warn),
     switches,

@@ -21,8 +21,10 @@ export interface Promised extends Target {
 export interface Promises {
   code: Promised[];
   types: Promised[];
-  /** Declarations that package.json names and the user writes. */
+  /** Declarations that package.json names and the build does not make. */
   ownTypes: Target[];
+  /** What `skip` leaves out. No default file stands in for these. */
+  skipped: Target[];
   /** The source of the main entry. */
   main?: string;
   /** The sources that the options name, each with its name in the output folder. */
@@ -50,6 +52,7 @@ export function readPromises(layout: Layout, skip: Skip, warn: (warning: Warning
   const { pkg } = project;
   const unpublished = pkg.publishConfig ? readTargets({ ...pkg, publishConfig: undefined }) : [];
   const written = readTargets(pkg);
+  refuseTooMany(new Set(written.map(entryOf)).size, 'package.json', 'names');
   const targets = expandPatterns(layout, written.filter(skip.keepsTarget), unpublished);
   refuseTooMany(new Set(targets.map(entryOf)).size, 'package.json', 'names');
   const entries = readEntries(layout, [...written, ...targets]);
@@ -98,7 +101,8 @@ export function readPromises(layout: Layout, skip: Skip, warn: (warning: Warning
 
   const code = all.filter((target) => !isDeclaration(target.path)).flatMap((target) => promise(target) ?? []);
   const types: Promised[] = [];
-  const ownTypes = written.filter((target) => isDeclaration(target.path) && !skip.keepsTarget(target));
+  const skipped = written.filter((target) => !skip.keepsTarget(target) && couldBeOutput(layout, target));
+  const ownTypes = skipped.filter((target) => isDeclaration(target.path));
   for (const target of project.options.types === false ? [] : all.filter((one) => isDeclaration(one.path))) {
     const promised = promise(target);
     if (promised) types.push(promised);
@@ -119,6 +123,7 @@ export function readPromises(layout: Layout, skip: Skip, warn: (warning: Warning
     code,
     types,
     ownTypes,
+    skipped,
     named,
     main: finder.main(),
     subpaths: new Map(
