@@ -141,7 +141,7 @@ describe('formats', () => {
     [{ exports: [{ module: './dist/a.js' }, 'unknown:x'] }, 'esm'],
     [{ exports: { umd: './dist/a.js' }, type: 'module' }, 'umd'],
   ])('%j is %s', (pkg, format) => {
-    const named = planOf(pkg).files.filter((one) => one.kind !== 'types' && one.file.startsWith('dist/a.'));
+    const named = planOf(pkg).files.filter((one) => one.kind !== 'types' && one.file.includes('/a.'));
     expect(named.map((one) => one.format)).toEqual([format]);
   });
 

@@ -147,7 +147,8 @@ export class SourceFinder {
     const { given, stem } = this.#layout;
     const names = this.#names(target);
     // `dist/button.esm.js` is named after the package `button`, not after a module `src/button.ts`.
-    const telling = names.filter((name) => name !== 'index' && name.toLowerCase() !== stem.toLowerCase());
+    const mirrored = names.filter((name) => name.toLowerCase() !== stem.toLowerCase());
+    const telling = mirrored.filter((name) => name !== 'index');
     const isVariant = variantsOf(target).length > 0;
     const amongGiven = (): string | undefined =>
       names.map((name) => given.find((source) => nameOf(this.#layout, source) === name)).find(Boolean);
@@ -156,7 +157,7 @@ export class SourceFinder {
       (given.length > 1 ? amongGiven() : undefined) ??
       (isTypes ? this.#byEntry.get('.')?.source : undefined) ??
       this.#namedMain() ??
-      (target.origin === 'exports' ? this.#first(telling) : undefined) ??
+      (target.origin === 'exports' ? this.#first(mirrored) : undefined) ??
       this.#plainMain() ??
       this.#first(['index', ...names])
     );

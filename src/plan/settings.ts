@@ -69,6 +69,7 @@ export function settler(layout: Layout): (output: Output, paths?: readonly strin
       // The meanings that Rollup gave to true and false, while it took them.
       interop: interop === true ? 'compat' : interop === false ? 'default' : interop,
       strict: valueFor(options.strict, selectors) ?? true,
+      css: valueFor(options.css, selectors) ?? 'external',
       ...(banner && { banner }),
       ...(footer && { footer }),
       preserveModules: format !== 'umd' && format !== 'iife' && (valueFor(options.preserveModules, selectors) ?? false),

@@ -1,6 +1,6 @@
 import type { Warning } from '../errors';
 import { nearest } from '../nearest';
-import { outputSpecs, type OutputOptions } from '../options/specs/outputs';
+import { optionSpecs, type Options } from '../options';
 import { relativeTo } from '../paths';
 import type { Project } from '../project';
 import { isRecord } from '../read-text';
@@ -8,8 +8,8 @@ import { isRecord } from '../read-text';
 /** A warning for each key of a per-output map that is a path, but no output's. */
 export function strayPaths({ root, options, configFile }: Project, outputs: readonly string[]): Warning[] {
   const known = new Set(outputs);
-  return Object.entries(outputSpecs).flatMap(([name, { perOutput }]) => {
-    const value = options[name as keyof OutputOptions];
+  return Object.entries(optionSpecs).flatMap(([name, { perOutput }]) => {
+    const value = options[name as keyof Options];
     return Object.keys(perOutput && isRecord(value) ? value : {})
       .filter((key) => /[./]/.test(key) && !known.has(key.replace(/^\.\//, '')))
       .map((key) => ({

@@ -48,6 +48,7 @@ export interface Job {
   esModule: boolean | 'if-default-prop';
   interop: 'auto' | 'compat' | 'default' | 'defaultOnly' | 'esModule';
   strict: boolean;
+  css: 'external' | 'inline';
   banner?: string;
   footer?: string;
 }
