@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { diskTree, makePlan } from '../dist/plan';
 import { describePlan } from '../dist/plan/describe';
@@ -78,6 +79,17 @@ describe('without exports', () => {
     expect(planOf({}, { files, options: { entries: { './why': 'src/x/y.ts' } } }).code('source')['dist/why.js']).toBe(
       'src/x/y.ts',
     );
+  });
+
+  test('the first of several entries serves main, and keeps its own files', () => {
+    const fields = { main: 'dist/index.js', types: 'dist/index.d.ts' };
+    const planned = planOf(fields, { ...src('a.ts', 'b.ts'), options: { entry: 'src/*.ts', format: 'cjs' } });
+    expect(planned.code('source')).toEqual({
+      'dist/index.js': 'src/a.ts',
+      'dist/a.js': 'src/a.ts',
+      'dist/b.js': 'src/b.ts',
+    });
+    expect(Object.keys(planned.types)).toEqual(['dist/a.d.ts', 'dist/b.d.ts', 'dist/index.d.ts']);
   });
 
   test('--outDir stands in for dist', () => {
@@ -469,6 +481,7 @@ test('a glob records its folders, and works where paths have brackets', async ()
   const files = { 'src/[id]/a.ts': '', 'src/[id]/deep/b.ts': '', 'src/i/c.ts': '', 'src/[id]/node_modules/d.ts': '' };
   const exports = { './*': './dist/[id]/*.mjs' };
   const lib = project({ ...files, 'package.json': { exports } }, { folder: 'my [é] (lib)' });
+  fs.symlinkSync(lib.path('src/[id]'), lib.path('src/[id]/deep/loop'), 'junction');
   const recorder = { exists: (file) => lib.exists(path.relative(lib.root, file)), folders: new Set() };
   const tree = diskTree(lib.root, recorder);
   const loaded = await loadProject({ cwd: lib.root, types: false });

@@ -9,6 +9,7 @@ import type { Layout } from './layout';
 import { withoutExtension } from './names';
 import type { Output } from './outputs';
 import type { Promised, Promises } from './promises';
+import { isInBuildFolder } from './static-files';
 import { variantsOf, type Target } from './targets';
 import type { TypesEntry } from './types';
 
@@ -83,7 +84,7 @@ function defaultTypes(
   const hasField = [...promises.types, ...promises.ownTypes].some((types) => scopeOf(types) === 'fields');
   return entries.flatMap(({ source, name, isImplied }) => {
     const own = bySource.get(source) ?? [];
-    if (!isImplied || !isTypeScript(source) || own.length === 0 || (hasField && source === promises.main)) return [];
+    if (!isImplied || !isTypeScript(source) || own.length === 0 || (hasField && name === 'index')) return [];
     const isElsewhere =
       own.some((one) => one.promises.some(isResolved)) && !own.some(({ file }) => isWithin(layout.outDir, file));
     if (isElsewhere && !declarationDir) return [];
@@ -116,7 +117,7 @@ export function planTypes(
   }
   for (const code of uncovered(layout, promises, outputs)) {
     const file = siblingOf(code.file);
-    if (path.dirname(file) !== layout.root || !layout.tree.isHandWritten(file)) add({ ...code, file });
+    if (isInBuildFolder(layout, code.path) || !layout.tree.isHandWritten(file)) add({ ...code, file });
   }
   for (const entry of defaultTypes(layout, promises, entries, outputs)) add(entry);
   return [...types.values()];

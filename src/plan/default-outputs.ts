@@ -3,9 +3,11 @@ import { valueFor, type FormatName } from '../options/per-output';
 import { askedFormats, isForPages, rollupFormat } from './formats';
 import { groupBy } from './group-by';
 import { nameOf, type Layout } from './layout';
+import { mirroredNames } from './mirror';
 import type { Output } from './outputs';
-import type { Promises } from './promises';
+import type { Promised, Promises } from './promises';
 import type { Skip } from './skip';
+import { isMain } from './targets';
 
 /** An entry that can have files under default names. */
 export interface NamedEntry {
@@ -24,17 +26,17 @@ export function namedEntries(layout: Layout, promises: Promises, promised: reado
   const hasExports = [...code, ...types, ...skipped].some(({ origin }) => origin === 'exports');
   const exported = new Set([...code, ...types].filter(({ origin }) => origin === 'exports').map((one) => one.source));
   const commands = new Set(promised.filter((one) => one.executable).map((one) => one.source));
-  const ofFields = new Set(code.filter(({ key, origin }) => key === '.' && origin !== 'bin').map((one) => one.source));
+  const ofFields = new Set(code.filter(isMain).map((one) => one.source));
   const isLibrary = (source: string): boolean => !commands.has(source) || ofFields.has(source);
   const hasMain = main !== undefined && (!hasExports || ofFields.has(main) || named.has(main));
 
   const sources = new Set([...(hasMain ? [main] : []), ...named.keys(), ...subpaths.values()]);
   const isOneOfMany = layout.given.length > 1;
   return [...sources].filter(isLibrary).map((source) => {
-    const isMain = source === main && !isOneOfMany;
-    const name = isMain ? 'index' : (named.get(source) ?? nameOf(layout, source));
+    const isOnly = source === main && !isOneOfMany;
+    const name = isOnly ? 'index' : (named.get(source) ?? nameOf(layout, source));
     const isImplied = !hasExports || (named.has(source) && !exported.has(source) && !ofFields.has(source));
-    return { source, name, stem: isMain ? layout.stem : name, isImplied };
+    return { source, name, stem: isOnly ? layout.stem : name, isImplied };
   });
 }
 
@@ -56,6 +58,17 @@ function defaultFiles(layout: Layout, entry: NamedEntry, format: FormatName, tak
   ];
 }
 
+/** Whether a promised file replaces an entry's default one. The first of several entries may merely stand in for `main`. */
+function moves(layout: Layout, promise: Promised, { name }: NamedEntry): boolean {
+  if (promise.origin === 'imports') return false;
+  return (
+    !isMain(promise) ||
+    promise.origin === 'exports' ||
+    name === 'index' ||
+    mirroredNames(layout, promise).includes(name)
+  );
+}
+
 /** The files that `--format`, or tsdx's default, asks for and package.json does not place. */
 export function defaultOutputs(
   layout: Layout,
@@ -73,7 +86,9 @@ export function defaultOutputs(
 
   return entries.flatMap((entry) => {
     const { source } = entry;
-    const own = (bySource.get(source) ?? []).filter((one) => one.promises.some(({ origin }) => origin !== 'imports'));
+    const own = (bySource.get(source) ?? []).filter((one) =>
+      one.promises.some((promise) => moves(layout, promise, entry)),
+    );
     // A script cannot share modules with another, so subpaths get none unasked.
     const getsScripts = source === promises.main || promises.named.has(source) || !hasMain;
     const formats = asked?.filter((format) => getsScripts || !isForPages(format)) ?? (entry.isImplied ? usual : []);

@@ -20,7 +20,7 @@ function list(folder: string): Dirent[] {
 }
 
 /** The files below a folder, `depth` levels deep. Each folder is recorded, a missing one too. */
-function filesBelow(folder: string, depth: number, recorder?: Recorder): string[] {
+function filesBelow(folder: string, depth: number, recorder?: Recorder, followed: readonly string[] = []): string[] {
   recorder?.folders.add(folder);
   return list(folder).flatMap((entry) => {
     const file = path.join(folder, entry.name);
@@ -28,8 +28,9 @@ function filesBelow(folder: string, depth: number, recorder?: Recorder): string[
     const kind = entry.isSymbolicLink() ? statOf(file) : entry;
     if (kind?.isFile()) return file;
     if (depth <= 1 || !kind?.isDirectory()) return [];
-    const loops = entry.isSymbolicLink() && isWithin(realpathSync(file), realpathSync(folder));
-    return loops ? [] : filesBelow(file, depth - 1, recorder);
+    if (!entry.isSymbolicLink()) return filesBelow(file, depth - 1, recorder, followed);
+    const [target, trail] = [realpathSync(file), [...followed, realpathSync(folder)]];
+    return trail.some((one) => isWithin(target, one)) ? [] : filesBelow(file, depth - 1, recorder, trail);
   });
 }
 
