@@ -73,13 +73,15 @@ export class SourceFinder {
   missing(target: Target): UserError {
     const folder = relativeTo(this.#layout.root, this.#layout.sourceRoot);
     const names = isMain(target) ? ['index'] : this.#names(target);
-    const looked = [...new Set(names)].flatMap((name) =>
-      ['.ts', '.tsx', name === 'index' ? '.js' : '/index.ts'].map((end) => path.posix.join(folder, name + end)),
+    const looked = names.flatMap((name) =>
+      ['.ts', '.tsx', /(^|\/)index$/.test(name) ? '.js' : '/index.ts'].map((end) =>
+        path.posix.join(folder, name + end),
+      ),
     );
     return new UserError(
       'package.json',
       `${target.field} names ${target.path}, but there is no source for it.`,
-      `Looked for ${looked.join(', ')}. Add one, or ${isMain(target) ? 'pass --entry' : 'set "entries"'}.`,
+      `Looked for ${[...new Set(looked)].join(', ')}. Add one, or ${isMain(target) ? 'pass --entry' : 'set "entries"'}.`,
     );
   }
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { isWithin, relativeTo } from '../paths';
 import type { Layout } from './layout';
-import { isBuildFolder, isBuildWord, withoutExtension } from './names';
-import { isMain, type Target } from './targets';
+import { formatOfWords, isBuildFolder, isBuildWord, withoutExtension } from './names';
+import type { Target } from './targets';
 
 /** The folders of an output that may be left out of its source's path: none, then `dist`, then `dist/esm`. */
 function belowBuildFolders({ root, outDir }: Layout, { path: file, conditions }: Target): string[][] {
@@ -25,13 +25,17 @@ function shorterNames(name: string, conditions: readonly string[]): string[] {
   return [name, ...(rest && (isBuildWord(word) || conditions.includes(word)) ? shorterNames(rest, conditions) : [])];
 }
 
+/** Whether a folder in the path is the entry's name: `hooks/index.js` for `./hooks` is no build of the main entry. */
+function hasOwnFolder({ project: { pkg } }: Layout, { origin, key, path: file }: Target): boolean {
+  const isLibrary = Boolean(pkg.main ?? pkg.exports);
+  const name = origin === 'bin' ? isLibrary && 'bin' : key.slice(2);
+  return name !== false && !formatOfWords([name]) && file.split('/').slice(0, -1).includes(name);
+}
+
 /** The names, below the source folder and without an extension, that an output's path mirrors. The closest is first. */
 export function mirroredNames(layout: Layout, target: Target): string[] {
   const names = belowBuildFolders(layout, target).flatMap((parts) =>
     shorterNames(parts.at(-1) ?? '', target.conditions).map((name) => [...parts.slice(0, -1), name].join('/')),
   );
-  // `hooks/index.js` for the subpath `./hooks` is not the main entry in a folder called `hooks`.
-  const [top = '', second] = target.path.split('/');
-  const isOwnFolder = !isMain(target) && second !== undefined && target.key === `./${top}` && !isBuildFolder(top);
-  return isOwnFolder ? names.filter((name) => name !== 'index') : names;
+  return hasOwnFolder(layout, target) ? names.filter((name) => name !== 'index') : names;
 }

@@ -5,6 +5,8 @@ import { describePlan } from '../../dist/plan/describe';
 
 export const ROOT = path.resolve('/projects/my [lib]');
 
+export const src = (...names) => ({ files: names.map((name) => `src/${name}`) });
+
 /** Plans a project that exists only in memory. `probes` counts its looks at the disk. */
 export function planOf(pkg = {}, { files = ['src/index.ts'], options = {}, compilerOptions, browsers } = {}) {
   const present = new Set(files.map((file) => path.join(ROOT, file)));
