@@ -40,10 +40,10 @@ describe('a library with stylesheets of every kind', () => {
     'src/later.sass': '.later\n  top: 0\n',
     'src/first.css': `/*! licence */\n/* remark */\n@import '@/parts/part.css' print;\n.first {\n  top: 0.5px;\n  mask: url(#id), url(/site.png);\n}`,
     'src/parts/part.css': '.part { background: url("../img/a%20dot.png?v=1#x") }',
-    'src/base.css': '.base { top: 1px }',
-    'src/button.module.scss': `@use '~theme/tokens';\n@use '@/parts/mix';\n\n.button {\n  composes: base from './base.css';\n  margin: tokens.$gap;\n  @include mix.picture;\n}`,
+    'src/base.css': '.constructor { top: 1px }',
+    'src/button.module.scss': `@use '~theme/tokens';\n@use '@/parts/mix';\n\n.button {\n  composes: constructor from './base.css';\n  margin: tokens.$gap;\n  @include mix.picture;\n}`,
     'src/parts/_mix.scss': '@mixin picture {\n  background: url(../logo.svg);\n}',
-    'src/card.module.css': `.card { composes: base from './base.css'; top: 2px }\n:global(.page) .is-open { top: 3px }`,
+    'src/card.module.css': `.card { composes: constructor from './base.css'; top: 2px }\n:global(.page) .is-open { top: 3px }`,
     'src/last.less': `@import '@/parts/vars';\n\n.last { top: @top }`,
     'src/parts/vars.less': '@top: 4px;\n.vars { background: url(../logo.svg) }',
     'src/shadow.css': ':host { background: url(logo.svg) }',
@@ -63,7 +63,7 @@ describe('a library with stylesheets of every kind', () => {
   test('one file holds them in import order, whatever is shaken out', () => {
     expect(lib.list().filter((file) => file.endsWith('.css'))).toEqual(['index.css']);
     const names = classesIn(css).map((name) => name.replace(/_.{6}$/, ''));
-    expect(names).toEqual('theme part first unused base button card is-open vars last later'.split(' '));
+    expect(names).toEqual('theme part first unused constructor button card is-open vars last later'.split(' '));
     expect(css).toMatch(/^@charset "UTF-8";@import "https:\/\/example.com\/remote.css";/);
     expect(css).toContain('/*! licence */@media print{.part{');
     expect(css).toContain('.first{top:.5px;mask:url(#id),url(/site.png)}.unused{content:"é"}');

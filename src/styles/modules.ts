@@ -1,5 +1,6 @@
 import type { OutputBundle, PluginContext, ResolveIdHook, ResolveIdResult } from 'rollup';
 import type { JobContext } from '../bundle/context';
+import { isStandalone } from '../bundle/externals';
 import { valueFor } from '../options/per-output';
 import { relativeTo } from '../paths';
 import { readText } from '../read-text';
@@ -19,11 +20,18 @@ function literal(text: string): string {
   return JSON.stringify(text).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029');
 }
 
-function selectorsOf({ project, job }: JobContext): string[] {
-  const files = job.entries.map(({ file }) => relativeTo(project.root, file));
-  const isScript = job.format !== 'cjs' && job.formatName !== 'esm' && job.formatName !== 'modern';
-  const format = [job.formatName, ...(job.format === 'esm' ? ['esm', 'es'] : [])];
-  return [...files, ...format, ...(isScript ? ['browser'] : []), ...(job.env ? [job.env] : [])];
+/** The keys of a per-output map that speak of a job, in the order that planning gives them. */
+function selectorsOf({ project, plan, job }: JobContext): string[] {
+  const own = job.entries.map(({ file }) => file);
+  const switches = plan.switches.filter((one) => own.includes(one.development) || own.includes(one.production));
+  return [
+    ...[...own, ...switches.map(({ file }) => file)].map((file) => relativeTo(project.root, file)),
+    ...(job.entries.some(({ executable }) => executable) ? ['bin'] : []),
+    ...(job.env ? [job.env] : []),
+    ...(job.formatName === 'esm' ? ['esm', 'es'] : [job.formatName]),
+    ...(isStandalone(job) ? ['browser'] : []),
+    ...(job.format === 'esm' ? ['esm', 'es'] : []),
+  ];
 }
 
 function modeOf(context: JobContext): 'external' | 'inline' {
