@@ -11,7 +11,7 @@ export async function makeCompanions(unit: Unit, entriesOf: (job: Job) => BuiltE
   const checked = await unit.checked();
   const commonjs = plan.jobs.filter((job) => job.format === 'cjs').flatMap(entriesOf);
   const { envSwitchFile } = await import('../bundle');
-  const files = plan.switches.map((planned) => envSwitchFile(planned, commonjs, project.options.exportEquals));
+  const files = plan.switches.map((planned) => envSwitchFile(planned, commonjs));
   if (plan.types.length > 0) {
     const assigned = commonjs.filter(({ exports }) => project.options.exportEquals && exports.join() === 'default');
     const { makeDeclarations } = await import('../declarations');

@@ -4,17 +4,17 @@ import type { OutputFile } from '../write/types';
 import type { BuiltEntry } from './run-job';
 
 /** The CommonJS entry that chooses between the two builds, wherever a hook has put them. */
-export function envSwitchFile(planned: EnvSwitch, built: readonly BuiltEntry[], exportEquals = false): OutputFile {
+export function envSwitchFile(planned: EnvSwitch, built: readonly BuiltEntry[]): OutputFile {
   const find = (file: string): BuiltEntry | undefined => built.find(({ entry }) => entry.file === file);
   const specifier = (file: string): string => JSON.stringify(specifierFor(planned.file, find(file)?.file ?? file));
   const directives = [...(find(planned.development)?.directives ?? []), 'use strict'];
-  // Tools that only read the text, such as Are the Types Wrong, do not follow two requires to a default export.
-  const hasDefault = !exportEquals && find(planned.development)?.exports.includes('default');
-  const hint = hasDefault ? '\n0 && (exports.default = undefined);\n' : '';
+  const production = `module.exports = require(${specifier(planned.production)});`;
+  // Are the Types Wrong does not follow the requires. With both in one scope, it concludes that there is no default export.
+  const hasDefault = find(planned.development)?.exports.includes('default');
   // Node finds a CJS module's named exports by reading its text, so both requires stay literal.
-  const content = `${directives.map((directive) => `'${directive}';\n`).join('')}${hint}
+  const content = `${directives.map((directive) => `'${directive}';\n`).join('')}
 if (process.env.NODE_ENV === 'production') {
-  module.exports = require(${specifier(planned.production)});
+  ${hasDefault ? `(function () {\n    ${production}\n  })();` : production}
 } else {
   module.exports = require(${specifier(planned.development)});
 }
