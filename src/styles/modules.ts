@@ -1,8 +1,6 @@
 import type { OutputBundle, PluginContext, ResolveIdHook, ResolveIdResult } from 'rollup';
 import type { JobContext } from '../bundle/context';
-import { isStandalone } from '../bundle/externals';
 import { valueFor } from '../options/per-output';
-import { relativeTo } from '../paths';
 import { readText } from '../read-text';
 import { dataUri } from './data-uri';
 import { INJECT } from './inject';
@@ -18,24 +16,6 @@ export interface FileModule {
 /** A string literal that ES5 accepts too. */
 function literal(text: string): string {
   return JSON.stringify(text).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029');
-}
-
-/** The keys of a per-output map that speak of a job, in the order that planning gives them. */
-function selectorsOf({ project, plan, job }: JobContext): string[] {
-  const own = job.entries.map(({ file }) => file);
-  const switches = plan.switches.filter((one) => own.includes(one.development) || own.includes(one.production));
-  return [
-    ...[...own, ...switches.map(({ file }) => file)].map((file) => relativeTo(project.root, file)),
-    ...(job.entries.some(({ executable }) => executable) ? ['bin'] : []),
-    ...(job.env ? [job.env] : []),
-    ...(job.formatName === 'esm' ? ['esm', 'es'] : [job.formatName]),
-    ...(isStandalone(job) ? ['browser'] : []),
-    ...(job.format === 'esm' ? ['esm', 'es'] : []),
-  ];
-}
-
-function modeOf(context: JobContext): 'external' | 'inline' {
-  return valueFor(context.project.options.css, selectorsOf(context)) ?? 'external';
 }
 
 function importsAValue(rollup: PluginContext, importer: string, specifier: string): boolean {
@@ -55,7 +35,7 @@ export async function resolveFileImport(
   const { file: request, query } = splitQuery(specifier);
   // As under microbundle, `import css from './a.css'` asks for the text, to put it in a shadow root or the like.
   const asksForText =
-    isStylesheet(request) && modeOf(context) === 'inline' && importsAValue(rollup, importer, specifier);
+    isStylesheet(request) && context.job.css === 'inline' && importsAValue(rollup, importer, specifier);
   if (!query && !asksForText) return null;
   const resolved = await rollup.resolve(request, importer, { ...options, skipSelf: true });
   // The text of a package's file is wanted even where the package stays external.
@@ -76,11 +56,11 @@ export async function moduleFor(context: JobContext, id: string, text?: string):
   if (!isStylesheet(file)) return exporting(context.once(`styles:uri:${file}`, () => dataUri(file)));
 
   const sheet = await (await import('./sheet')).loadSheet(context, query === 'inline' ? file : id, text);
-  const minify = valueFor(context.project.options.minify, selectorsOf(context)) ?? true;
+  const minify = context.job.minify || (valueFor(context.project.options.minify, [context.job.formatName]) ?? true);
   const asText = async (ids: string[]): Promise<string> => (await import('./render')).inlineCss(context, ids, minify);
   if (query === 'inline') return exporting(await asText(await (await import('./sheet')).withComposed(context, file)));
 
-  const css = modeOf(context);
+  const css = context.job.css;
   const lines = sheet.composes.map((other) => `import ${literal(other)};`);
   if (css === 'inline') {
     lines.push(`import injectStyle from ${literal(INJECT)};`, `injectStyle(${literal(await asText([id]))});`);
