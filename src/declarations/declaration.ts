@@ -34,12 +34,23 @@ export class Declaration {
   }
 
   get isModule(): boolean {
-    return this.statements.some(marksModule);
+    // Nearly every file has an `export`, which shows without splitting it into statements.
+    const exports = this.tokens.some(
+      ({ text, depth }, index, all) => text === 'export' && depth === 0 && all[index + 1]?.text !== 'as',
+    );
+    return exports || this.statements.some(marksModule);
+  }
+
+  /** Whether it has `export = x`. */
+  get hasAssignment(): boolean {
+    return this.tokens.some(
+      ({ text, depth }, index, all) => text === 'export' && depth === 0 && all[index + 1]?.text === '=',
+    );
   }
 
   /** A copy with the edits made, and its map kept true. An edit inside another is dropped. */
   edit(edits: readonly Edit[]): Declaration {
-    if (edits.length === 0) return this;
+    if (edits.every(({ start, end, text }) => start === end && text === '')) return this;
     const made: Edit[] = [];
     let text = '';
     let at = 0;

@@ -20,6 +20,7 @@ export type Link = { source: string } | { specifier: string } | undefined;
 export class Graph {
   readonly #declarations = new Map<string, Declaration>();
   readonly #resolved = new Map<string, string | undefined>();
+  readonly #links = new Map<Reference, Link>();
   readonly #program: ReadonlySet<string>;
 
   constructor(
@@ -89,6 +90,11 @@ export class Graph {
   }
 
   link(from: Declaration, reference: Reference): Link {
+    if (!this.#links.has(reference)) this.#links.set(reference, this.#follow(from, reference));
+    return this.#links.get(reference);
+  }
+
+  #follow(from: Declaration, reference: Reference): Link {
     const { kind, specifier } = reference;
     const { root } = this.context.project;
     if (kind === 'types' && !isRelative(specifier))
@@ -101,7 +107,7 @@ export class Graph {
       const isAsset = kind === 'import' && isImportedFile(target) && this.#wildcardFor(target) !== undefined;
       return isAsset ? this.#standIn(from, reference, undefined) : { specifier: target };
     }
-    if (target !== undefined && isInstalled(root, target) && kind !== 'path' && !this.#declarations.has(target)) {
+    if (target !== undefined && kind !== 'path' && !this.#declarations.has(target) && isInstalled(root, target)) {
       const inPackage = toPosix(target).replace(/.*\/node_modules\//, '');
       return { specifier: inPackage.replace(/\.d\.([cm]?)ts$/, '.$1js') };
     }

@@ -73,8 +73,9 @@ class Walk {
       if (link && 'source' in link) this.include(link.source);
       else if (link && reference.kind !== 'module') packages.push(link.specifier);
     }
-    const names = mentions(file.tokens.filter(isInPart));
-    if (file.isModule) for (const name of localNames(file.statements)) names.delete(name);
+    const mayMention = this.ambient.some(({ statement }) => statement.names.some((name) => file.text.includes(name)));
+    const names = mayMention ? mentions(file.tokens.filter(isInPart)) : new Set<string>();
+    if (mayMention && file.isModule) for (const name of localNames(file.statements)) names.delete(name);
     for (const one of this.ambient) {
       const isNeeded = (name: string): boolean =>
         one.statement.keyword === 'module'

@@ -2,17 +2,16 @@ import path from 'node:path';
 import { rollup, type OutputChunk, type Plugin } from 'rollup';
 import type { BuildContext } from '../bundle/context';
 import { UserError, messageOf } from '../errors';
-import { relativeTo } from '../paths';
+import { isWithin, relativeTo } from '../paths';
 import { pinTypeScript } from '../pin-typescript';
 import { Declaration, type Edit } from './declaration';
 import type { Graph } from './graph';
 import { markAugmentations, mergeAugmentations } from './roll-up-augmentations';
 import { restoreTypeOnly, simplifyNamespaces, typeOnlyExports } from './roll-up-repairs';
-import { isAssignment } from './statements';
 
 /** Whether it can become part of another file. `export =` and the types of an untyped package cannot. */
 function canMerge(file: Declaration): boolean {
-  return !file.statements.some((one) => isAssignment(one) || (!file.isModule && one.keyword === 'module'));
+  return file.isModule ? !file.hasAssignment : !file.statements.some(({ keyword }) => keyword === 'module');
 }
 
 /** Whether two copies of a file would declare different types, or clash. */
@@ -37,24 +36,27 @@ class Modules {
   readonly #specifiers = new Map<string, string>();
   readonly #effects = new Set<string>();
 
-  constructor(private readonly graph: Graph) {}
+  constructor(
+    private readonly graph: Graph,
+    private readonly root: string,
+  ) {}
 
   specifierOf(source: string): string {
     let specifier = this.#specifiers.get(source);
     if (specifier === undefined) {
-      const name = path
-        .basename(source)
-        .replace(/(\.d)?\.\w+$/, '')
-        .replace(/\W/g, '_');
-      specifier = `~${this.#sources.size}/${name}.d.ts`;
+      const stem = source.replace(/([\\/]index)?(\.d)?\.\w+$/, '');
+      // The project's own folder may have any name, which must not show.
+      specifier = `~${(isWithin(stem, this.root) ? 'index' : path.basename(stem)).replace(/\W/g, '_')}`;
+      while (this.#sources.has(specifier)) specifier += '_';
       this.#specifiers.set(source, specifier);
       this.#sources.set(specifier, source);
     }
     return specifier;
   }
 
-  sourceOf(specifier: string): string | undefined {
-    return this.#sources.get(specifier);
+  /** For a specifier, or for the id of a module, which the plugin wants to end in `.d.ts`. */
+  sourceOf(id: string): string | undefined {
+    return this.#sources.get(id.replace(/\.d\.ts$/, ''));
   }
 
   get plugin(): Plugin {
@@ -63,7 +65,7 @@ class Modules {
       resolveId: (id) => {
         const source = this.sourceOf(id);
         const external = source === undefined || !canMerge(this.graph.get(source));
-        return { id, external, moduleSideEffects: !external || this.#effects.has(id) };
+        return { id: external ? id : `${id}.d.ts`, external, moduleSideEffects: !external || this.#effects.has(id) };
       },
       load: (id) => this.#load(this.graph.get(this.sourceOf(id) ?? id)),
     };
@@ -103,7 +105,7 @@ async function bundle({ project }: BuildContext, modules: Modules, entries: read
     const shown = (id: string): string => relativeTo(project.root, modules.sourceOf(id) ?? entries[0] ?? '');
     throw new UserError(
       shown((cause as { id?: string }).id ?? ''),
-      `its declarations cannot be rolled up: ${messageOf(cause).replace(/~\d+\/\w+\.d\.ts/g, shown)}`,
+      `its declarations cannot be rolled up: ${messageOf(cause).replace(/~\w+\.d\.ts/g, shown)}`,
       'Build without --rollupTypes.',
       { cause },
     );
@@ -126,7 +128,7 @@ export async function rollUp(context: BuildContext, graph: Graph): Promise<void>
       reached.filter((one) => one.has(source)).length > 1 && (augmented.has(source) || hasIdentity(graph.get(source))),
   );
 
-  const modules = new Modules(graph);
+  const modules = new Modules(graph, context.project.root);
   // Numbered now, since the order in which Rollup loads them is left to chance.
   for (const source of all) modules.specifierOf(source);
   const rolled: Declaration[] = [];

@@ -89,11 +89,6 @@ export function isVariable({ keyword }: Statement): boolean {
   return VARIABLES.has(keyword);
 }
 
-/** `export = x`. */
-export function isAssignment({ tokens }: Statement): boolean {
-  return tokens[0]?.text === 'export' && tokens[1]?.text === '=';
-}
-
 /** Whether the statement makes its file a module. A file with none such declares globals. */
 export function marksModule(statement: Statement): boolean {
   const { keyword, tokens } = statement;

@@ -8,7 +8,7 @@ export interface Token {
   depth: number;
 }
 
-const GAP = /(?:\s+|\/\/.*|\/\*[^]*?(?:\*\/|$)|^#!.*)*/y;
+const GAP = /(?:\s+|\/\/.*|\/\*[^*]*(?:\*(?!\/)[^*]*)*(?:\*\/)?|^#!.*)*/y;
 const WORD = /#?[\p{ID_Continue}$\u200c\u200d]+/uy;
 const STRING = /"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'/y;
 const TEMPLATE_PART = /[`}](?:[^`\\$]|\\[^]|\$(?!\{))*(?:`|\$\{)?/y;

@@ -8,7 +8,6 @@ import { withExportEquals } from './export-equals';
 import type { Graph } from './graph';
 import { Places, type Flavour } from './layout';
 import { filesFor, relink } from './render';
-import { isAssignment } from './statements';
 
 /** Lays out one declaration file for each module, flavour by flavour. */
 export class Trees {
@@ -38,7 +37,7 @@ export class Trees {
       let file = known.get(source);
       if (file === undefined) {
         // `export =` is an error in an ES module.
-        const isCommonJs = format === 'esm' && declaration.statements.some(isAssignment);
+        const isCommonJs = format === 'esm' && declaration.hasAssignment;
         file = this.#places.take(source, folder, isShared ? '.d.ts' : isCommonJs ? '.d.cts' : extension);
         known.set(source, file);
         queue.push([declaration, file]);
@@ -63,7 +62,7 @@ export class Trees {
     if (!own.isModule) return passing(`import ${from};\n`);
 
     const isAssigned = format === 'cjs' && this.assigned.has(entry);
-    const hasAssignment = own.statements.some(isAssignment);
+    const { hasAssignment } = own;
     if (hasAssignment && !isAssigned) return passing(`import value = require(${from});\nexport default value;\n`);
     if (hasAssignment && placed.has(source)) return passing(`import value = require(${from});\nexport = value;\n`);
 
