@@ -65,7 +65,11 @@ class Modules {
       resolveId: (id) => {
         const source = this.sourceOf(id);
         const external = source === undefined || !canMerge(this.graph.get(source));
-        return { id: external ? id : `${id}.d.ts`, external, moduleSideEffects: !external || this.#effects.has(id) };
+        return {
+          id: external || id.endsWith('.d.ts') ? id : `${id}.d.ts`,
+          external,
+          moduleSideEffects: !external || this.#effects.has(id),
+        };
       },
       load: (id) => this.#load(this.graph.get(this.sourceOf(id) ?? id)),
     };
@@ -94,7 +98,9 @@ class Modules {
 async function bundle({ project }: BuildContext, modules: Modules, entries: readonly string[]): Promise<OutputChunk[]> {
   pinTypeScript();
   const { dts } = await import('rollup-plugin-dts');
-  const input = Object.fromEntries(entries.map((source, index) => [`entry${index}`, modules.specifierOf(source)]));
+  const input = Object.fromEntries(
+    entries.map((source, index) => [`entry${index}`, `${modules.specifierOf(source)}.d.ts`]),
+  );
   try {
     const build = await rollup({ input, plugins: [modules.plugin, dts()], logLevel: 'silent' });
     const names = { entryFileNames: '[name]', chunkFileNames: '[name]' };

@@ -18,14 +18,15 @@ const MODIFIERS = new Set(['export', 'default', 'declare']);
 const VARIABLES = new Set(['const', 'let', 'var']);
 const KEYWORDS = new Set([...VARIABLES, 'function', 'class', 'enum', 'interface', 'type', 'namespace', 'module']);
 /** No statement ends in one of these. */
-const UNFINISHED = new Set([...MODIFIERS, ...'abstract async const extends as = => | & , . < : ? *'.split(' ')]);
+const UNFINISHED = new Set([...MODIFIERS, ...'const extends as = => | & , . < : ? *'.split(' ')]);
 
 /** Hand-written files may have no semicolons, so a statement ends where the next one can only begin. */
 function begins(tokens: readonly Token[], index: number): boolean {
   const [before = '', word = '', after = ''] = [-1, 0, 1].map((offset) => tokens[index + offset]?.text);
   if (')]}'.includes(word.charAt(0))) return false;
   if (before === ';') return word !== ';';
-  if (UNFINISHED.has(before) || (before === 'import' && word === 'type')) return false;
+  if (UNFINISHED.has(before) || ['import type', 'abstract class', 'async function'].includes(`${before} ${word}`))
+    return false;
   if (word === 'import') return after !== '(' && after !== '.';
   if (word === 'export') return true;
   if (word === 'abstract') return after === 'class';

@@ -11,7 +11,7 @@ const SOURCES = {
     export default function (): 2;
     export default function (options?: Options) { return options ? 1 : 2; }`,
   constant: `
-    export type * from './only-types';
+    export * from './only-types';
     export type { Box, Tool } from './types';
     export type Local = 'local';
     class Inner<const T> { constructor(public value: T) {} }

@@ -27,7 +27,7 @@ const SHAPES = {
   },
   'esm-by-extension': { formats: ['esm'], pkg: { exports: './dist/index.mjs' } },
   'cjs-only': { formats: ['cjs'], pkg: { type: 'commonjs', main: './dist/index.js', exports: './dist/index.js' } },
-  'no-exports': { pkg: { main: 'dist/index.js', module: 'dist/no-exports.esm.js', types: 'dist/index.d.ts' } },
+  'no-exports': { pkg: { main: 'dist/index.js', module: 'dist/no-exports.mjs', types: 'dist/index.d.ts' } },
   'cjs-in-module': { formats: ['cjs'], pkg: { type: 'module', exports: dual('index').require } },
   'dual-in-commonjs': {
     pkg: { main: './dist/index.js', exports: { import: './dist/index.mjs', require: './dist/index.js' } },
