@@ -68,7 +68,7 @@ describe('a project with no Jest config', () => {
           import { fresh } from 'old';
           import { fresh as viaImports } from '#util/new';
           import { Colour, Service } from '@/shapes';
-          import { chunk } from 'lodash-es';
+          import chunk from 'lodash-es/chunk.js';
           import url, { ns } from 'import-only';
           import { Child, types } from '../src/meta';
           import { check } from '../src/checked';
@@ -248,9 +248,11 @@ it('shows the parts of a failing assertion with --powerAssert', async () => {
   expect(code).toBe(1);
 });
 
-it('forwards flags, and explains a bad config', async () => {
+it('forwards flags, and explains what it cannot run', async () => {
   const lib = project();
   expect(await runTests(lib, '--passWithNoTests')).toMatchObject({ code: 0 });
+  lib.write({ 'a.test.mjs': 'await 1;\nexport {};' });
+  expect((await runTests(lib)).output).toContain('a.test.mjs: top-level await: cannot run as CommonJS.');
   expect(await lib.fail('test', '--config', 'nope.js')).toContain('nope.js: not found');
   lib.write({ 'jest.config.js': `require('ts-jest/utils');` });
   expect(await lib.fail('test')).toMatch(/jest\.config\.js:1: failed to load.*ts-jest/);

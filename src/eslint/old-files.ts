@@ -2,7 +2,7 @@ import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { UserError, messageOf } from '../errors';
 import { loadModule } from '../load-module';
-import { ancestors, isFile, isWithin, relativeTo } from '../paths';
+import { ancestors, isFile, isWithin, relativeTo, statOf } from '../paths';
 import { readManifest } from '../project/package-json';
 import { isRecord, readJson, readText } from '../read-text';
 
@@ -60,14 +60,16 @@ function configsIn(root: string, folder: string): OldConfig[] {
   ];
 }
 
-/** The old configs that bear on the linted paths, outermost first. Above the project, only its workspace counts. */
+/** The old configs that bear on the linted paths, outermost first. Above the project, only its workspace or repository counts. */
 export function findOldConfigs(root: string, paths: readonly string[]): OldConfig[] {
   const above = ancestors(root);
   const top = above.findIndex(
-    (folder) => readManifest(folder).workspaces || isFile(path.join(folder, 'pnpm-workspace.yaml')),
+    (folder) =>
+      readManifest(folder).workspaces ||
+      ['pnpm-workspace.yaml', '.git'].some((name) => statOf(path.join(folder, name))),
   );
   const linted = paths.map((one) => path.resolve(root, one.replace(/[^/]*[*{].*/, '')));
-  const below = globSync('*/**/.eslintrc*', { cwd: root, ignore: ['**/node_modules/**'] })
+  const below = globSync('*/**/{.eslintrc*,package.json}', { cwd: root, ignore: ['**/node_modules/**'] })
     .map((file) => path.dirname(path.resolve(root, file)))
     .filter((folder) => linted.some((one) => isWithin(one, folder) || isWithin(folder, one)))
     .sort();

@@ -1,2 +1,2 @@
 // This folder is on NODE_PATH, so that `@jest-environment jsdom` in a test file works where nothing is hoisted.
-export { default } from 'jest-environment-jsdom';
+export { default, TestEnvironment } from 'jest-environment-jsdom';

@@ -1,30 +1,38 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { NodePath, PluginItem, PluginObj } from '@babel/core';
-import { replaceGlobals } from './replace-globals';
+import { template, type NodePath, type PluginItem, type PluginObj } from '@babel/core';
+import { UserError } from '../../errors';
 
-/** Its own message is a bare syntax error in generated code. */
-function rejectTopLevelAwait(): PluginObj {
-  const reject = (at: NodePath): void => {
-    if (at.getFunctionParent()) return;
-    throw at.buildCodeFrameError(
-      "Top-level await cannot run as CommonJS. Move it into a function, or use Jest's ES module mode (see docs/test.md in tsx-pack).",
-    );
+const RESOLVE = `(id) => require('node:url').pathToFileURL(require.resolve(id)).href`;
+
+function rejectTopLevelAwait(at: NodePath): void {
+  if (at.getFunctionParent()) return;
+  throw new UserError(
+    'top-level await',
+    'cannot run as CommonJS.',
+    'Move it into a function, or run with NODE_OPTIONS=--experimental-vm-modules and set "extensionsToTreatAsEsm".',
+  );
+}
+
+/** What Babel's own module transform leaves. */
+function moduleFeatures(): PluginObj {
+  return {
+    visitor: {
+      AwaitExpression: rejectTopLevelAwait,
+      ForOfStatement: (at) => void (at.node.await && rejectTopLevelAwait(at)),
+      MetaProperty(at, { filename = '' }) {
+        if (at.node.meta.name !== 'import') return;
+        const meta = JSON.stringify({ url: pathToFileURL(filename).href, filename, dirname: path.dirname(filename) });
+        at.replaceWith(template.expression(`({ ...${meta}, resolve: ${RESOLVE} })`, { placeholderPattern: false })());
+      },
+    },
   };
-  return { visitor: { AwaitExpression: reject, ForOfStatement: (at) => void (at.node.await && reject(at)) } };
 }
 
-/** The Babel plugins that make CommonJS of an ES module, and change nothing else. */
-export function commonjsPlugins(file: string): PluginItem[] {
-  const meta = JSON.stringify({ url: pathToFileURL(file).href, filename: file, dirname: path.dirname(file) });
-  const resolve = `(id) => require('node:url').pathToFileURL(require.resolve(id)).href`;
-  return [
-    rejectTopLevelAwait,
-    replaceGlobals({ 'import.meta': `({ ...${meta}, resolve: ${resolve} })` }),
-    ...['export-namespace-from', 'dynamic-import', 'modules-commonjs'].map((name): PluginItem => [
-      require.resolve(`@babel/plugin-transform-${name}`),
-      {},
-      `tsx-pack:${name}`,
-    ]),
-  ];
-}
+/** The Babel plugins that make CommonJS of an ES module. Babel sets up each distinct list anew, so there is one. */
+export const COMMONJS_PLUGINS: PluginItem[] = [
+  moduleFeatures,
+  ...['export-namespace-from', 'dynamic-import', 'modules-commonjs'].map((name) =>
+    require.resolve(`@babel/plugin-transform-${name}`),
+  ),
+];

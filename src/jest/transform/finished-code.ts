@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { compileFunction } from 'node:vm';
-import type { TransformOptions } from '@babel/core';
+import { transformSync, type TransformOptions } from '@babel/core';
 import { isFile } from '../../paths';
-import { commonjsPlugins } from './commonjs';
-import { runBabel } from './run-babel';
+import { COMMONJS_PLUGINS } from './commonjs';
+import { NO_CONFIG, runBabel } from './run-babel';
 import type { JestOptions, Transformed } from './types';
 
 const REACT = /[\\/]node_modules[\\/](react|react-dom|react-reconciler|react-test-renderer|scheduler)[\\/]/;
@@ -19,7 +19,7 @@ function isEsModule(code: string): boolean {
 }
 
 function convert(code: string, file: string, jest: JestOptions, map?: TransformOptions['inputSourceMap']): Transformed {
-  const plugins = jest.supportsStaticESM ? [] : commonjsPlugins(file);
+  const plugins = jest.supportsStaticESM ? [] : COMMONJS_PLUGINS;
   return runBabel(code, file, { plugins, inputSourceMap: map }, jest);
 }
 
@@ -27,7 +27,11 @@ function convert(code: string, file: string, jest: JestOptions, map?: TransformO
 export function transformInstalled(code: string, file: string, jest: JestOptions, isDist: boolean): Transformed {
   // React's production build has no `act`, without which no component can be tested.
   if (isDist && REACT.test(file)) return { code: code.replaceAll('process.env.NODE_ENV', '"development"') };
-  return jest.instrument || (!jest.supportsStaticESM && isEsModule(code)) ? convert(code, file, jest) : { code };
+  if (jest.instrument) return convert(code, file, jest);
+  if (jest.supportsStaticESM || !isEsModule(code)) return { code };
+  // A package may have hundreds of modules. Kept lines serve stack traces, and cost less than maps.
+  const options = { ...NO_CONFIG, filename: file, plugins: COMMONJS_PLUGINS, retainLines: true, compact: true };
+  return { code: transformSync(code, options)?.code ?? code };
 }
 
 /** A built file runs as it is, but for `import` and `export`, which Jest cannot run without a flag to Node. */

@@ -6,10 +6,10 @@ import type { Emitted } from '../../compile/types';
 import { isTestOrStory, isTypeScript } from '../../file-kinds';
 import { relativeTo } from '../../paths';
 import type { Setup } from '../setup';
-import { commonjsPlugins } from './commonjs';
+import { COMMONJS_PLUGINS } from './commonjs';
 import { hoistMocks } from './hoist-mocks';
 import { replaceGlobals } from './replace-globals';
-import { runBabel } from './run-babel';
+import { NO_CONFIG, runBabel } from './run-babel';
 import type { JestOptions, Transformed } from './types';
 
 type SourceMap = Exclude<TransformOptions['inputSourceMap'], null>;
@@ -25,12 +25,11 @@ export interface OwnFile {
 
 /** A test may set the global, as under tsdx. */
 const DEV = `(globalThis.__DEV__ ?? globalThis.process.env.NODE_ENV !== 'production')`;
-const PLAIN: TransformOptions = { babelrc: false, configFile: false, browserslistConfigFile: false };
 
 /** Whether the code holds JSX or Flow. */
 function isForeign(code: string): boolean {
   try {
-    parseSync(code, { ...PLAIN, sourceType: 'unambiguous', parserOpts: { allowReturnOutsideFunction: true } });
+    parseSync(code, { ...NO_CONFIG, sourceType: 'unambiguous', parserOpts: { allowReturnOutsideFunction: true } });
     return /@flow\b/.test(code);
   } catch {
     return true;
@@ -48,7 +47,7 @@ function sourceOptions({ project }: Setup, { file, emitted, hasMacros }: OwnFile
   const presets = [reactPreset(tsconfig.compilerOptions, emitted.text)];
   if (!isTypeScript(file)) presets.push([require.resolve('@babel/preset-flow'), {}, 'tsx-pack:flow']);
   const theirs = loadPartialConfig({
-    ...PLAIN,
+    ...NO_CONFIG,
     ...(hasBabelConfig && { babelrc: true, configFile: undefined }),
     cwd: root,
     filename: file,
@@ -108,7 +107,7 @@ export function transformOwn(setup: Setup, own: OwnFile, jest: JestOptions): Tra
     replaceGlobals({ __DEV__: DEV, ...setup.define }),
     // A test may be about a function that is called `invariant`.
     ...(isTestOrStory(relativeTo(setup.project.root, file)) ? [] : [guardedPlugin]),
-    ...(jest.supportsStaticESM ? [] : [hoistMocks, ...commonjsPlugins(file)]),
+    ...(jest.supportsStaticESM ? [] : [hoistMocks, ...COMMONJS_PLUGINS]),
   ];
   return runBabel(code, file, { plugins, inputSourceMap: map }, pending);
 }

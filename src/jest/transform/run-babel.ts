@@ -2,12 +2,12 @@ import type { TransformOptions } from '@babel/core';
 import { createTransformer } from 'babel-jest';
 import type { JestOptions, Transformed } from './types';
 
+export const NO_CONFIG: TransformOptions = { babelrc: false, configFile: false, browserslistConfigFile: false };
+
 /** One Babel pass. babel-jest adds coverage counters ahead of the rewrites, so that generated code is not counted. */
 export function runBabel(code: string, file: string, options: TransformOptions, jest: JestOptions): Transformed {
   const transformer = createTransformer({
-    babelrc: false,
-    configFile: false,
-    browserslistConfigFile: false,
+    ...NO_CONFIG,
     sourceType: 'unambiguous',
     ...options,
     parserOpts: { allowReturnOutsideFunction: true, ...options.parserOpts },
