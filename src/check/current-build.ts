@@ -14,24 +14,18 @@ import { readBuildScript } from './build-script';
 /** The outputs that are on the disk now. */
 export interface CurrentBuild {
   project: Project;
-  /** Of all profiles together. Undefined for a package that has no sources. */
+  /** Of all profiles together. Undefined for a package that is written by hand, or built by other means. */
   plan?: Plan;
+  /** Why there is no plan. */
+  unplanned?: UserError;
   /** Undefined if no build has just run. */
   result?: BuildResult;
   /** Set when the outputs may be out of date, and were not built again. */
   stale?: Warning;
 }
 
-export function planOf(projects: readonly [Project, ...Project[]]): Plan | undefined {
-  const [first, ...others] = projects;
-  let plan: Plan;
-  try {
-    plan = makePlan(first);
-  } catch (error) {
-    const hasSources = first.pkg.source ?? first.options.entry ?? isFolder(path.join(first.root, 'src'));
-    if (hasSources || !(error instanceof UserError)) throw error;
-    return undefined;
-  }
+export function planOf([first, ...others]: readonly [Project, ...Project[]]): Plan {
+  const plan = makePlan(first);
   const plans = [plan, ...others.map((project) => makePlan(project))];
   return {
     ...plan,
@@ -60,8 +54,15 @@ export async function currentBuild(inline: InlineOptions, mayBuild: boolean): Pr
   const script = readBuildScript(readPackageJson(projectRoot(inline.cwd)));
   const projects = await loadProjects({ ...script?.options, ...inline });
   const [project] = projects;
-  const plan = planOf(projects);
-  if (!plan) return { project };
+  let plan: Plan;
+  try {
+    plan = planOf(projects);
+  } catch (error) {
+    const hasSources = project.pkg.source ?? project.options.entry ?? isFolder(path.join(project.root, 'src'));
+    const wouldBuild = mayBuild && (script ? script.isPlain : hasSources);
+    if (wouldBuild || !(error instanceof UserError)) throw error;
+    return { project, unplanned: error };
+  }
   const build = async (): Promise<CurrentBuild> => {
     const { buildProjects } = await import('../build');
     return { project, plan, result: await buildProjects(projects) };

@@ -14,7 +14,7 @@ import { isScript, matchKey, withExtension, type Subpath } from './subpaths';
 /** What every part of the check looks at. Paths of the package's files are relative to the tarball. */
 export interface Examination {
   project: Project;
-  /** Undefined for a package that has no sources. */
+  /** Undefined for a package that is written by hand, or built by other means. */
   plan?: Plan;
   options: CheckOptions;
   packed: Packed;

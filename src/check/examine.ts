@@ -4,6 +4,7 @@ import { isDeclaration } from '../file-kinds';
 import { toList } from '../options/spec';
 import type { CheckOptions } from '../options/specs/proof';
 import { relativeTo } from '../paths';
+import { plannedFiles, type PlannedFile } from '../plan';
 import { checkBins } from './bins';
 import { withConsumer } from './consumer';
 import type { CurrentBuild } from './current-build';
@@ -16,7 +17,7 @@ import { loadFindings } from './load-findings';
 import { compareNames } from './names';
 import { pack } from './pack';
 import { runPublint } from './publint';
-import { subpathsOf } from './subpaths';
+import { subpathsOf, type Known } from './subpaths';
 import type { CheckResult, Finding } from './types';
 
 /** One finding for each file or package that is lacking, however many things need it. */
@@ -31,18 +32,15 @@ function distinct(findings: readonly Finding[]): Finding[] {
   return [...byKey.values()];
 }
 
-/** The entries that a package without `exports` offers by their paths. */
-function entriesByPath({ plan, project }: CurrentBuild, folder: string): string[] {
-  const main = plan?.subpaths[project.pkg.name ?? ''] ?? plan?.jobs[0]?.entries[0]?.source;
-  const plain = plan?.jobs.filter(
-    ({ format, env }) => format === (project.pkg.type === 'module' ? 'esm' : 'cjs') && !env,
+function knownFiles({ plan, project }: CurrentBuild, folder: string): Known {
+  const planned = (plan ? plannedFiles(plan) : []).filter(
+    ({ kind, internal, executable }) => kind !== 'types' && !internal && !executable,
   );
-  return [
-    ...(plan?.switches ?? []),
-    ...(plain ?? []).flatMap(({ entries }) => entries.filter((one) => !one.executable)),
-  ]
-    .filter(({ source }) => source !== main)
-    .map(({ file }) => relativeTo(folder, file));
+  const main = plan?.subpaths[project.pkg.name ?? ''];
+  const isForNode = ({ file, format }: PlannedFile): boolean =>
+    format === 'cjs' || (format === 'esm' && (file.endsWith('.mjs') || project.pkg.type === 'module'));
+  const paths = (some: readonly PlannedFile[]): string[] => some.map(({ file }) => relativeTo(folder, file));
+  return { entries: paths(planned), byPath: paths(planned.filter((one) => one.source !== main && isForNode(one))) };
 }
 
 async function findAll(
@@ -79,7 +77,7 @@ async function findAll(
 export async function examine(build: CurrentBuild, options: CheckOptions): Promise<CheckResult> {
   const { project, plan, stale } = build;
   const packed = await pack(project.root, project.pkg);
-  const subpaths = subpathsOf(packed.manifest, packed.files, entriesByPath(build, packed.folder));
+  const subpaths = subpathsOf(packed.manifest, packed.files, knownFiles(build, packed.folder));
   const code = new PackedCode(packed);
   const { entries, findings: found } = await withConsumer(packed, project.root, (consumer) =>
     findAll({ project, plan, options, packed, consumer, subpaths, code }, build),

@@ -95,7 +95,7 @@ function remedyFor({ message, code }: Thrown, { dom, report }: Load, subpath: st
 
 /** The first place in the package on an error's stack. */
 function placeOf(examination: Examination, { stack = '' }: Thrown): string {
-  const places = [...toPosix(tidy(examination, stack)).matchAll(/([^\s(]+):\d+(?::\d+)?/g)];
+  const places = [...toPosix(tidy(examination, stack)).matchAll(/([^\s(]+?):\d+(?::\d+)?/g)];
   const place = places.find(([, file = '']) => examination.packed.files.has(file));
   return place ? ` (${place[0]})` : '';
 }

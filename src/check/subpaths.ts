@@ -56,8 +56,16 @@ export function withExtension(file: string, has: (file: string) => boolean): str
   return endings.map((ending) => path.posix.normalize(file + ending)).find(has);
 }
 
-/** Every subpath of a package, with patterns filled in from its files. `others` are entries that no field names. */
-export function subpathsOf(pkg: PackageJson, files: ReadonlySet<string>, others: readonly string[]): Subpath[] {
+/** What the build knows of the package's files. */
+export interface Known {
+  /** The files that it makes for consumers to name: no chunks, and nothing behind a switch. */
+  entries: readonly string[];
+  /** Those among them that a package without `exports` offers by their paths. */
+  byPath: readonly string[];
+}
+
+/** Every subpath of a package, with patterns filled in. */
+export function subpathsOf(pkg: PackageJson, files: ReadonlySet<string>, known: Known): Subpath[] {
   const named = (subpath: string, resolve: Subpath['resolve']): Subpath => ({
     subpath,
     specifier: `${pkg.name}${subpath.slice(1)}`,
@@ -72,16 +80,20 @@ export function subpathsOf(pkg: PackageJson, files: ReadonlySet<string>, others:
       if (module && conditions.includes('module')) return { file: module, via: ['module'] };
       return main === undefined ? undefined : { file: main, via: [] };
     });
-    const deep = others.filter((file) => files.has(file) && file !== main && file !== module);
+    const deep = known.byPath.filter((file) => files.has(file) && file !== main && file !== module);
     return [root, ...deep.map((file) => named(`./${file}`, () => ({ file, via: [] })))];
   }
   const map = isRecord(exports) && Object.keys(exports).some((key) => key.startsWith('.')) ? exports : { '.': exports };
   const requests = Object.entries(map).flatMap(([key, value]) => {
     if (!key.startsWith('.') || key.endsWith('/') || value === null) return [];
     if (!key.includes('*')) return [key];
-    const stars = targetsOf(value, ['exports']).flatMap(({ file: pattern }) =>
-      [...files].flatMap((file) => (isScript(file) ? (starIn(pattern, file) ?? []) : [])),
-    );
+    const starsOf = (candidates: readonly string[]): string[] =>
+      targetsOf(value, ['exports']).flatMap(({ file: pattern }) =>
+        candidates.flatMap((file) => (isScript(file) ? (starIn(pattern, file) ?? []) : [])),
+      );
+    // A pattern matches chunks too, which are nobody's to import.
+    const built = starsOf(known.entries);
+    const stars = built.length > 0 ? built : starsOf([...files]);
     return stars.map((star) => key.replace('*', () => star));
   });
   return [...new Set(requests)].flatMap((request) => {

@@ -43,17 +43,6 @@ function tracer(root: string, { map }: OutputChunk): (position: Omit<Position, '
   };
 }
 
-/** Slices of the entry, if they lose none of the effects that the whole has. */
-async function faithfulSlicer(
-  bundler: ConsumerBundler,
-  empty: OutputChunk,
-): Promise<((exported: string) => string) | undefined> {
-  if (bundler.entryCode === undefined) return undefined;
-  const slice = slicer(bundler.entryCode);
-  const sliced = await bundler.bundle(['import'], { entryCode: slice() });
-  return (await minified(sliced.code)).code === (await minified(empty.code)).code ? slice : undefined;
-}
-
 /** What a consumer pays for all of an entry, for each of its exports alone, and for none. */
 export async function measureEntry(project: Project, entry: Entry, withShares: boolean): Promise<EntryCost> {
   const { root } = project;
@@ -94,7 +83,7 @@ export async function measureEntry(project: Project, entry: Entry, withShares: b
     });
   }
 
-  const slice = await faithfulSlicer(bundler, empty);
+  const slice = bundler.entryCode === undefined ? undefined : slicer(bundler.entryCode);
   const costs: Promise<EntryCost['exports'][number]>[] = [];
   // Rollup lists the `export *` of a package that is left out as `*name`.
   for (const name of whole.exports.filter((one) => !one.startsWith('*')).sort()) {

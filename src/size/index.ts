@@ -27,7 +27,7 @@ export async function measurePackage(inline: InlineOptions, settings: SizeSettin
   const build = await currentBuild(inline, settings.build ?? true);
   const { project, plan } = build;
   const { root, pkg, options } = project;
-  if (!plan) throw new UserError('package.json', 'there is no entry to measure.', 'Add src/index.ts, or set "source".');
+  if (!plan) throw build.unplanned;
   const limits = readBudgets(options.size ?? {}, settings.limit);
   const stored = snapshotFile(project);
   const snapshot = readSnapshot(root, stored);

@@ -28,45 +28,33 @@ function mentionsIn(root: Node): Set<string> {
   return names;
 }
 
-/** Whether evaluating a value looks as if it did nothing, or only what an annotation disowns. */
-function isInert(node: Node | null | undefined, code: string): boolean {
-  if (!node || node.type.includes('Function')) return true;
-  if (node.type === 'CallExpression' || node.type === 'NewExpression') {
-    const { start } = spanOf(node);
-    if (!/[@#]__PURE__\s*\*\/\s*$/.test(code.slice(Math.max(0, start - 20), start))) return false;
-  } else if (
-    !/^(Literal|Identifier|(Object|Array|Member)Expression|Class\w+|Property|\w+Definition)$/.test(node.type)
-  ) {
-    return node.type === 'PrivateIdentifier';
-  }
-  if (node.type === 'PropertyDefinition' && !node.static && !node.computed) return true;
-  return childrenOf(node).every((child) => isInert(child, code));
-}
-
-/** The one name that a statement declares, or gives a property, and the value. */
-function subjectOf(node: Node): [name: string, value?: Node | null] | undefined {
-  if (node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration')
-    return node.id ? [node.id.name, node] : undefined;
-  if (node.type === 'ExpressionStatement' && node.expression.type === 'AssignmentExpression') {
-    const { left, right } = node.expression;
-    const isProperty = left.type === 'MemberExpression' && !left.computed;
-    return isProperty && left.object.type === 'Identifier' ? [left.object.name, right] : undefined;
+/** The name of a function or a class whose declaration runs no code. `classes` are those of that kind before it. */
+function inertName(node: Node, classes: ReadonlySet<string>): string | undefined {
+  if (node.type === 'FunctionDeclaration') return node.id?.name;
+  if (node.type === 'ClassDeclaration') {
+    const { id, superClass, body } = node;
+    const runsNothing = body.body.every(
+      (member) =>
+        member.type !== 'StaticBlock' && !member.computed && (member.type === 'MethodDefinition' || !member.static),
+    );
+    const isRooted = !superClass || (superClass.type === 'Identifier' && classes.has(superClass.name));
+    return runsNothing && isRooted ? id?.name : undefined;
   }
   const [only, second] = node.type === 'VariableDeclaration' ? node.declarations : [];
-  return only?.id.type === 'Identifier' && !second ? [only.id.name, only.init] : undefined;
+  return only?.id.type === 'Identifier' && !second && only.init?.type.includes('Function') ? only.id.name : undefined;
 }
 
 /**
- * Gives a module's text with one of its exports or none, less the declarations that nothing left in it mentions.
- * A bundler would drop those too, but only after analysing them, once for every export. What looks inert may not be,
- * so the caller holds the slice for no export against the whole.
+ * Gives a module's text with just one of its exports, less the functions and classes that nothing left in it mentions.
+ * Rollup would drop those too, but only after analysing them, once for every export. No other statement may go:
+ * even one that Rollup drops, such as a pure call, changes what else it keeps.
  */
-export function slicer(code: string): (exported?: string) => string {
+export function slicer(code: string): (exported: string) => string {
   const { body } = parseAst(code);
-  const bySubject = new Map<string, Part[]>();
+  const declarations = new Map<string, Part[]>();
   const specifiers: ExportSpecifier[] = [];
   const always: Part[] = [];
-  const lineages = new Map<string, string[]>();
+  const classes = new Set<string>();
   const parts = body.flatMap((node: Node, at): Part[] => {
     if (node.type === 'ExportNamedDeclaration' && !node.source && !node.declaration) {
       specifiers.push(...node.specifiers);
@@ -79,25 +67,19 @@ export function slicer(code: string): (exported?: string) => string {
       text: (/[@#]__/.test(comments) ? comments : '') + code.slice(start, end) + ending,
       mentions: mentionsIn(node),
     };
-    const [name, value] = subjectOf(node) ?? [];
-    const isAssignment = node.type === 'ExpressionStatement';
-    // Once a class escapes, a bundler takes assignments to its subclasses for effects, as it may have gained setters.
-    const owners = name === undefined ? undefined : isAssignment ? lineages.get(name) : [name];
-    if (!owners || !isInert(value, code)) always.push(part);
-    else for (const owner of owners) bySubject.set(owner, [...(bySubject.get(owner) ?? []), part]);
-    if (name !== undefined && node.type === 'ClassDeclaration') {
-      const above = node.superClass ? node.superClass.type === 'Identifier' && lineages.get(node.superClass.name) : [];
-      if (above) lineages.set(name, [name, ...above]);
-    }
+    const name = inertName(node, classes);
+    if (name === undefined) always.push(part);
+    else declarations.set(name, [...(declarations.get(name) ?? []), part]);
+    if (name !== undefined && node.type === 'ClassDeclaration') classes.add(name);
     return [part];
   });
   if (parts.some(({ mentions }) => mentions.has('eval'))) return () => code;
 
   return (exported) => {
     const specifier = specifiers.find((one) => exportName(one.exported) === exported);
-    const kept = new Set([...always, ...((specifier && bySubject.get(exportName(specifier.local))) ?? [])]);
+    const kept = new Set([...always, ...((specifier && declarations.get(exportName(specifier.local))) ?? [])]);
     for (const { mentions } of kept) {
-      for (const name of mentions) for (const part of bySubject.get(name) ?? []) kept.add(part);
+      for (const name of mentions) for (const part of declarations.get(name) ?? []) kept.add(part);
     }
     const list = specifier ? code.slice(spanOf(specifier).start, spanOf(specifier).end) : '';
     return `${parts.flatMap((part) => (kept.has(part) ? part.text : [])).join('')}export { ${list} };`;
