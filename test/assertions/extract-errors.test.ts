@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { inBrowser } from '../support/browser';
-import { COMPILERS, project } from '../support/project';
+import { project } from '../support/project';
 import { CAUGHT, consumed } from './support';
 
 const { decoderUrl } = require('../../dist/assertions/extract-errors/url');
@@ -15,7 +15,7 @@ const failing = (lib, NODE_ENV, calls, load = `require('./dist')`) =>
     flags: ['--enable-source-maps'],
   });
 
-test.each(COMPILERS)('messages become codes in production, and stay whole in development (%s)', async (compiler) => {
+test('messages become codes in production, and stay whole in development', async () => {
   const lib = project({
     'package.json': { homepage: 'https://example.com/lib#readme', dependencies: { 'tiny-invariant': '*' } },
     'src/index.ts': `import invariant from 'tiny-invariant';
@@ -39,7 +39,7 @@ export function printf(a: unknown, process?: unknown) {
 }`,
     'src/unused.ts': `// @ts-nocheck\ninvariant(false, 'never imported');`,
   }).link('tiny-invariant');
-  const { stderr } = await lib.build('--extractErrors', '--compiler', compiler, '--format', 'cjs,esm');
+  const { stderr } = await lib.build('--extractErrors', '--format', 'cjs,esm');
   expect(stderr.match(/src\/\S+: this invariant gets no error code/g)).toEqual([
     'src/index.ts:8:3: this invariant gets no error code',
   ]);

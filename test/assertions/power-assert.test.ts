@@ -1,6 +1,6 @@
 import assert from 'node:assert';
 import { parse } from 'acorn';
-import { COMPILERS, project } from '../support/project';
+import { project } from '../support/project';
 import { CAUGHT, consumed } from './support';
 
 const { powerAssertForTests } = require('../../dist/assertions/power-assert');
@@ -38,57 +38,56 @@ export function viaInvariant(n: number, note: () => string) {
   invariant(n > 1, \`small \${note()}\`);
 }`;
 
-test.each(COMPILERS)(
-  'a failure shows the TypeScript with its values, and production gains nothing (%s)',
-  async (compiler) => {
-    const lib = project({
-      'package.json': { dependencies: { devlop: '*', 'tiny-invariant': '*' } },
-      'tsconfig.json': { compilerOptions: { types: ['node'], target: 'es2020', esModuleInterop: true } },
-      'src/index.ts': SOURCE,
-    }).link('devlop', 'tiny-invariant', '@types/node');
-    const failures = (load) =>
-      lib.node(
-        `${CAUGHT} const lib = ${load};
-      lib.viaInvariant(2, () => { throw new Error('The message was computed.'); });
-      return [() => lib.check({ items: ['a', 'b', 'c'] }), () => lib.same('Al'), () => lib.viaDevlop(1), () => lib.viaInvariant(0, () => 'n')].map(caught);`,
-        { flags: ['--enable-source-maps', '--conditions=development'] },
-      );
-    await lib.build('--compiler', compiler);
-    const plain = {
-      errors: await failures(`require('./dist')`),
-      production: lib.read('dist/lib.cjs.production.min.js'),
-      consumed: await consumed(lib),
-    };
-    await lib.build('--compiler', compiler, '--powerAssert');
-    expect(lib.read('dist/lib.cjs.production.min.js')).toBe(plain.production);
-    expect((await consumed(lib)).length).toBeLessThanOrEqual(plain.consumed.length);
-
-    for (const load of [`require('./dist')`, `await import('./dist/lib.esm.js')`]) {
-      const errors = await failures(load);
-      expect(errors[0].message).toBe(`too many
+const TOO_MANY = `too many
 
   src/index.ts:6:3
   assert((cart.items as string[])?.length! <= Limit.Most, 'too many')
           |    |                   |       |        |
           |    ["a", "b", "c"]     3       false    2
           {items: ["a", "b", "c"]}
-`);
-      expect(errors[1].message).toContain('  - "Hi Al"\n  + "Hi Bo"\n        ^\n');
-      errors.forEach((error, at) => {
-        const { message, stack, ...fields } = plain.errors[at];
-        const line = [6, 9, 12, 15][at];
-        expect(error).toEqual({
-          ...fields,
-          message: expect.stringContaining(`src/index.ts:${line}:3\n`),
-          stack: expect.any(String),
-        });
-        expect(error.message.startsWith(message.trimEnd())).toBe(true);
-        expect(error.stack.split('\n')[0]).toBe(stack.split('\n')[0]);
-        expect(error.stack.split('\n    at ')[1]).toMatch(new RegExp(`src.index\\.ts:${line}:`));
+`;
+
+test('a failure shows the TypeScript with its values, and production gains nothing', async () => {
+  const lib = project({
+    'package.json': { dependencies: { devlop: '*', 'tiny-invariant': '*' } },
+    'tsconfig.json': { compilerOptions: { types: ['node'], target: 'es2020', esModuleInterop: true } },
+    'src/index.ts': SOURCE,
+  }).link('devlop', 'tiny-invariant', '@types/node');
+  const failures = (load) =>
+    lib.node(
+      `${CAUGHT} const lib = ${load};
+      lib.viaInvariant(2, () => { throw new Error('The message was computed.'); });
+      return [() => lib.check({ items: ['a', 'b', 'c'] }), () => lib.same('Al'), () => lib.viaDevlop(1), () => lib.viaInvariant(0, () => 'n')].map(caught);`,
+      { flags: ['--enable-source-maps', '--conditions=development'] },
+    );
+  await lib.build();
+  const plain = {
+    errors: await failures(`require('./dist')`),
+    production: lib.read('dist/lib.cjs.production.min.js'),
+    consumed: await consumed(lib),
+  };
+  await lib.build('--powerAssert');
+  expect(lib.read('dist/lib.cjs.production.min.js')).toBe(plain.production);
+  expect((await consumed(lib)).length).toBeLessThanOrEqual(plain.consumed.length);
+
+  for (const load of [`require('./dist')`, `await import('./dist/lib.esm.js')`]) {
+    const errors = await failures(load);
+    expect(errors[0].message).toBe(TOO_MANY);
+    expect(errors[1].message).toContain('  - "Hi Al"\n  + "Hi Bo"\n        ^\n');
+    errors.forEach((error, at) => {
+      const { message, stack, ...fields } = plain.errors[at];
+      const line = [6, 9, 12, 15][at];
+      expect(error).toEqual({
+        ...fields,
+        message: expect.stringContaining(`src/index.ts:${line}:3\n`),
+        stack: expect.any(String),
       });
-    }
-  },
-);
+      expect(error.message.startsWith(message.trimEnd())).toBe(true);
+      expect(error.stack.split('\n')[0]).toBe(stack.split('\n')[0]);
+      expect(error.stack.split('\n    at ')[1]).toMatch(new RegExp(`src.index\\.ts:${line}:`));
+    });
+  }
+});
 
 test('all three work together, at ES5, in a script and in CommonJS sources', async () => {
   const lib = project({
@@ -125,6 +124,31 @@ export const above = (n) => { is.above(n + FLOOR.step, FLOOR.value); };`,
     expect(await messages(file, 'production')).toEqual([null, 'Minified lib error #0; arguments: ["0"]']);
   expect(() => parse(lib.read('dist/lib.umd.development.js'), { ecmaVersion: 5 })).not.toThrow();
   expect(await consumed(lib)).not.toMatch(/Secret|src\/|getter|Symbol/);
+});
+
+test('the classic compiler gives the same diagram, codes and stripping', async () => {
+  const lib = project({ 'src/index.ts': SOURCE }).link('devlop', 'tiny-invariant');
+  await lib.build(
+    '--powerAssert',
+    '--stripAsserts',
+    '--extractErrors',
+    '--compiler',
+    'classic',
+    '--transpileOnly',
+    '--no-types',
+    '--format',
+    'cjs',
+  );
+  const messages = (NODE_ENV) =>
+    lib.node(
+      `${CAUGHT} const lib = require('./dist'); return [() => lib.check({ items: ['a', 'b', 'c'] }), () => lib.viaInvariant(0, () => 'n')].map((one) => caught(one)?.message);`,
+      { env: { NODE_ENV } },
+    );
+  expect(await messages('development')).toEqual([
+    TOO_MANY,
+    expect.stringMatching(/^small n\n\n {2}src\/index.ts:15:3\n/),
+  ]);
+  expect(await messages('production')).toEqual([null, 'Minified lib error #0; arguments: ["n"]']);
 });
 
 test('the runtime needs no lowering above ES5', () => {

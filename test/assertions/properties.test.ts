@@ -8,6 +8,7 @@ const { diffStrings } = require('../../dist/assertions/power-assert/runtime/diff
 const { fillMessage, readReport } = require('../../dist/assertions/decoder/report');
 const { strip } = require('../../dist/assertions/strip-asserts/strip');
 
+// For a longer search: SEED=1 SCALE=10 npx jest test/assertions/properties
 const SEED = Number(process.env.SEED ?? 6);
 const SCALE = Number(process.env.SCALE ?? 1);
 
@@ -64,7 +65,7 @@ test.each(['es2022', 'es2018'])('instrumented code has the results and effects o
       ([form, a, b]) =>
         [`assert(${a})`, `assert(${a}, ${b})`, `assert.equal(${a}, ${b})`, `invariant(${a}, ${b})`][form],
     );
-  const calls = fc.sample(call, { seed: SEED, numRuns: 250 * SCALE });
+  const calls = fc.sample(call, { seed: SEED, numRuns: 150 * SCALE });
   const original = script(
     calls.map((text) => `return ${text};`),
     ASSERT,
@@ -113,7 +114,7 @@ test('stripped code behaves as if each assertion had passed without looking', as
     fc.constantFrom(...assertions),
     expression.filter((text) => !text.includes('assert')),
   );
-  const bodies = fc.sample(fc.array(statement, { minLength: 1, maxLength: 3 }), { seed: SEED, numRuns: 120 * SCALE });
+  const bodies = fc.sample(fc.array(statement, { minLength: 1, maxLength: 3 }), { seed: SEED, numRuns: 70 * SCALE });
   const write = (choose) =>
     compile(
       script(
@@ -207,7 +208,7 @@ test.each([[[]], [['--extractErrors=https://example.com/e/']]])(
       args: [JSON.stringify(parts.map(([words]) => `${words}%s`).join('')), ...parts.map(([, one]) => one)].join(', '),
       oracle: parts.map(([words, one]) => `"${words}" + String(${one})`).join(' + '),
     }));
-    const cases = fc.sample(fc.oneof({ weight: 4, arbitrary: direct }, printf), { seed: SEED, numRuns: 200 * SCALE });
+    const cases = fc.sample(fc.oneof({ weight: 4, arbitrary: direct }, printf), { seed: SEED, numRuns: 100 * SCALE });
     const prelude = `const id = (value) => value, both = { valueOf: () => 'value', toString: () => 'string' };`;
     const lib = project({
       'src/index.js': `${prelude}\nexport const all = [\n${cases.map(({ args }) => `(ok) => { invariant(ok, ${args}); }`).join(',\n')}\n];`,

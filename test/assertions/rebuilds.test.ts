@@ -19,7 +19,11 @@ test('watch adds codes, follows moved lines, and recovers from a damaged codes.j
   await watcher.first();
   expect(codesOf(lib)).toEqual({ 0: 'first' });
 
-  await watcher.after(() => lib.write({ 'src/index.ts': source('second') }), 'success', () => 1 in codesOf(lib));
+  await watcher.after(
+    () => lib.write({ 'src/index.ts': source('second') }),
+    'success',
+    () => 1 in codesOf(lib),
+  );
   expect(await message('production')).toContain('error #1;');
   expect(lib.read('dist/lib.cjs.production.min.js')).not.toMatch(/noise|second/);
 

@@ -1,4 +1,4 @@
-import { COMPILERS, project } from '../support/project';
+import { project } from '../support/project';
 import { CAUGHT, consumed } from './support';
 
 const { strip } = require('../../dist/assertions/strip-asserts/strip');
@@ -59,15 +59,13 @@ test.each([
   'import a from "assert"; export const { ok, equal } = a; export { a };',
 ])('%s is left alone', (code) => expect(stripped(code)).toBe(code));
 
-test.each(COMPILERS)(
-  'production and its consumers lose the assertions, and development keeps them (%s)',
-  async (compiler) => {
-    const lib = project({
-      'package.json': { dependencies: { devlop: '*' }, 'tsx-pack': { assertModules: ['./src/checks'] } },
-      'tsconfig.json': { compilerOptions: { types: ['node'], target: 'es2020', esModuleInterop: true } },
-      'src/checks.ts': `export function positive(n: number) { if (n <= 0) throw new Error('Secret'); }
+test('production and its consumers lose the assertions, and development keeps them', async () => {
+  const lib = project({
+    'package.json': { dependencies: { devlop: '*' }, 'tsx-pack': { assertModules: ['./src/checks'] } },
+    'tsconfig.json': { compilerOptions: { types: ['node'], target: 'es2020', esModuleInterop: true } },
+    'src/checks.ts': `export function positive(n: number) { if (n <= 0) throw new Error('Secret'); }
 export function defined<T>(value: T) { if (value === undefined) throw new Error('missing'); return value; }`,
-      'src/index.ts': `import { ok, fail } from 'node:assert/strict';
+    'src/index.ts': `import { ok, fail } from 'node:assert/strict';
 import { deprecate } from 'devlop';
 import { positive, defined } from './checks.js';
 export function last(list: number[]) {
@@ -78,28 +76,27 @@ export function last(list: number[]) {
   return defined(found);
 }
 export const old = deprecate(function (this: unknown) { return 1; }, 'Secret');`,
-    }).link('devlop', '@types/node');
-    const { stderr } = await lib.build('--stripAsserts', '--compiler', compiler);
-    expect(stderr).toContain('src/index.ts:9:10: this assertion stays in production');
+  }).link('devlop', '@types/node');
+  const { stderr } = await lib.build('--stripAsserts');
+  expect(stderr).toContain('src/index.ts:9:10: this assertion stays in production');
 
-    const run = (load, NODE_ENV) =>
-      lib.node(
-        `${CAUGHT} const lib = ${load}; return [lib.last([1, 2]), lib.old(), ...[[0, 1], [], [-1]].map((list) => caught(() => lib.last(list))?.message)];`,
-        { env: { NODE_ENV } },
-      );
-    for (const load of [`require('./dist')`, `await import('./dist/lib.esm.js')`]) {
-      expect(await run(load, 'development')).toEqual([2, 1, 'Secret', 'Secret', 'Secret']);
-      expect(await run(load, 'production')).toEqual([2, 1, null, 'missing', null]);
-    }
-    expect(lib.read('dist/lib.cjs.production.min.js')).not.toMatch(/Secret|assert|devlop/);
-    expect(await consumed(lib)).not.toContain('Secret');
-    const [error] = await lib.node(`${CAUGHT} return [caught(() => require('./dist').last([]))];`, {
-      env: { NODE_ENV: 'production' },
-      flags: ['--enable-source-maps'],
-    });
-    expect(error.stack).toMatch(/src.index\.ts:9:/);
-  },
-);
+  const run = (load, NODE_ENV) =>
+    lib.node(
+      `${CAUGHT} const lib = ${load}; return [lib.last([1, 2]), lib.old(), ...[[0, 1], [], [-1]].map((list) => caught(() => lib.last(list))?.message)];`,
+      { env: { NODE_ENV } },
+    );
+  for (const load of [`require('./dist')`, `await import('./dist/lib.esm.js')`]) {
+    expect(await run(load, 'development')).toEqual([2, 1, 'Secret', 'Secret', 'Secret']);
+    expect(await run(load, 'production')).toEqual([2, 1, null, 'missing', null]);
+  }
+  expect(lib.read('dist/lib.cjs.production.min.js')).not.toMatch(/Secret|assert|devlop/);
+  expect(await consumed(lib)).not.toContain('Secret');
+  const [error] = await lib.node(`${CAUGHT} return [caught(() => require('./dist').last([]))];`, {
+    env: { NODE_ENV: 'production' },
+    flags: ['--enable-source-maps'],
+  });
+  expect(error.stack).toMatch(/src.index\.ts:9:/);
+});
 
 test('a listed module that does not exist is an error', async () => {
   const lib = project({ 'src/index.js': 'export const a = 1;' });

@@ -18,7 +18,12 @@ export function extractErrors(context: JobContext): Plugin {
   jobs.push(context);
   const files = onceForAll('extract-errors:files', () => {
     const made = new ErrorFiles(context);
-    context.onFinish(() => made.outputs());
+    context.onFinish(() => {
+      const outputs = made.outputs();
+      // The cache restores no stored file, so it must not stand in for a build that had to write one.
+      if (outputs.length > 0) context.untracked();
+      return outputs;
+    });
     return made;
   });
   const { ledger, missing } = files;

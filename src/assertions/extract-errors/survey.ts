@@ -71,7 +71,9 @@ export async function surveyHooked(
 ): Promise<string[]> {
   const found: Findings = new Map();
   const resolve: Resolve = async (specifier, importer) => {
-    const resolved = await rollup.resolve(specifier, importer).catch(() => null);
+    // The commonjs plugin loads what an import resolves to, which is too soon here. It leaves a `require` alone.
+    const custom = { 'node-resolve': { isRequire: true } };
+    const resolved = await rollup.resolve(specifier, importer, { custom }).catch(() => null);
     return resolved && !resolved.external && path.isAbsolute(resolved.id) ? resolved.id : undefined;
   };
   await survey(

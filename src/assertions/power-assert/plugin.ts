@@ -18,7 +18,10 @@ export function powerAssert({ project, memo }: JobContext): Plugin {
       const map = this.getCombinedSourcemap();
       const original = map.sourcesContent?.[0] ?? code;
       const input = { code, map, original, file: relativeTo(project.root, id), patterns, host: 'build' } as const;
-      return memo(`power-assert:${id}`, JSON.stringify([patterns, code, original]), () => instrument(input)) ?? null;
+      return (
+        memo(`power-assert:${id}`, JSON.stringify([patterns, code, original, map.mappings]), () => instrument(input)) ??
+        null
+      );
     },
   };
 }
