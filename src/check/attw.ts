@@ -3,6 +3,7 @@ import path from 'node:path';
 import { Package, checkPackage, type Problem } from '@arethetypeswrong/core';
 import type { Examination } from './examination';
 import type { LoadedEntry } from './load';
+import { listNames } from './names';
 import { isScript } from './subpaths';
 import type { Finding } from './types';
 
@@ -51,7 +52,7 @@ function word(problem: Problem, name: string): Wording {
       return pair((code) => `declares an ES module, but ${code} is CommonJS.`, `${ownTypes}: .d.cts for .cjs.`);
     case 'NamedExports':
       return pair(
-        (code) => `declares ${problem.missing.join(', ')}, which an ES module cannot import by name from ${code}.`,
+        (code) => `declares ${listNames(problem.missing)}, which an ES module cannot import by name from ${code}.`,
         'Export them in a form that Node can see, as in exports.name = value, or add an "import" condition with an ES module.',
       );
     case 'FalseExportDefault':

@@ -24,9 +24,9 @@ function runtimeViews({ code }: Examination, loads: readonly Load[], hasTypes: b
   const isCommonJs = (load: Load): boolean => !code.scan(load.target.file)?.exports;
   const hasDefault = endings.some(({ load, names }) => !isCommonJs(load) && names.includes('default'));
   return endings.flatMap(({ load, names, shape }): View[] => {
-    if (shape === 'plain' && !names.includes('default')) {
+    if (shape === 'value' || (shape === 'plain' && !names.includes('default'))) {
       // `module.exports` itself is then the default export, and its properties may be just that value's.
-      const isValue = hasDefault || (names.includes('length') && names.includes('name'));
+      const isValue = hasDefault || shape === 'value';
       return [{ source: load, names: isValue ? [] : names, extra: ['default', ...names] }];
     }
     if (shape !== 'namespace' || !isCommonJs(load)) return [{ source: load, names }];
@@ -69,7 +69,7 @@ function typeViews({ entry, loads }: LoadedEntry, declarations: Declarations | u
   }));
 }
 
-function list(names: readonly string[]): string {
+export function listNames(names: readonly string[]): string {
   const rest = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
   return names.slice(0, MOST_NAMES).join(', ') + rest;
 }
@@ -108,7 +108,7 @@ export function compareNames(examination: Examination, loaded: LoadedEntry, decl
         subject: loaded.entry.subpath,
         severity: isUndeclared ? 'warning' : 'error',
         where: loaded.entry.specifier,
-        problem: `${list(names)} ${names.length === 1 ? 'is' : 'are'} in ${label(having, among)}, but not in ${label(lacking, among)}.`,
+        problem: `${listNames(names)} ${names.length === 1 ? 'is' : 'are'} in ${label(having, among)}, but not in ${label(lacking, among)}.`,
         remedy: isUndeclared
           ? 'Declare each, or stop exporting it.'
           : isOnlyDeclared

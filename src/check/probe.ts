@@ -17,8 +17,8 @@ export interface ProbeRequest {
 }
 
 export type Ending =
-  /** `namespace` is an ES module's; `flagged` is CommonJS with `__esModule`; `plain` is any other CommonJS. */
-  | { how: 'loaded'; names: string[]; shape: 'namespace' | 'flagged' | 'plain' }
+  /** `namespace` is an ES module's. CommonJS gives an object with `__esModule`, a `plain` one, or some other `value`. */
+  | { how: 'loaded'; names: string[]; shape: 'namespace' | 'flagged' | 'plain' | 'value' }
   | { how: 'threw'; message: string; code?: string; path?: string; stack?: string }
   | { how: 'exited'; status: string }
   | { how: 'stalled' | 'hung' };
@@ -71,8 +71,10 @@ function provideDom(jsdom: string): void {
 
 function describe(loaded: unknown): Ending {
   const value = Object(loaded) as { __esModule?: unknown };
-  const shape = types.isModuleNamespaceObject(value) ? 'namespace' : value.__esModule ? 'flagged' : 'plain';
-  const names = shape === 'plain' ? Object.getOwnPropertyNames(value) : Object.keys(value);
+  const isPlain = [Object.prototype, null].includes(Object.getPrototypeOf(value) as object | null);
+  const ofCommonJs = value.__esModule ? 'flagged' : isPlain ? 'plain' : 'value';
+  const shape = types.isModuleNamespaceObject(value) ? 'namespace' : ofCommonJs;
+  const names = shape === 'value' ? Object.getOwnPropertyNames(value) : Object.keys(value);
   return { how: 'loaded', shape, names: names.filter((name) => name !== '__esModule' && name !== 'module.exports') };
 }
 

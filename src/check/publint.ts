@@ -39,16 +39,13 @@ export async function runPublint({ project, packed, consumer, subpaths, code }: 
     ...subpaths.flatMap(({ resolve }) => resolve(['node'])?.file ?? []),
     ...binsOf(packed.manifest).map(([, file]) => file),
   ]);
-  // Without `exports`, publint takes every file for one that Node loads, even the `module` file, which is for bundlers.
-  const isForBundlers = ({ code: rule, path: place, args }: Message): boolean =>
-    rule === 'FILE_INVALID_FORMAT' &&
-    place[0] === 'name' &&
-    args.actualFormat === 'ESM' &&
-    !forNode.has(cleanPath(args.actualFilePath ?? ''));
+  // Without `exports`, publint takes every file for one that Node loads, even those for bundlers and script tags.
+  const isForOthers = ({ code: rule, path: place, args }: Message): boolean =>
+    rule === 'FILE_INVALID_FORMAT' && place[0] === 'name' && !forNode.has(cleanPath(args.actualFilePath ?? ''));
   const overridden = overriddenFields(project.pkg);
 
   const findings = messages
-    .filter((message) => !REPLACED.includes(message.code) && !isForBundlers(message))
+    .filter((message) => !REPLACED.includes(message.code) && !isForOthers(message))
     .map((message): Finding => {
       const text = (formatMessage(message, pkg, { color: false }) ?? message.code).replace(/(?<![\w/.-])pkg\./g, '');
       const [, problem = text, advice] = /^(.*?[.?]) ((?:Consider|Use|It should|You should) .*)$/.exec(text) ?? [];

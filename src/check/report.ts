@@ -34,7 +34,7 @@ function findingLines(findings: readonly Finding[]): string[] {
       at === MOST_ALIKE - 1 && alike.length > MOST_ALIKE ? ` The same goes for ${alike.length - MOST_ALIKE} more.` : '';
     const tag = colors.dim(`[${kind}:${subject}]`);
     const label = severity === 'error' ? colors.red('error') : colors.yellow('warning');
-    const advice = `${remedy}${fix ? ' --fix does that.' : ''} ${tag}`;
+    const advice = `${fix ? `${remedy}\n--fix repairs this.` : remedy} ${tag}`;
     return `\n${label} ${describe({ ...finding, problem: finding.problem + more, remedy: advice })}`;
   });
 }
