@@ -12,12 +12,13 @@ export class Memo {
     const known = this.#current.get(key) ?? this.#previous.get(key);
     const kept = known?.input === input ? known : { input, value: make() };
     this.#current.set(key, kept);
+    this.#previous.delete(key);
     if (kept !== known && kept.value instanceof Promise) kept.value.catch(() => this.#current.delete(key));
     return kept.value as T;
   }
 
-  nextBuild(): void {
-    if (this.#current.size === 0) return;
+  /** Call it after a build that ran to its end. One that failed may have stopped short of what is still needed. */
+  dropUnused(): void {
     this.#previous = this.#current;
     this.#current = new Map();
   }

@@ -34,7 +34,6 @@ export class Session {
     { changed, signal }: RunSettings = {},
   ): Promise<Unit[]> {
     const inputs = (this.inputs = new Inputs());
-    this.#memo.nextBuild();
     for (const file of projects[0].inputs) inputs.files.add(file);
     const planned = projects.map((project): [Project, Plan] => [
       project,
@@ -97,6 +96,7 @@ export class Session {
         duration: Date.now() - startedAt,
       };
       store?.(result);
+      this.#memo.dropUnused();
       return result;
     } catch (error) {
       // A type error is the likely cause of whatever else went wrong, and says more.

@@ -6,7 +6,7 @@ import { isFile, isFolder, isWithin, relativeTo, toPosix } from '../paths';
 import type { Plan } from '../plan/types';
 import type { Project } from '../project';
 import { readText } from '../read-text';
-import { hasMark } from '../write/mark';
+import { hasMark } from '../mark';
 
 /** A tsconfig pattern, in which only `*`, `?` and `**` are special, and a folder stands for all that is in it. */
 function patternToRegExp(pattern: string): RegExp {

@@ -2,7 +2,7 @@ import { readdirSync, realpathSync, type Dirent } from 'node:fs';
 import path from 'node:path';
 import { isFile, isWithin, statOf, toPosix } from '../paths';
 import { readText } from '../read-text';
-import { hasMark, looksGenerated } from '../write/mark';
+import { hasMark, looksGenerated } from '../mark';
 import type { SourceTree } from './types';
 
 /** Told of each look at the disk, so that the cache and the watcher know what the plan depends on. */

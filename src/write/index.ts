@@ -3,7 +3,7 @@ import { UserError } from '../errors';
 import { relativeTo } from '../paths';
 import { removeStale } from './clean';
 import { Ledger } from './ledger';
-import { withMark } from './mark';
+import { withMark } from '../mark';
 import { refuseForeign } from './ownership';
 import { Places } from './places';
 import { removeAbandoned, replaceFiles, type Replacement } from './replace';

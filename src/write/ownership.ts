@@ -4,7 +4,7 @@ import { relativeTo } from '../paths';
 import { readText } from '../read-text';
 import { gitIgnored } from './git-ignored';
 import type { Ledger } from './ledger';
-import { hasMark, looksGenerated } from './mark';
+import { hasMark, looksGenerated } from '../mark';
 import type { Places } from './places';
 import type { OutputFile } from './types';
 

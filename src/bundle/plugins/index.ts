@@ -45,12 +45,12 @@ export function pluginsFor(context: JobContext): Plugin[] {
     commonjs,
     nodeShims,
     lowerSyntax,
+    mangleProperties,
     // Shape and check the bundle.
     directives,
     checkImports,
     checkExports,
     // Finish each chunk.
-    mangleProperties,
     minify,
     annotatePureCalls,
     header,
