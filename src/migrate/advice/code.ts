@@ -1,0 +1,44 @@
+import { isStylesheet } from '../../styles/kinds';
+import { has, type Survey } from '../survey';
+import type { OldOutput, ToolName, Translation } from '../types';
+
+/** What tsx-pack changes in the code, and a tool without development builds did not. */
+export function noteRewrites(
+  { note }: Translation,
+  found: Survey,
+  tool: ToolName,
+  outputs: readonly OldOutput[],
+): void {
+  const pages = outputs.filter(({ format }) => /umd|iife|amd|system/.test(format));
+  if (pages[0] && has(found, /\bprocess\.env\.NODE_ENV\b/)) {
+    note({
+      where: pages[0].file,
+      problem: `read process.env.NODE_ENV as it ran. It is now fixed to "production" there, as pages have no process.`,
+    });
+  }
+  if (has(found, /\b__DEV__\b|^\s*(invariant|warning)\(/m)) {
+    note({
+      where: 'sources',
+      problem: `use __DEV__, invariant() or warning(), which ${tool} left alone. In production, warnings and messages will now go.`,
+      remedy: 'To keep them, give the functions other names.',
+    });
+  }
+}
+
+/** What differs from microbundle's stylesheets. */
+export function noteStyles({ args, note }: Translation, found: Survey): void {
+  const sheets = found.specifiers.filter(isStylesheet);
+  if (sheets.length === 0) return;
+  note({
+    where: 'styles',
+    problem: 'microbundle ran Autoprefixer, and tsx-pack runs no PostCSS plugin unasked.',
+    remedy:
+      'For vendor prefixes, install autoprefixer and add "postcss": { "plugins": { "autoprefixer": {} } } to package.json.',
+  });
+  const modules = args.named('css-modules').at(-1)?.value;
+  if (modules === false || modules === 'false') return;
+  if ((modules !== undefined && modules !== 'null') || sheets.some((one) => one.includes('.module.'))) {
+    const remedy = 'That matters only to consumers who select on the generated names.';
+    note({ where: 'styles', problem: 'the hashes in the class names of CSS modules will differ.', remedy });
+  }
+}

@@ -1,0 +1,30 @@
+import { minVersion, validRange, type SemVer } from 'semver';
+import type { Project } from '../project';
+import { findInstalled, readManifest, readPackageJson } from '../project/package-json';
+import { hasBabelConfig, readBrowsers } from '../project/surroundings';
+import { readTsconfig } from '../project/tsconfig';
+import type { PackageJson } from '../project/types';
+
+/** Enough of a project to plan with. It runs no config file, since those may need packages that are not installed. */
+export async function readOldProject(root: string, tsconfig?: string): Promise<Project> {
+  const pkg = readPackageJson(root);
+  return {
+    root,
+    pkg,
+    options: {},
+    configIsCode: false,
+    tsconfig: readTsconfig(root, tsconfig, []),
+    compiler: { name: 'classic', version: '' },
+    browsers: await readBrowsers(root, pkg, []),
+    hasBabelConfig: hasBabelConfig(root, pkg, []),
+    inputs: [],
+  };
+}
+
+/** The version of a package that the project has installed, else the oldest that it allows. */
+export function versionOf(root: string, pkg: PackageJson, name: string): SemVer | undefined {
+  const installed = findInstalled(root, name);
+  const range =
+    (installed && readManifest(installed).version) ?? pkg.devDependencies?.[name] ?? pkg.dependencies?.[name];
+  return (range && range !== '*' && validRange(range) && minVersion(range)) || undefined;
+}
