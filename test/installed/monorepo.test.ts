@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { REPO, project } from '../support/project';
-import { addTsxPack, attempt, sh } from './support';
+import { PATIENCE, addTsxPack, attempt, sh } from './support';
+
+jest.setTimeout(PATIENCE);
 
 /** The recipe's own files: each code block under a line that is a file's name. */
 function recipe() {

@@ -1,8 +1,12 @@
 import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
+import { parseSync, traverse } from '@babel/core';
+import { packageNameOf } from '../../dist/project/package-json';
 import { Fixture, REPO, project } from '../support/project';
-import { addTsxPack, attempt, bin, gitUrl, sh, start } from './support';
+import { PATIENCE, addTsxPack, attempt, bin, gitUrl, sh, start } from './support';
+
+jest.setTimeout(PATIENCE);
 
 const source = (greeting) =>
   `const enum Mark {\n  Bang = "!",\n}\n\nexport const greet = (name: string): string => "${greeting} " + name + Mark.Bang;\n`;
@@ -88,19 +92,32 @@ describe.each(['npm', 'pnpm'])('installed with %s', (manager) => {
     const [url, commit] = JSON.parse(child.read('package.json')).devDependencies['tsx-pack'].split('#');
     expect([url, commit]).toEqual([gitUrl(), expect.stringMatching(/^[\da-f]{40}$/)]);
     expect(await child.node(`return require('child').sum(1, 2);`)).toBe(3);
-  }, 600_000);
+  });
 });
 
 describe('dependencies', () => {
+  /** What the code itself requires or resolves, and not the code that it writes. */
+  function required(code) {
+    const found = [];
+    traverse(parseSync(code, { configFile: false, sourceType: 'script' }), {
+      CallExpression(call) {
+        const [first, options] = call.node.arguments;
+        const isRequire = /^require(\.resolve)?$/.test(code.slice(call.node.callee.start, call.node.callee.end));
+        if (isRequire && first?.type === 'StringLiteral' && !options) found.push(first.value);
+      },
+    });
+    return found;
+  }
+
   test('every package that the shipped code names is declared', () => {
     const { name, dependencies, optionalDependencies, peerDependencies } = require('../../package.json');
     const declared = { [name]: '', ...dependencies, ...optionalDependencies, ...peerDependencies };
     const named = fs
       .readdirSync(path.join(REPO, 'dist'), { recursive: true })
       .filter((file) => file.endsWith('.js'))
-      .map((file) => fs.readFileSync(path.join(REPO, 'dist', file), 'utf8'))
-      .flatMap((code) => [...code.matchAll(/\brequire(?:\.resolve)?\(["']((?:@[\w-]+\/)?\w[\w.:-]*)[^"']*["']\)/g)])
-      .map(([, specifier]) => specifier);
+      .flatMap((file) => required(fs.readFileSync(path.join(REPO, 'dist', file), 'utf8')))
+      .filter((specifier) => !specifier.startsWith('.'))
+      .map(packageNameOf);
     expect(named).toContain('rollup');
     expect([...new Set(named)].filter((one) => !isBuiltin(one) && !(one in declared))).toEqual([]);
   });

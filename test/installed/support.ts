@@ -4,6 +4,9 @@ import { pathToFileURL } from 'node:url';
 import spawn from 'cross-spawn';
 import { cleanEnv } from '../support/project';
 
+/** A guard against hangs, which leaves room for several installs on a busy machine. */
+export const PATIENCE = 900_000;
+
 /** A path in the folder that global-setup.ts fills once for all test files. */
 export function shared(...segments) {
   if (!process.env.TSX_PACK_TEST_SHARED) throw new Error('Run these tests with npm run test:installed.');

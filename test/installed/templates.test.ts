@@ -2,7 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { inBrowser } from '../support/browser';
 import { Fixture, REPO, project } from '../support/project';
-import { attempt, modernYarn, sh, start, tarball } from './support';
+import { PATIENCE, attempt, modernYarn, sh, start, tarball } from './support';
+
+jest.setTimeout(PATIENCE);
 
 /** Runs `create` through a package manager's one-off runner, in an empty folder. */
 async function create(runner, ...args) {
