@@ -116,7 +116,7 @@ export async function planMigration(root: string, userAgent?: string): Promise<M
       remedy: 'Run tsx-pack migrate there to move them all.',
     });
   }
-  const manager = await findManager(installRoot, userAgent);
+  const manager = findManager(installRoot, userAgent);
   if (origin) allowInstall(draft, installRoot, manager, origin, into(notes, installRoot));
 
   return {

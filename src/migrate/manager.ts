@@ -1,6 +1,5 @@
 import path from 'node:path';
 import spawn from 'cross-spawn';
-import { detect } from 'package-manager-detector';
 import { satisfies } from 'semver';
 import { parse, parseDocument } from 'yaml';
 import { managerEnv } from '../create/install';
@@ -13,11 +12,24 @@ import { isRecord } from '../read-text';
 import type { Draft } from './draft';
 import type { Note } from './types';
 
-/** The project's own package manager, by its lock file or `packageManager`; else the one that started us. */
-export async function findManager(top: string, userAgent?: string): Promise<PackageManager> {
-  const found = await detect({ cwd: top, stopDir: top });
-  const own = found && managerFromUserAgent(`${found.name}/${found.version ?? ''}`);
-  return own ?? managerFromUserAgent(userAgent) ?? { name: 'npm' };
+const LOCK_FILES: Record<string, PackageManager['name']> = {
+  'pnpm-lock.yaml': 'pnpm',
+  'pnpm-workspace.yaml': 'pnpm',
+  'bun.lock': 'bun',
+  'bun.lockb': 'bun',
+  'yarn.lock': 'yarn',
+  'package-lock.json': 'npm',
+  'npm-shrinkwrap.json': 'npm',
+};
+
+/** The project's own package manager, by `packageManager` or its lock file; else the one that started us. */
+export function findManager(top: string, userAgent?: string): PackageManager {
+  const declared = managerFromUserAgent(String(readManifest(top).packageManager).replace('@', '/'));
+  const running = managerFromUserAgent(userAgent);
+  const locked = Object.entries(LOCK_FILES).flatMap(([file, name]) => (isFile(path.join(top, file)) ? name : []));
+  const [name] = locked;
+  if (declared) return declared;
+  return running && (!name || locked.includes(running.name)) ? running : { name: name ?? 'npm' };
 }
 
 /** Older versions know no `allowBuilds`, and refuse a workspace file that lists no packages. */

@@ -1,6 +1,7 @@
 import { UserError } from '../errors';
 import { isDeclaration, isJavaScript } from '../file-kinds';
 import type { Options } from '../options';
+import { toList } from '../options/spec';
 import { relativeTo } from '../paths';
 import { makePlan, plannedFiles } from '../plan';
 import { readTargets, type Target } from '../plan/targets';
@@ -26,6 +27,24 @@ function foreignTypes(targets: readonly Target[], files: ReadonlySet<string>): s
     return code.length > 0 && !code.some((one) => files.has(one.path));
   };
   return targets.filter((one) => isDeclaration(one.path) && isForeign(one)).map((one) => one.path);
+}
+
+/** Each try plans afresh, so a long list stays as it is. */
+const MOST_TO_PRUNE = 40;
+
+/** Takes out each path of `entries` and `skip` that the plan does not need. */
+function prune(options: Options, isUnchanged: () => boolean): void {
+  const [entries, skip] = [Object.keys(options.entries ?? {}), toList(options.skip)];
+  if (entries.length + skip.length > MOST_TO_PRUNE) return;
+  const attempt = (change: Options): void => {
+    const before = { entries: options.entries, skip: options.skip };
+    Object.assign(options, change);
+    if (!isUnchanged()) Object.assign(options, before);
+  };
+  for (const file of entries)
+    attempt({ entries: Object.fromEntries(Object.entries(options.entries ?? {}).filter(([key]) => key !== file)) });
+  for (const file of skip) attempt({ skip: toList(options.skip).filter((one) => one !== file) });
+  for (const key of ['entries', 'skip'] as const) if (Object.keys(options[key] ?? {}).length === 0) delete options[key];
 }
 
 /**
@@ -77,8 +96,10 @@ export function reconcile(project: Project, flags: Options, { outputs, options: 
     ]);
     current = plan();
   }
-  if (current instanceof UserError) {
-    name(nameable);
+  // First only what package.json names, as the rest may follow from that.
+  for (const some of [nameable.filter(({ file }) => targets.some((one) => one.path === file)), nameable]) {
+    if (!(current instanceof UserError)) break;
+    name(some);
     current = plan();
   }
   // A skipped field takes its default file with it, and a named file can displace one, so it takes a few rounds.
@@ -96,6 +117,11 @@ export function reconcile(project: Project, flags: Options, { outputs, options: 
   }
 
   const planned = filesOf(current);
+  const summary = (made: Plan | UserError): string =>
+    filesOf(made)
+      .map(({ file, source, format }) => [file, source, format])
+      .join();
+  if (planned.length > 0) prune(options, () => summary(plan()) === summary(current));
   const isSame = (old: OldOutput, { file, source, format }: OldOutput): boolean =>
     file === old.file && source === old.source && format === old.format;
   return {

@@ -9,7 +9,7 @@ import { isAvailable } from './packages';
 import { Arguments, isDynamic } from './scripts/arguments';
 import { findCalls, mentions, type Call } from './scripts/calls';
 import { scriptsOf } from './scripts/places';
-import { applySplices, type Splice } from './scripts/shell';
+import { applySplices, readShell, type Splice } from './scripts/shell';
 import { LINT_GRAMMAR, keepJestDefaults, translateLint, translateTest } from './test-and-lint';
 import { TOOLS } from './tools';
 import type { Note } from './types';
@@ -29,6 +29,18 @@ function rootOf(draft: Draft, { folder }: Call, args: Arguments): string | undef
   return isFile(path.join(root, 'package.json')) && isWithin(draft.root, realpathSync(root))
     ? realpathSync(root)
     : undefined;
+}
+
+/** Whether shell text runs a script of the package with flags of its own, as in `npm run build -- -o debug`. */
+function passesFlagsTo(text: string, script: string): boolean {
+  return readShell(text).some((words) => {
+    const values = typeof words === 'string' ? [] : words.map(({ value }) => value);
+    const at = values.indexOf(script);
+    return (
+      /^(npm|yarn|pnpm|bun)$/.test(values[at - (values[at - 1] === 'run' ? 2 : 1)] ?? '') &&
+      values.slice(at + 1).some((one) => /^--?(?!s$|silent$|if-present$)\w/.test(one))
+    );
+  });
 }
 
 /** Finds the old tools' commands in a package's scripts and hooks. All else in them stays, byte for byte. */
@@ -70,7 +82,14 @@ export function rewriteScripts(draft: Draft, folder: string, pkg: PackageJson, n
     return (): void => {
       const splices = rewrites.flatMap((rewrite) => rewrite());
       if (splices.length > 0) script.change(splices);
-      const rest = applySplices(text, splices).replace(/^\s*#.*/gm, '');
+      for (const called of rewriting.builds.map((build) => build.name).filter((one) => passesFlagsTo(text, one))) {
+        note({
+          where,
+          problem: `passes flags on to "${called}". They were left as they are, and tsx-pack may read them otherwise.`,
+          remedy: 'Add --dry-run to them once, to see what it would build.',
+        });
+      }
+      const rest = applySplices(text, splices).replace(/(^|\s)#.*/gm, '');
       for (const { command } of tools.filter((tool) => !scriptNames.includes(tool.command) && mentions(rest, tool))) {
         note({
           where,

@@ -22,6 +22,8 @@ export interface Argument {
   spelling: string;
   value: string | boolean;
   words: [Word, ...Word[]];
+  /** The switches that a word such as `-dw` holds. */
+  cluster?: string[];
   /** The word before it ends here. */
   after: number;
   /** What takes its place. Nothing drops it. */
@@ -61,6 +63,9 @@ export class Arguments {
         const text = isTaken ? next.value : inline;
         const value = isNegated ? false : text === undefined ? true : isSwitch ? !/^(false|0)$/.test(text) : text;
         Object.assign(argument, { name, spelling, value });
+        const cluster = name === undefined && /^-\w+$/.test(word.value) ? [...typed].map(find) : [undefined];
+        if (!isTaken && cluster.every((one) => one !== undefined && grammar[one]?.takes === 'nothing'))
+          Object.assign(argument, { cluster, replacement: cluster.map((one) => `--${one}`) });
       }
       this.all.push(argument);
       after = (argument.words.at(-1) ?? word).end;
@@ -83,12 +88,14 @@ export class Arguments {
 
   /** Undefined where the switch is not given. */
   isOn(name: string): boolean | undefined {
-    const given = this.named(name).at(-1);
+    const given = this.all.findLast((one) => one.name === name || one.cluster?.includes(name));
     return given && given.value !== false;
   }
 
   replace(name: string, ...words: string[]): void {
     for (const argument of this.named(name)) argument.replacement = words;
+    for (const argument of this.all.filter(({ cluster }) => cluster))
+      argument.replacement = argument.replacement?.flatMap((one) => (one === `--${name}` ? words : one));
   }
 
   drop(...names: string[]): void {

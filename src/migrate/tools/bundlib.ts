@@ -98,7 +98,7 @@ async function translate(translation: Translation): Promise<OldBuild> {
     entry: sources[0] === firstSource(root, 'src/index')[0] ? undefined : sources[0],
     format: [...new Set(builds.map(({ format }) => format))],
     splitEnv: false,
-    minify: perOutput(everyFile, (build) => twins.includes(build) || (!isDev && !choose('min', build.name))),
+    minify: perOutput(builds, (build) => !isDev && !choose('min', build.name)),
     min: perOutput(builds, hasTwin, false),
     // Without Babel, Bublé lowered the syntax.
     legacy: declares(pkg, '@babel/core') ? undefined : true,
