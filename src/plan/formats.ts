@@ -109,6 +109,9 @@ export function formatOf(layout: Layout, promises: readonly [Promised, ...Promis
   const [best = 'cjs'] = allowed;
   // Where any script will do, `--format` says which.
   const asked = askedFormats(layout.project) ?? [];
-  const choices = SCRIPTS.includes(best) ? allowed.filter((format) => SCRIPTS.includes(format)) : [];
+  // One path and one format belong together. With more of either, `--format` only chooses among the outputs.
+  const isOnlyPath =
+    first.origin === 'entries' && asked.length === 1 && Object.keys(layout.project.options.entries ?? {}).length === 1;
+  const choices = SCRIPTS.includes(best) || isOnlyPath ? allowed.filter((format) => SCRIPTS.includes(format)) : [];
   return choices.find((format) => asked.includes(format)) ?? best;
 }

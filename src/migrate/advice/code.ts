@@ -1,3 +1,6 @@
+import path from 'node:path';
+import { isFile } from '../../paths';
+import { isRecord, readJson } from '../../read-text';
 import { isStylesheet } from '../../styles/kinds';
 import { has, type Survey } from '../survey';
 import type { OldOutput, ToolName, Translation } from '../types';
@@ -40,5 +43,17 @@ export function noteStyles({ args, note }: Translation, found: Survey): void {
   if ((modules !== undefined && modules !== 'null') || sheets.some((one) => one.includes('.module.'))) {
     const remedy = 'That matters only to consumers who select on the generated names.';
     note({ where: 'styles', problem: 'the hashes in the class names of CSS modules will differ.', remedy });
+  }
+}
+
+/** Of the settings that microbundle gave to Terser, only the mangling of properties is read. */
+export function noteTerserSettings({ project: { root, pkg }, note }: Translation): void {
+  const field = pkg.minify ?? pkg.mangle;
+  const name = typeof field === 'string' ? field : 'mangle.json';
+  const stored = isFile(path.resolve(root, name)) ? readJson(root, path.resolve(root, name)) : undefined;
+  const places = { 'package.json': field, [name]: isRecord(stored) && stored.minify };
+  for (const [where, settings] of Object.entries(places)) {
+    if (isRecord(settings) && settings.compress !== undefined)
+      note({ where, problem: "Terser's compress settings no longer apply. The mangling of properties does." });
   }
 }

@@ -7,7 +7,7 @@ import { normalizePath } from '../../plan/targets';
 import { packageNameOf } from '../../project/package-json';
 import type { PackageJson } from '../../project/types';
 import { isRecord } from '../../read-text';
-import { noteRewrites, noteStyles } from '../advice/code';
+import { noteRewrites, noteStyles, noteTerserSettings } from '../advice/code';
 import { loneDefaultOption } from '../export-shape';
 import { versionOf } from '../old-project';
 import { POSITIONAL } from '../scripts/arguments';
@@ -106,6 +106,7 @@ function translate(translation: Translation): OldBuild {
   );
   noteRewrites(translation, found, 'microbundle', scripts);
   noteStyles(translation, found);
+  noteTerserSettings(translation);
   return { options, outputs, fields: modernField(pkg, outputs), node: isNode ? (isBefore(15) ? 8 : 12) : undefined };
 }
 

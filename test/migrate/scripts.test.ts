@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { planMigration } from '../dist/migrate';
-import { applySplices, readShell } from '../dist/migrate/scripts/shell';
-import { findCalls } from '../dist/migrate/scripts/calls';
-import { TOOLS } from '../dist/migrate/tools';
-import { project } from './support/project';
+import { planMigration } from '../../dist/migrate';
+import { applySplices, readShell } from '../../dist/migrate/scripts/shell';
+import { findCalls } from '../../dist/migrate/scripts/calls';
+import { TOOLS } from '../../dist/migrate/tools';
+import { project } from '../support/project';
 
 async function migrate(files) {
   const lib = project({ 'src/index.js': 'export const a = 1;', ...files });
