@@ -65,21 +65,27 @@ function writesOf({ path, constantViolations, identifier }: Binding): (NodePath 
 /** Sloppy CommonJS may assign `assert = require('assert')` without declaring it. */
 function globalWrites(use: NodePath, name: string): (NodePath | undefined)[] {
   const program = use.scope.getProgramParent().path as NodePath<t.Program>;
-  const writes = program
-    .get('body')
-    .flatMap((statement) => (statement.isExpressionStatement() ? [statement.get('expression')] : []))
-    .filter(({ node }) => t.isAssignmentExpression(node) && t.isIdentifier(node.left, { name }));
+  const assigns = (node: t.Node): boolean =>
+    t.isExpressionStatement(node) &&
+    t.isAssignmentExpression(node.expression) &&
+    t.isIdentifier(node.expression.left, { name });
+  const writes = program.node.body.flatMap((node, at) =>
+    assigns(node) ? (program.get(`body.${at}.expression`) as NodePath) : [],
+  );
   return targetsIn(writes, name);
 }
 
 function variableOrigin(use: NodePath, name: string, seen: readonly NodePath[]): Origin | undefined {
   const binding = use.scope.getBinding(name);
   if (!binding && name === 'console') return moduleOf(name);
-  const writes = binding ? writesOf(binding) : globalWrites(use, name);
-  const [first, ...others] = writes.map((target) =>
-    target && !seen.includes(target) ? assignedOrigin(target, [...seen, target]) : undefined,
-  );
-  return others.every((other) => JSON.stringify(other) === JSON.stringify(first)) ? first : undefined;
+  let origin: Origin | undefined;
+  for (const target of binding ? writesOf(binding) : globalWrites(use, name)) {
+    const next = target && !seen.includes(target) ? assignedOrigin(target, [...seen, target]) : undefined;
+    // Stopping at once matters: each `node = node.next` leads back here, to all the others.
+    if (!next || (origin && JSON.stringify(next) !== JSON.stringify(origin))) return undefined;
+    origin = next;
+  }
+  return origin;
 }
 
 function isRequire(callee: NodePath, seen: readonly NodePath[]): boolean {

@@ -98,6 +98,11 @@ export const old = deprecate(function (this: unknown) { return 1; }, 'Secret');`
   expect(error.stack).toMatch(/src.index\.ts:9:/);
 });
 
+test('a variable that is assigned from itself many times is followed only once', () => {
+  const code = `let node = require("list"); ${'node = node.next; '.repeat(40)}node.visit();`;
+  expect(stripped(code)).toBe(code);
+});
+
 test('a listed module that does not exist is an error', async () => {
   const lib = project({ 'src/index.js': 'export const a = 1;' });
   expect(await lib.fail('build', '--stripAsserts', '--assertModules', './src/nope')).toContain(

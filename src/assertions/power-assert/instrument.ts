@@ -62,7 +62,7 @@ function recordedCall(call: Assertion, match: Match, written: WrittenCall, captu
 
   if (match.isInvariant && t.isExpression(first) && !suspends(args.slice(1))) {
     // It stays a call of `invariant`, for extract-errors and dev-expression to find.
-    const value = call.scope.generateUidIdentifier('value');
+    const value = call.scope.generateUidIdentifier(`value${call.node.start}_`);
     const plain = t.inherits(t.callExpression(callee, [value, ...args.slice(1)]), t.removeComments({ ...call.node }));
     const body = isDiscarded(call) ? t.blockStatement([t.expressionStatement(plain)]) : plain;
     return capture.invoke('check', first, t.arrowFunctionExpression([t.cloneNode(value)], body));
@@ -127,7 +127,7 @@ export function instrument({ code, map, original, file, patterns, host }: Instru
     const locals: Locals = new Map();
     let findCompiled: typeof findWritten | undefined;
 
-    for (const { call, match } of assertions) {
+    for (const [index, { call, match }] of assertions.entries()) {
       const start = call.node.loc?.start ?? { line: 1, column: 0 };
       const position = trace(start);
       const written =
@@ -137,7 +137,8 @@ export function instrument({ code, map, original, file, patterns, host }: Instru
       for (const [owner, names] of locals)
         if (isInside(owner, call.node) && locals.delete(owner)) declare(owner, names);
       const isDevelopment = host === 'build' ? inDevelopment(call) : undefined;
-      const name = call.scope.generateUidIdentifier('recorder');
+      // Given one name for all, Babel would count up from 1 each time to find a free one.
+      const name = call.scope.generateUidIdentifier(`record${index}_`);
       const text = [placeOf(file, position), linesOf(written).join('\n')].map(quoted);
       const use = recordedCall(call, match, written, new Capture(name, written, call.scope));
       use.loc = call.node.loc;
