@@ -56,7 +56,7 @@ function setUp(tool, name, flags = []) {
   if (tool === 'dts-cli') {
     // The browsers of ES2020, for the same syntax level as the others.
     fs.writeFileSync(path.join(cwd, '.browserslistrc'), 'chrome 80\nsafari 13.1\n');
-    return { cwd, build: [installed(tool, 'dts-cli/dist/index.js'), 'build', '--entry', entry] };
+    return { cwd, build: [installed(tool, 'dts-cli/dist/index.js'), 'build', '--entry', `./${entry}`] };
   }
   fs.writeFileSync(path.join(cwd, 'tsdown.config.mjs'), tsdownConfig(name, entry));
   const bin = installed(tool, 'tsdown/dist/run.mjs');

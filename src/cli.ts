@@ -39,6 +39,7 @@ async function dispatch([name = '--help', ...args]: string[]): Promise<number> {
     return 0;
   }
   if (!command.forwardsUnknown && own.some(isVersion)) return dispatch(['--version']);
+  (await import('./compile-cache')).keepCompiledCode();
   const { parseFlags } = await import('./cli/parse-flags');
   return command.run(parseFlags(args, command));
 }

@@ -15,6 +15,8 @@ export function minifyWithTerser({ code, scope, level, sourcemap, keepClassNames
     compress: {
       // Reading a property may run a getter, or throw.
       pure_getters: false,
+      // `a === 1` compresses better than `1 === a`.
+      lhs_constants: false,
       // Moving an anonymous class out of its variable would take its name away.
       ...(named.length > 0 && { reduce_vars: false, collapse_vars: false }),
     },

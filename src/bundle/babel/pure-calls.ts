@@ -44,7 +44,8 @@ class Path {
 
 /** The plugin would mark `f()` in `const a = (f(), 1)` too, and any minifier would then drop it, though `a` is used. */
 function isRunForEffect(child: Node, parent: Node): boolean {
-  if (parent.type === 'SequenceExpression') return parent.expressions.at(-1) !== child;
+  if (parent.type === 'SequenceExpression')
+    return parent.expressions.at(-1) !== child && child.type !== 'AssignmentExpression';
   return (
     (parent.type === 'UnaryExpression' && parent.operator === 'void') ||
     (parent.type === 'PropertyDefinition' && !parent.static)
