@@ -73,6 +73,19 @@ test('only real reads and real statements are rewritten', async () => {
   });
 });
 
+test("a library's own invariant sees the value of its condition, which is evaluated once", async () => {
+  const lib = project({
+    'src/index.js': `
+      function invariant(value, message) { if (value === false || value == null) throw new Error(message); }
+      export const passes = (read) => { try { invariant(read(), 'SECRET'); return true; } catch { return false; } };
+      export const direct = (value) => { invariant(value, 'SECRET'); };`,
+  });
+  await lib.build();
+  const use = `(lib.direct(0), [0, '', 1, null, false].map((value) => lib.passes([].pop.bind([undefined, value]))))`;
+  expect(await lib.inEachBuild(use)).toEqual(everywhere([true, true, true, false, false]));
+  expect(lib.read('dist/lib.cjs.production.min.js')).not.toContain('SECRET');
+});
+
 describe('lodash', () => {
   const files = {
     'src/index.js': `

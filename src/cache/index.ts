@@ -111,7 +111,7 @@ export class BuildCache {
       for (const [key, minified] of this.#minified) add(key, tools, minified);
     }
     return (result) => {
-      add(this.#key, whole, { files: outputs, outDir, sources: inputs.files, result } satisfies CachedBuild);
+      add(this.#key, whole, { files: [...files], outDir, sources: inputs.files, result } satisfies CachedBuild);
       this.#store.put(entries);
     };
   }

@@ -49,9 +49,34 @@ function asStatement(node: t.Expression, path: NodePath): t.Statement | undefine
   );
 }
 
+function isBoolean(node: t.Node): boolean {
+  if (t.isLogicalExpression(node)) return isBoolean(node.left) && isBoolean(node.right);
+  if (t.isBinaryExpression(node)) return (t.BOOLEAN_BINARY_OPERATORS as string[]).includes(node.operator);
+  return t.isBooleanLiteral(node) || t.isUnaryExpression(node, { operator: '!' });
+}
+
+/** The plugin calls `invariant(false)` for any falsy condition, but a library's own may let `0` or `''` pass. */
+function keepingCondition(path: NodePath<t.CallExpression>, rewrite: () => void): void {
+  const { node, parentPath: statement, scope } = path;
+  const condition = node.arguments[0] as t.Expression;
+  const origin = scope.getBinding('invariant')?.path.parent;
+  const takesAnyFalsy = t.isImportDeclaration(origin) && /^(tiny-)?invariant$/.test(origin.source.value);
+  if (!t.isIdentifier(node.callee, { name: 'invariant' }) || takesAnyFalsy || isBoolean(condition)) return rewrite();
+
+  const value = t.isIdentifier(condition) ? condition : scope.generateDeclaredUidIdentifier('condition');
+  if (value !== condition) node.arguments[0] = t.assignmentExpression('=', t.cloneNode(value), condition);
+  rewrite();
+  const { consequent, alternate } = ((statement.node as t.IfStatement).consequent as t.BlockStatement)
+    .body[0] as t.IfStatement;
+  for (const branch of [consequent, alternate] as t.BlockStatement[]) {
+    ((branch.body[0] as t.ExpressionStatement).expression as t.CallExpression).arguments[0] = t.cloneNode(value);
+  }
+}
+
 /** babel-plugin-dev-expression, shown only the places where its rewrite keeps the code's meaning. */
 export function guardedPlugin(api: unknown): PluginObj {
   const { visitor } = createPlugin(api);
+  const made = new WeakSet<t.Node>();
   const rewrite = (path: NodePath, visit: (path: NodePath) => void): void => {
     // The check that goes in reads the global `process`.
     for (let local = path.scope.getBinding('process'); local; local = path.scope.getBinding('process'))
@@ -74,8 +99,10 @@ export function guardedPlugin(api: unknown): PluginObj {
       },
       CallExpression: {
         exit(path) {
-          if (path.parentPath.isExpressionStatement() && isAssertion(path.node, path))
-            rewrite(path, visitor.CallExpression.exit);
+          if (!path.parentPath.isExpressionStatement() || !isAssertion(path.node, path) || made.has(path.node)) return;
+          const statement = path.parentPath;
+          keepingCondition(path, () => rewrite(path, visitor.CallExpression.exit));
+          t.traverseFast(statement.node, (inner) => void made.add(inner));
         },
       },
     },
