@@ -1,4 +1,4 @@
-import { minVersion, validRange, type SemVer } from 'semver';
+import { minVersion, parse, satisfies, validRange, type SemVer } from 'semver';
 import type { Project } from '../project';
 import { findInstalled, readManifest, readPackageJson } from '../project/package-json';
 import { hasBabelConfig, readBrowsers } from '../project/surroundings';
@@ -23,8 +23,9 @@ export async function readOldProject(root: string, tsconfig?: string): Promise<P
 
 /** The version of a package that the project has installed, else the oldest that it allows. */
 export function versionOf(root: string, pkg: PackageJson, name: string): SemVer | undefined {
-  const installed = findInstalled(root, name);
-  const range =
-    (installed && readManifest(installed).version) ?? pkg.devDependencies?.[name] ?? pkg.dependencies?.[name];
-  return (range && range !== '*' && validRange(range) && minVersion(range)) || undefined;
+  const folder = findInstalled(root, name);
+  const installed = parse(folder && readManifest(folder).version);
+  const range = validRange(pkg.devDependencies?.[name] ?? pkg.dependencies?.[name] ?? '*') ?? '*';
+  if (installed && satisfies(installed, range, { includePrerelease: true })) return installed;
+  return range === '*' ? undefined : (minVersion(range) ?? undefined);
 }

@@ -35,7 +35,7 @@ const PACKAGES = {
 const LIBRARY = {
   ...PACKAGES,
   'tsconfig.json': TSCONFIG,
-  'src/globals.d.ts': 'declare const __DEV__: boolean;',
+  'src/globals.d.ts': 'declare const __DEV__: boolean;\n',
   'src/stack.ts': `export class Stack<T> {
   private items: T[] = [];
   push(...items: T[]): this {
@@ -98,7 +98,7 @@ export default defineConfig({
         main: 'dist/index.js',
         module: 'dist/index.esm.js',
         typings: 'dist/index.d.ts',
-        scripts: { build: 'dts build --entry src/index.ts --entry src/extra.ts' },
+        scripts: { build: 'dts build --entry ./src/index.ts --entry ./src/extra.ts' },
         dependencies: { greeting: 'file:packages/greeting' },
         devDependencies: { 'dts-cli': '2.0.5' },
       },
@@ -159,38 +159,39 @@ async function observe(lib, folder, use) {
       ['development', 'production'].map((NODE_ENV) => lib.node(body, { env: { NODE_ENV } })),
     );
     if (isModule) lib.remove(url);
-    const program = code.replace(/\/\/# sourceMappingURL.*/, '').trim();
-    seen[file] = { development, production, isOneLine: !program.includes('\n') };
+    seen[file] = { development, production, isIndented: /^[ \t]/m.test(code) };
     if (!isModule) expect(() => parse(code, { ecmaVersion: 5 })).not.toThrow();
     else expect(() => parse(code, { ecmaVersion: 2017, sourceType: 'module' })).not.toThrow();
   }
   return seen;
 }
 
-test.each(Object.keys(CASES))('a %s project has the same files, exports and behaviour afterwards', async (tool) => {
-  const { files, use, expected, scripts = [] } = CASES[tool];
-  // The rollup-plugin-typescript2 of these tools matches no file under picomatch 2.3.2.
-  const pkg = { ...files['package.json'], overrides: { 'picomatch@2': '2.3.1' } };
-  const lib = project({ ...files, 'package.json': pkg, '.npmrc': 'install-links=true\nignore-scripts=true\n' });
-  await sh(lib.root, 'npm', 'install');
-  await sh(lib.root, 'npm', 'run', 'build');
-  fs.renameSync(lib.path('dist'), lib.path('old'));
+// Most of the time goes to waiting for the registry, so the three wait together.
+test.concurrent.each(Object.keys(CASES))(
+  'a %s project has the same files, exports and behaviour afterwards',
+  async (tool) => {
+    const { files, use, expected, scripts = [] } = CASES[tool];
+    // The rollup-plugin-typescript2 of these tools matches no file under picomatch 2.3.2.
+    const pkg = { ...files['package.json'], overrides: { 'picomatch@2': '2.3.1' } };
+    const lib = project({ ...files, 'package.json': pkg, '.npmrc': 'install-links=true\nignore-scripts=true\n' });
+    await sh(lib.root, 'npm', 'install');
+    await sh(lib.root, 'npm', 'run', 'build');
+    fs.renameSync(lib.path('dist'), lib.path('old'));
 
-  await addTsxPack(lib, 'npm');
-  await sh(lib.root, 'npx', 'tsx-pack', 'migrate');
-  expect(lib.exists(`node_modules/${tool}`)).toBe(false);
-  for (const script of ['build', ...scripts]) await sh(lib.root, 'npm', 'run', script);
+    await addTsxPack(lib, 'npm');
+    await sh(lib.root, 'npx', 'tsx-pack', 'migrate');
+    expect(lib.exists(`node_modules/${tool}`)).toBe(false);
+    for (const script of ['build', ...scripts]) await sh(lib.root, 'npm', 'run', script);
 
-  // Declarations that no entry leads to are no part of the package's interface.
-  const publicFiles = (folder) => lib.list(folder).filter((file) => file !== 'globals.d.ts');
-  expect(publicFiles('dist')).toEqual(publicFiles('old'));
-  lib.remove('packages/shout');
-  fs.rmSync(lib.path('node_modules/shout'), { recursive: true, force: true });
-  const before = await observe(lib, 'old', use);
-  expect(before[pkg.main.slice('dist/'.length)].production.result).toEqual(expected);
-  expect(await observe(lib, 'dist', use)).toEqual(before);
+    expect(lib.list('dist')).toEqual(lib.list('old'));
+    lib.remove('packages/shout');
+    fs.rmSync(lib.path('node_modules/shout'), { recursive: true, force: true });
+    const before = await observe(lib, 'old', use);
+    expect(before[pkg.main.slice('dist/'.length)].production.result).toEqual(expected);
+    expect(await observe(lib, 'dist', use)).toEqual(before);
 
-  const manifest = lib.read('package.json');
-  expect((await sh(lib.root, 'npx', 'tsx-pack', 'migrate')).output).toContain('Nothing to change');
-  expect(lib.read('package.json')).toBe(manifest);
-});
+    const manifest = lib.read('package.json');
+    expect((await sh(lib.root, 'npx', 'tsx-pack', 'migrate')).output).toContain('Nothing to change');
+    expect(lib.read('package.json')).toBe(manifest);
+  },
+);
