@@ -6,9 +6,9 @@ const SOURCES = {
   'src/polyfill.ts': `(globalThis as any).polyfilled = true;\nexport {};`,
   'src/other.ts': `class Point { other = true }\nexport const other = new Point();`,
   'src/index.ts': `
-    import './polyfill';
     import withMark from 'marked-dep';
     import plain from 'plain-dep';
+    import './polyfill';
     import { Color } from './types';
     import { other } from './other';
     export { Shape } from './types';

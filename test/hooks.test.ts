@@ -127,3 +127,24 @@ test.each([
   expect(await lib.fail('build')).toContain(message);
   expect(lib.exists('dist')).toBe(false);
 });
+
+test('a hook may set globals and the input, and bring its own rollup-plugin-typescript2', async () => {
+  const lib = project({
+    'package.json': { peerDependencies: { react: '*', '@material-ui/core': '*' } },
+    'tsconfig.json': { compilerOptions: { target: 'es2020', types: [] } },
+    'src/index.ts': `export {};`,
+    'src/other.ts': `// @ts-nocheck\nimport * as React from 'react';\nimport { Box } from '@material-ui/core';\nexport const seen = [React.version, Box];`,
+    'tsdx.config.js': `module.exports = {
+      rollup(config) {
+        config.input = 'src/other.ts';
+        config.output.globals['@material-ui/core'] = 'MaterialUI';
+        config.plugins = config.plugins.map((plugin) => (plugin.name === 'rpt2' ? require('rollup-plugin-typescript2')() : plugin));
+        return config;
+      },
+    };`,
+  }).link('rollup-plugin-typescript2');
+  await lib.build('-f', 'umd', '--no-splitEnv', '--no-types');
+  const page = { React: { version: 1 }, MaterialUI: { Box: 2 } };
+  require('node:vm').runInNewContext(lib.read(`dist/${lib.list()[0]}`), page);
+  expect(page.lib.seen).toEqual([1, 2]);
+});

@@ -3,7 +3,7 @@ import type { OutputOptions, PreRenderedChunk } from 'rollup';
 import { isInstalled } from '../file-kinds';
 import { isWithin, relativeTo } from '../paths';
 import type { JobContext } from './context';
-import { esmSpecifier, globalFor } from './external-names';
+import { KNOWN_GLOBALS, esmSpecifier, interopFor } from './external-names';
 import { externalOption, hasGlobals } from './externals';
 import type { HookConfig } from './hook-types';
 import { pluginsFor } from './plugins';
@@ -61,8 +61,9 @@ export function configFor(context: JobContext): HookConfig {
       sourcemap: job.sourcemap,
       exports: options.exportEquals ? 'auto' : 'named',
       esModule: job.esModule,
-      interop: job.interop,
+      interop: interopFor(context),
       strict: job.strict,
+      globals: { ...KNOWN_GLOBALS, ...options.globals },
       freeze: false,
       hoistTransitiveImports: false,
       minifyInternalExports: false,
@@ -73,7 +74,6 @@ export function configFor(context: JobContext): HookConfig {
       ...(hasGlobals(job) && {
         name: job.globalName,
         extend: options.extend,
-        globals: (id: string) => globalFor(context, id),
         inlineDynamicImports: true,
       }),
     },

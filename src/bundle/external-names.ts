@@ -1,24 +1,26 @@
 import path from 'node:path';
+import type { OutputOptions } from 'rollup';
+import { followsNodeModules } from '../project/compiler-defaults';
 import { findInstalled, isRuntimeDependency, packageNameOf, readManifest } from '../project/package-json';
 import type { JobContext } from './context';
 
-const KNOWN_GLOBALS = new Map([
-  ['react', 'React'],
-  ['react-dom', 'ReactDOM'],
-  ['react-dom/client', 'ReactDOM'],
-  ['react-dom/server', 'ReactDOMServer'],
-  ['react-native', 'ReactNative'],
-  ['prop-types', 'PropTypes'],
-  ['preact/jsx-runtime', 'jsxRuntime'],
-  ['lodash', '_'],
-  ['lodash-es', '_'],
-  ['lodash/fp', '_'],
-  ['underscore', '_'],
-  ['jquery', 'jQuery'],
-  ['vue', 'Vue'],
-  ['three', 'THREE'],
-  ['rxjs/operators', 'rxjs.operators'],
-]);
+export const KNOWN_GLOBALS: Readonly<Record<string, string>> = {
+  react: 'React',
+  'react-dom': 'ReactDOM',
+  'react-dom/client': 'ReactDOM',
+  'react-dom/server': 'ReactDOMServer',
+  'react-native': 'ReactNative',
+  'prop-types': 'PropTypes',
+  'preact/jsx-runtime': 'jsxRuntime',
+  lodash: '_',
+  'lodash-es': '_',
+  'lodash/fp': '_',
+  underscore: '_',
+  jquery: 'jQuery',
+  vue: 'Vue',
+  three: 'THREE',
+  'rxjs/operators': 'rxjs.operators',
+};
 
 /** The function that `lodash/map` or `lodash/map.js` names. Undefined for `lodash/fp` and the whole builds. */
 function lodashFunction(specifier: string): string | undefined {
@@ -27,8 +29,8 @@ function lodashFunction(specifier: string): string | undefined {
 }
 
 /** The global that a script finds an external package under. */
-export function globalFor({ project }: JobContext, specifier: string): string {
-  const globals = new Map([...KNOWN_GLOBALS, ...Object.entries(project.options.globals ?? {})]);
+export function globalFor(named: Readonly<Record<string, string>>, specifier: string): string {
+  const globals = new Map(Object.entries({ ...KNOWN_GLOBALS, ...named }));
   const member = lodashFunction(specifier);
   const guess = specifier
     .replace(/^@[^/]*\/|^node:/, '')
@@ -68,4 +70,17 @@ export function esmSpecifier(context: JobContext, specifier: string): string {
     context,
     isLodash && usesLodashEs(context) ? specifier.replace('lodash', 'lodash-es') : specifier,
   );
+}
+
+/** In sources that follow Node's rules, the default export of a CommonJS package is all of `module.exports`. */
+export function interopFor(context: JobContext): OutputOptions['interop'] {
+  const { project, job } = context;
+  if (job.interop !== 'auto' || !followsNodeModules(project)) return job.interop;
+  return (id) => {
+    const folder = id && findInstalled(project.root, packageNameOf(id));
+    if (!folder) return 'auto';
+    context.addInput(path.join(folder, 'package.json'));
+    const { type, exports = '', main = '' } = readManifest(folder);
+    return type === 'module' || /"import"|\.mjs"/.test(JSON.stringify([exports, main])) ? 'auto' : 'default';
+  };
 }

@@ -87,7 +87,10 @@ export function externalOption(context: JobContext): (id: string, importer?: str
   const { root, options } = context.project;
   const staysOut = packageRule(context);
   const isListed = matcher(options.external);
-  return (id, importer = path.join(root, 'index.js'), isResolved) => {
+  return (id, importer, isResolved) => {
+    // Hooks wrap this as `(id) => external(id)`, so a missing importer does not tell that it is an entry.
+    if (importer === undefined && context.exists(path.resolve(root, id))) return false;
+    importer ??= path.join(root, 'index.js');
     if (isResolved || id.startsWith('\0')) return false;
     if (isRelative(id) || isImportedFile(id)) return isListed(id);
     if (id.startsWith('#') || aliasFor(context, id) || shimsJsxRuntime(context, id)) return false;

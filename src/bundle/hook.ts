@@ -6,6 +6,7 @@ import { relativeTo } from '../paths';
 import { isRecord } from '../read-text';
 import { configFor } from './config';
 import type { JobContext } from './context';
+import { globalFor } from './external-names';
 import type { HookOptions } from './hook-types';
 
 export interface FinalConfig extends RollupOptions {
@@ -43,6 +44,9 @@ function hookOptions({ job, plan, project }: JobContext): HookOptions {
 function modernise(given: OutputOptions, moved: OutputOptions): OutputOptions {
   const { preferConst, namespaceToStringTag, ...output } = { ...given, ...moved } as OutputOptions &
     Record<string, unknown>;
+  const { globals = {} } = output;
+  // Hooks know `globals` as an object, which cannot say what a package's subpaths are called.
+  if (typeof globals !== 'function') output.globals = (id) => globalFor(globals, id);
   const interop: unknown = output.interop;
   if (typeof interop === 'boolean') output.interop = interop ? 'compat' : 'default';
   if (isRecord(output.generatedCode)) {

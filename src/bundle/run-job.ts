@@ -14,6 +14,20 @@ import type { JobContext } from './context';
 import type { FinalConfig } from './hook';
 import { onRollupLog, toUserError } from './rollup-logs';
 
+const ROLLUP_FS = [
+  'appendFile',
+  'copyFile',
+  'mkdtemp',
+  'readdir',
+  'readFile',
+  'realpath',
+  'rename',
+  'rmdir',
+  'stat',
+  'lstat',
+  'unlink',
+] as const;
+
 /** Where an entry landed, which a hook may have changed. */
 export interface BuiltEntry {
   entry: JobEntry;
@@ -108,7 +122,8 @@ export async function runJob(context: JobContext, { output: outputs, ...input }:
       write.catch(reject);
     });
   const heldFs = {
-    ...fs,
+    // Only what Rollup asks for: some plugins hash all options, and fail on an async generator such as `fs.watch`.
+    ...Object.fromEntries(ROLLUP_FS.map((name) => [name, fs[name]])),
     mkdir: (...args: Parameters<typeof fs.mkdir>) => (rendering ? undefined : fs.mkdir(...args)),
     writeFile: (...args: Parameters<typeof fs.writeFile>) => (rendering ? undefined : fs.writeFile(...args)),
   } as unknown as RollupFsModule;

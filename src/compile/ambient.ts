@@ -50,19 +50,21 @@ export function findAmbient({ root, tsconfig }: Project, plan: Plan): Ambient {
   const skipped = new Set([...outFolders, ...outputs]);
   const found = { files: new Set<string>(), read: new Set<string>(), folders: new Set<string>() };
 
+  const isSource = (file: string): boolean =>
+    isWithin(plan.sourceRoot, file)
+      ? !isTestOrStory(relativeTo(plan.sourceRoot, file))
+      : Boolean(tsconfig.include ?? tsconfig.files) &&
+        !isTestOrStory(relativeTo(root, file)) &&
+        /\bdeclare\s/.test(read(file));
+  const read = (file: string): string => (found.read.add(file), readSource(root, file));
   const consider = (file: string): void => {
     if (isDeclaration(file)) {
       // One beside its own source is a leftover of some compiler run, which `tsc` ignores too.
       if (!['.ts', '.tsx'].some((extension) => isFile(file.replace(/\.d\.ts$/, extension)) && file.endsWith('.d.ts'))) {
         (hasMark(readText(file)) ? found.read : found.files).add(file);
       }
-    } else if (
-      isTypeScript(file) &&
-      isWithin(plan.sourceRoot, file) &&
-      !isTestOrStory(relativeTo(plan.sourceRoot, file))
-    ) {
-      found.read.add(file);
-      const text = readSource(root, file);
+    } else if (isTypeScript(file) && isSource(file)) {
+      const text = read(file);
       if (isGlobal(text) && /(^|[;}])\s*(declare|interface|type|namespace)\b/m.test(text)) found.files.add(file);
     }
   };

@@ -3,7 +3,7 @@ import { toPosix } from '../paths';
 import type { Plan } from '../plan/types';
 import type { Project } from '../project';
 import { REMOVED_OPTIONS, REMOVED_VALUES } from '../project/compiler-choice';
-import { yearOf } from '../project/compiler-defaults';
+import { followsNodeModules, yearOf } from '../project/compiler-defaults';
 import { importsTargets } from '../project/resolve';
 import type { CompilerOptions } from '../project/types';
 import { isRecord } from '../read-text';
@@ -110,7 +110,9 @@ export function compilerOptionsFor(project: Project, plan: Plan, year: number, a
     outDir: toPosix(path.join(project.root, 'node_modules/.tsx-pack-in-memory')),
   };
   for (const key of OUTPUT_OPTIONS) delete options[key];
-  return project.compiler.name === 'native'
-    ? forNative(options)
-    : forClassic(options, written, project.compiler.version);
+  const { name, version } = project.compiler;
+  const fitted = name === 'native' ? forNative(options) : forClassic(options, written, version);
+  return followsNodeModules(project)
+    ? { ...fitted, module: written.module, moduleResolution: written.moduleResolution }
+    : fitted;
 }

@@ -1,5 +1,5 @@
 import type { Options } from '../options';
-import type { CompilerOptions } from './types';
+import type { CompilerOptions, Project } from './types';
 
 /** The year of a tsconfig `target`: 5 for ES5, and Infinity for `esnext`. */
 export function yearOf(target: string | undefined): number | undefined {
@@ -47,4 +47,9 @@ export function withDefaults(written: CompilerOptions, major: number, options: O
   };
   const set = Object.entries(written).filter(([, value]) => value !== undefined);
   return { ...defaults, ...Object.fromEntries(set), ...jsxFromOptions(options) };
+}
+
+/** Whether the sources are ES modules under Node's own rules, which differ from a bundler's in what a default import is. */
+export function followsNodeModules({ pkg, tsconfig }: Project): boolean {
+  return pkg.type === 'module' && /^node(\d+|next)$/.test(tsconfig.compilerOptions.module ?? '');
 }

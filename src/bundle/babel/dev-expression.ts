@@ -15,12 +15,14 @@ function withoutNodeEnv(run: () => void): void {
   }
 }
 
-/** A parameter or an inner variable of that name is some other function. */
+/** A parameter or an inner variable of that name is some other function, and so is one that takes a message first. */
 function isAssertion(node: t.Node, path: NodePath): boolean {
   if (!t.isCallExpression(node) || !t.isIdentifier(node.callee) || !/^(invariant|warning)$/.test(node.callee.name))
     return false;
   const binding = path.scope.getBinding(node.callee.name);
-  return t.isExpression(node.arguments[0]) && (!binding || binding.scope.path.isProgram());
+  const [first] = node.arguments;
+  const isCondition = t.isExpression(first) && !t.isStringLiteral(first) && !t.isTemplateLiteral(first);
+  return isCondition && (!binding || binding.scope.path.isProgram());
 }
 
 /** `a && invariant(b)` and the like as plain statements, where the value of an assertion inside goes unused. */
@@ -56,7 +58,7 @@ function isBoolean(node: t.Node): boolean {
 }
 
 /** The plugin calls `invariant(false)` for any falsy condition, but a library's own may let `0` or `''` pass. */
-function keepingCondition(path: NodePath<t.CallExpression>, rewrite: () => void): void {
+function keepingCondition(path: NodePath<t.CallExpression>, earlier: WeakSet<t.Node>, rewrite: () => void): void {
   const { node, parentPath: statement, scope } = path;
   const condition = node.arguments[0] as t.Expression;
   const origin = scope.getBinding('invariant')?.path.parent;
@@ -66,15 +68,14 @@ function keepingCondition(path: NodePath<t.CallExpression>, rewrite: () => void)
   const value = t.isIdentifier(condition) ? condition : scope.generateDeclaredUidIdentifier('condition');
   if (value !== condition) node.arguments[0] = t.assignmentExpression('=', t.cloneNode(value), condition);
   rewrite();
-  const { consequent, alternate } = ((statement.node as t.IfStatement).consequent as t.BlockStatement)
-    .body[0] as t.IfStatement;
-  for (const branch of [consequent, alternate] as t.BlockStatement[]) {
-    ((branch.body[0] as t.ExpressionStatement).expression as t.CallExpression).arguments[0] = t.cloneNode(value);
-  }
+  t.traverseFast(statement.node, (call) => {
+    const isMade = t.isCallExpression(call) && !call.loc && t.isIdentifier(call.callee, { name: 'invariant' });
+    if (isMade && !earlier.has(call)) call.arguments[0] = t.cloneNode(value);
+  });
 }
 
 /** babel-plugin-dev-expression, shown only the places where its rewrite keeps the code's meaning. */
-export function guardedPlugin(api: unknown): PluginObj {
+export function guardedPlugin(api: unknown, { keepsFlag = false }: { keepsFlag?: boolean }): PluginObj {
   const { visitor } = createPlugin(api);
   const made = new WeakSet<t.Node>();
   const rewrite = (path: NodePath, visit: (path: NodePath) => void): void => {
@@ -86,7 +87,7 @@ export function guardedPlugin(api: unknown): PluginObj {
   return {
     visitor: {
       Identifier(path) {
-        const isRead = path.node.name === '__DEV__' && (path as NodePath).isReferencedIdentifier();
+        const isRead = !keepsFlag && path.node.name === '__DEV__' && (path as NodePath).isReferencedIdentifier();
         const isWritten =
           path.parentPath.isUpdateExpression() || (path.key === 'left' && path.parentPath.isForXStatement());
         if (isRead && !isWritten && !path.scope.getBinding('__DEV__')) rewrite(path, visitor.Identifier.enter);
@@ -101,7 +102,7 @@ export function guardedPlugin(api: unknown): PluginObj {
         exit(path) {
           if (!path.parentPath.isExpressionStatement() || !isAssertion(path.node, path) || made.has(path.node)) return;
           const statement = path.parentPath;
-          keepingCondition(path, () => rewrite(path, visitor.CallExpression.exit));
+          keepingCondition(path, made, () => rewrite(path, visitor.CallExpression.exit));
           t.traverseFast(statement.node, (inner) => void made.add(inner));
         },
       },
@@ -109,7 +110,7 @@ export function guardedPlugin(api: unknown): PluginObj {
   };
 }
 
-export function rewriteDevExpressions(code: string, filename: string): Edited {
+export function rewriteDevExpressions(code: string, filename: string, keepsFlag: boolean): Edited {
   const result = transformSync(code, {
     filename,
     babelrc: false,
@@ -120,7 +121,7 @@ export function rewriteDevExpressions(code: string, filename: string): Edited {
     compact: false,
     parserOpts: { allowReturnOutsideFunction: true },
     generatorOpts: { importAttributesKeyword: 'with' },
-    plugins: [guardedPlugin],
+    plugins: [[guardedPlugin, { keepsFlag }]],
   });
   return result?.code ? { code: result.code, map: result.map as SourceMapInput } : null;
 }

@@ -1,5 +1,5 @@
 import createPlugin from 'babel-plugin-annotate-pure-calls';
-import type { Node, Program } from 'estree';
+import type { CallExpression, Node, Program } from 'estree';
 import { childrenOf, spanOf } from '../ast';
 
 /**
@@ -52,6 +52,15 @@ function isRunForEffect(child: Node, parent: Node): boolean {
   );
 }
 
+const MUTATORS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|add|set|delete|clear|next)$/;
+
+/** `list.shift()` changes a value that another export may hold, and a class decorator may register its class. */
+function changesState({ callee }: CallExpression): boolean {
+  if (callee.type === 'Identifier') return /^__(decorate|esDecorate|runInitializers)(\$\d+)?$/.test(callee.name);
+  if (callee.type !== 'MemberExpression' || callee.property.type !== 'Identifier') return false;
+  return /^(Identifier|MemberExpression)$/.test(callee.object.type) && MUTATORS.test(callee.property.name);
+}
+
 /** The offsets of the calls that babel-plugin-annotate-pure-calls would annotate, less those run only for their effect. */
 export function findPureCalls(ast: Program, code: string): number[] {
   const visit = createPlugin().visitor['CallExpression|NewExpression'];
@@ -63,7 +72,7 @@ export function findPureCalls(ast: Program, code: string): number[] {
       .map((child) => new Path(child, path));
     if (node.type === 'CallExpression' || node.type === 'NewExpression') {
       path.callee = children.find((child) => child.node === node.callee);
-      visit(path);
+      if (!changesState(node)) visit(path);
       const { start } = spanOf(node);
       if (path.annotated && !/[@#]__PURE__\s*\*\/\s*$/.test(code.slice(Math.max(0, start - 40), start)))
         offsets.push(start);

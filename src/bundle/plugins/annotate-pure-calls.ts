@@ -6,6 +6,10 @@ import { edit } from '../ast';
 import { findPureCalls } from '../babel/pure-calls';
 import type { JobContext } from '../context';
 
+/** An enum of constants as the compiler writes it: a statement that bundlers have to keep, until it gives a value. */
+const ENUM =
+  /^var ([\w$]+);\n\(function \(([\w$]+)\) \{\n(?:(?: +\2\[(?:\2\["\w+"\] = -?[\d.]+|"\w+")\] = "[^"\n]*";| +(?:\/\/|\/?\*).*)\n)+\}\)\(\1 \|\| \(\1 = \{\}\)\);$/gm;
+
 /** Which files package.json's `sideEffects` names. As in webpack, a pattern without a slash matches in any folder. */
 async function effectsMatcher({ project: { pkg, root } }: JobContext): Promise<(file: string) => boolean> {
   if (!Array.isArray(pkg.sideEffects) || pkg.sideEffects.length === 0) return () => false;
@@ -49,13 +53,22 @@ export function annotatePureCalls(context: JobContext): Plugin | undefined {
         );
         const spared = rangesOf(code, chunk, effectful);
         if (!spared) return null;
-        const calls = findPureCalls(this.parse(code), code).filter(
-          (at) => !spared.some(([start, end]) => start <= at && at < end),
-        );
-        if (calls.length === 0) return null;
-        return edit(code, (text) =>
-          calls.forEach((at) => text.appendRight(at, code[at - 1] === '/' ? ' /*#__PURE__*/' : '/*#__PURE__*/')),
-        );
+        const isFree = (at: number): boolean => !spared.some(([start, end]) => start <= at && at < end);
+        const calls = findPureCalls(this.parse(code), code).filter(isFree);
+        const enums = [...code.matchAll(ENUM)].filter(({ index }) => isFree(index));
+        if (calls.length === 0 && enums.length === 0) return null;
+        return edit(code, (text) => {
+          for (const at of calls) text.appendRight(at, code[at - 1] === '/' ? ' /*#__PURE__*/' : '/*#__PURE__*/');
+          for (const { index, 0: whole, 1: name = '', 2: inner } of enums) {
+            const semicolon = index + `var ${name}`.length;
+            text.update(semicolon, semicolon + ';\n'.length, ' = /*#__PURE__*/');
+            text.update(
+              index + whole.lastIndexOf('})('),
+              index + whole.length,
+              `    return ${inner};\n})(${name} || {});`,
+            );
+          }
+        });
       },
     },
   };

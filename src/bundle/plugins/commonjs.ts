@@ -1,6 +1,6 @@
+import { isBuiltin } from 'node:module';
 import createPlugin from '@rollup/plugin-commonjs';
 import type { Plugin, TransformHook } from 'rollup';
-import { isBuiltin } from 'node:module';
 import { isInstalled, isTypeScript } from '../../file-kinds';
 import { isRelative } from '../../project/resolve';
 import type { JobContext } from '../context';
@@ -17,6 +17,7 @@ export function commonjs(context: JobContext): Plugin {
   const plugin = createPlugin({
     extensions: ['.js', '.jsx', '.ts', '.tsx', '.cts'],
     transformMixedEsModules: true,
+    requireReturnsDefault: (id) => id.endsWith('.json'),
     ignoreDynamicRequires: hasRequire,
     // Where the output has a `require`, one of an external package stays a call, and so runs when the source would.
     ignore: (id) => (isBuiltin(id) && job.format === 'esm') || (hasRequire && !isRelative(id) && isExternal(id)),

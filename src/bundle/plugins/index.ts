@@ -6,12 +6,14 @@ import { assertions } from './assertions';
 import { babel } from './babel';
 import { checkExports } from './check-exports';
 import { checkImports } from './check-imports';
+import { checkOrder } from './check-order';
 import { commonjs } from './commonjs';
 import { devExpression } from './dev-expression';
 import { directives } from './directives';
 import { header } from './header';
 import { helpers } from './helpers';
 import { json } from './json';
+import { keepEffects } from './keep-effects';
 import { lodash } from './lodash';
 import { lowerSyntax } from './lower-syntax';
 import { mangleProperties } from './mangle-properties';
@@ -40,6 +42,8 @@ export function pluginsFor(context: JobContext): Plugin[] {
     babel,
     assertions,
     devExpression,
+    keepEffects,
+    checkOrder,
     lodash,
     replace,
     commonjs,

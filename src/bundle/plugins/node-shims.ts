@@ -14,8 +14,25 @@ const IN_ESM: Record<string, [imports: string[], value: string]> = {
   require: [["import { createRequire as __createRequire } from 'node:module';"], '__createRequire(import.meta.url)'],
 };
 
+const IS_MAIN = `(!!process.argv[1] && require('node:fs').realpathSync(process.argv[1]) === require('node:url').fileURLToPath(import.meta.url))`;
+
+const META = '__tsxPackImportMeta';
+const PATHS_META = '{ dirname: __dirname, filename: __filename }';
+const NODE_META = `{
+  dirname: __dirname,
+  filename: __filename,
+  main: require.main === module,
+  url: require('node:url').pathToFileURL(__filename).href,
+  resolve: function (id) {
+    if (/^\\.{0,2}\\//.test(id)) return new URL(id, ${META}.url).href;
+    var found = require.resolve(id);
+    return require('node:path').isAbsolute(found) ? require('node:url').pathToFileURL(found).href : found.replace(/^(node:)?/, 'node:');
+  }
+}`;
+
 /** Gives each format what Node has only in the other, to the modules that use it. */
 export function nodeShims({ project, job, warn }: JobContext): Plugin {
+  const chunksWithMeta = new Set<string>();
   return {
     name: 'node-shims',
     transform(code, id) {
@@ -40,15 +57,23 @@ export function nodeShims({ project, job, warn }: JobContext): Plugin {
       const imports = new Set(names.flatMap((name) => IN_ESM[name]?.[0] ?? []));
       const values = names.map((name) => `var ${name} = /*#__PURE__*/ ${IN_ESM[name]?.[1]};\n`);
       const first = ast.body.find((node) => !('directive' in node)) ?? ast;
-      return edit(code, (text) => text.appendLeft(spanOf(first).start, [...imports, ...values].join('')));
+      return edit(code, (text) => {
+        for (const [, , comparison] of uses) {
+          const { start, end } = spanOf(comparison ?? ast);
+          const [, not] = /^require\.main ([=!])==? module$/.exec(code.slice(start, end)) ?? [];
+          if (not) text.update(start, end, `${not === '!' ? '!' : ''}${IS_MAIN}`);
+        }
+        text.appendLeft(spanOf(first).start, [...imports, ...values].join(''));
+      });
     },
-    resolveImportMeta(property, { format }) {
-      if (format !== 'cjs') return null;
-      if (property === 'dirname' || property === 'filename') return `__${property}`;
-      if (job.target !== 'node') return null;
-      const url = "require('node:url').pathToFileURL(__filename).href";
-      if (property === null) return `({ url: ${url}, dirname: __dirname, filename: __filename })`;
-      return property === 'url' ? url : null;
+    resolveImportMeta(property, { format, chunkId }) {
+      const isShimmed = property === 'dirname' || property === 'filename' || job.target === 'node';
+      if (format !== 'cjs' || !isShimmed) return null;
+      chunksWithMeta.add(chunkId);
+      return property === null ? META : `${META}.${property}`;
     },
+    // At the top of the chunk, where no local called `__filename` or `require` can stand in the way.
+    intro: ({ fileName }) =>
+      chunksWithMeta.has(fileName) ? `var ${META} = ${job.target === 'node' ? NODE_META : PATHS_META};` : '',
   };
 }

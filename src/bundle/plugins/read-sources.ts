@@ -1,11 +1,14 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Plugin } from 'rollup';
-import { isJavaScript } from '../../file-kinds';
+import { isInstalled, isJavaScript, isTypeScript } from '../../file-kinds';
 import { readSource } from '../../limits';
+import { relativeTo } from '../../paths';
 import type { JobContext } from '../context';
 
 /** Reads JavaScript and JSON however it was saved. Rollup itself knows only UTF-8. */
-export function readSources({ project, once, addInput, exists }: JobContext): Plugin {
+export function readSources({ project, once, addInput, exists, warn }: JobContext): Plugin {
   return {
     name: 'read-sources',
     load: {
@@ -15,6 +18,16 @@ export function readSources({ project, once, addInput, exists }: JobContext): Pl
         addInput(id);
         return once(`text:${id}`, () => readSource(project.root, id));
       },
+    },
+    transform(code, id) {
+      if (!code.includes('\ufffd') || !path.isAbsolute(id) || isInstalled(project.root, id) || !exists(id)) return null;
+      const bytes = readFileSync(id);
+      if (isUtf8(bytes) || bytes.includes(0) || !(isJavaScript(id) || isTypeScript(id) || id.endsWith('.json')))
+        return null;
+      const line = bytes.toString().split('\ufffd')[0]?.split('\n').length;
+      const problem = 'is not UTF-8, so some of its characters are lost.';
+      warn({ where: `${relativeTo(project.root, id)}:${line}`, problem, remedy: 'Save it as UTF-8.' });
+      return null;
     },
   };
 }
