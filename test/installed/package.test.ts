@@ -111,7 +111,8 @@ describe('dependencies', () => {
 
   test('every package that the shipped code names is declared', () => {
     const { name, dependencies, optionalDependencies, peerDependencies } = require('../../package.json');
-    const declared = { [name]: '', ...dependencies, ...optionalDependencies, ...peerDependencies };
+    // Jest's runtime answers for @jest/globals itself, whether or not it is installed.
+    const declared = { [name]: '', '@jest/globals': '', ...dependencies, ...optionalDependencies, ...peerDependencies };
     const named = fs
       .readdirSync(path.join(REPO, 'dist'), { recursive: true })
       .filter((file) => file.endsWith('.js'))
@@ -135,8 +136,9 @@ describe('dependencies', () => {
     await tsxPack(lib, 'build', '--compiler', 'classic', '--format', 'cjs,umd', '--legacy');
     expect(await greeting(lib)).toBe('Hello you!');
     await dailyLoop(lib, /native/);
-    await tsxPack(lib, 'build');
-    for (const command of ['check', 'size']) await tsxPack(lib, command);
+    lib.write({ 'src/index.ts': source('Hello') });
+    lib.remove('test/bad.ts');
+    for (const args of [['build'], ['check'], ['size'], ['test', '--dist']]) await tsxPack(lib, ...args);
     const api = `return [typeof require('tsx-pack').build, typeof (await import('tsx-pack')).build];`;
     expect(await lib.node(api)).toEqual(['function', 'function']);
 
