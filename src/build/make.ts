@@ -4,21 +4,34 @@ import type { OutputFile } from '../write/types';
 import type { RunSettings } from './types';
 import type { Unit } from './unit';
 
-/** What a unit makes beside its bundles: switches, declarations, assets, and what plugins left for the end. */
-export async function makeCompanions(unit: Unit, entriesOf: (job: Job) => BuiltEntry[]): Promise<OutputFile[]> {
+type EntriesOf = (job: Job) => BuiltEntry[];
+
+const commonjsEntries = ({ context }: Unit, entriesOf: EntriesOf): BuiltEntry[] =>
+  context.plan.jobs.filter((job) => job.format === 'cjs').flatMap(entriesOf);
+
+/** Only under `exportEquals` do they depend on the bundles. */
+function declarationsOf(unit: Unit, entriesOf: EntriesOf): Promise<OutputFile[]> {
   const { context } = unit;
-  const { project, plan } = context;
-  const checked = await unit.checked();
-  const commonjs = plan.jobs.filter((job) => job.format === 'cjs').flatMap(entriesOf);
+  return context.once('declarations', async () => {
+    const checked = await unit.checked();
+    if (context.plan.types.length === 0) return [];
+    const entries = context.project.options.exportEquals ? commonjsEntries(unit, entriesOf) : [];
+    const assigned = entries.filter(({ exports }) => exports.join() === 'default').map(({ entry }) => entry.source);
+    return (await import('../declarations')).makeDeclarations(context, checked, new Set(assigned));
+  });
+}
+
+/** What a unit makes beside its bundles: switches, declarations, assets, and what plugins left for the end. */
+export async function makeCompanions(unit: Unit, entriesOf: EntriesOf): Promise<OutputFile[]> {
+  const { context } = unit;
   const { envSwitchFile } = await import('../bundle');
-  const files = plan.switches.map((planned) => envSwitchFile(planned, commonjs));
-  if (plan.types.length > 0) {
-    const assigned = commonjs.filter(({ exports }) => project.options.exportEquals && exports.join() === 'default');
-    const { makeDeclarations } = await import('../declarations');
-    files.push(...(await makeDeclarations(context, checked, new Set(assigned.map(({ entry }) => entry.source)))));
-  }
-  if (project.options.assets) files.push(...(await (await import('../assets')).assetOutputs(context)));
-  return [...files, ...(await unit.finish())];
+  const commonjs = commonjsEntries(unit, entriesOf);
+  return [
+    ...context.plan.switches.map((planned) => envSwitchFile(planned, commonjs)),
+    ...(await declarationsOf(unit, entriesOf)),
+    ...(context.project.options.assets ? await (await import('../assets')).assetOutputs(context) : []),
+    ...(await unit.finish()),
+  ];
 }
 
 /** Every output, in memory. `results` gains each job that ran, for the caller to finish. */
@@ -26,7 +39,7 @@ export async function makeOutputs(
   units: readonly Unit[],
   results: Map<Job, JobResult>,
   { onEarlyWrite, onStage, signal }: RunSettings,
-  writeEarly: (files: OutputFile[]) => Promise<unknown>,
+  { writeEarly, whileMinifying }: { writeEarly(files: OutputFile[]): Promise<unknown>; whileMinifying(): unknown },
 ): Promise<OutputFile[]> {
   // Rollup loads while the native compiler works.
   const { prepareJobs, runJobs } = await import('../bundle');
@@ -40,15 +53,20 @@ export async function makeOutputs(
   const isLate = ({ job }: PreparedJob): boolean => job.minify || job.env === 'production';
   const [early, late] = [jobs.filter((one) => !isLate(one)), jobs.filter(isLate)];
   if (onEarlyWrite) {
-    await runJobs(early, results, signal);
+    await runJobs(early, results, { signal });
     for (const unit of units) await unit.checked();
     await writeEarly(filesOf(early));
     onEarlyWrite();
   }
+  const entriesOf: EntriesOf = (job) => results.get(job)?.entries ?? [];
+  const meanwhile = async (): Promise<void> => {
+    for (const unit of units) if (!unit.context.project.options.exportEquals) await declarationsOf(unit, entriesOf);
+    await whileMinifying();
+  };
   // Minified jobs go first, so that the minifier works while the others are linked.
-  await runJobs(onEarlyWrite ? late : [...late, ...early], results, signal);
+  await runJobs(onEarlyWrite ? late : [...late, ...early], results, { signal, meanwhile });
 
   const files = filesOf(jobs);
-  for (const unit of units) files.push(...(await makeCompanions(unit, (job) => results.get(job)?.entries ?? [])));
+  for (const unit of units) files.push(...(await makeCompanions(unit, entriesOf)));
   return files;
 }

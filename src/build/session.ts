@@ -75,7 +75,12 @@ export class Session {
         const files = await writeOutputs({ ...request, files: distinctOutputs(root, early, hasHook), clean: false });
         settings.onWrite?.(files);
       };
-      const made = distinctOutputs(root, await makeOutputs(units, results, settings, writeEarly), hasHook);
+      const whileMinifying = (): unknown => this.cache?.readAhead(this.inputs);
+      const made = distinctOutputs(
+        root,
+        await makeOutputs(units, results, settings, { writeEarly, whileMinifying }),
+        hasHook,
+      );
       const store = await this.cache?.prepare(this.inputs, made, outDir);
       settings.signal?.throwIfAborted();
       settings.onStage?.('writing');

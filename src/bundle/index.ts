@@ -29,12 +29,12 @@ export async function prepareJobs(build: BuildContext): Promise<PreparedJob[]> {
 
 /**
  * Runs jobs one at a time, so that one module graph is in the making at once; but while one waits for the minifier,
- * the next goes on. `results` gains each one that succeeds, also when another fails, for the caller to finish.
+ * the next goes on, and after the last, `meanwhile`. `results` gains each one that succeeds, also when another fails, for the caller to finish.
  */
 export async function runJobs(
   jobs: readonly PreparedJob[],
   results: Map<Job, JobResult>,
-  signal?: AbortSignal,
+  { signal, meanwhile }: { signal?: AbortSignal; meanwhile?(): Promise<unknown> } = {},
 ): Promise<void> {
   const running: Promise<void>[] = [];
   const failures: unknown[] = [];
@@ -50,6 +50,7 @@ export async function runJobs(
     await Promise.race([run, idle]);
     if (failures.length > 0) break;
   }
+  if (failures.length === 0 && !signal?.aborted) await meanwhile?.().catch((error: unknown) => failures.push(error));
   await Promise.all(running);
   if (failures.length > 0) throw failures[0];
   signal?.throwIfAborted();

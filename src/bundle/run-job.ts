@@ -28,6 +28,8 @@ const ROLLUP_FS = [
   'unlink',
 ] as const;
 
+const FINISHED = async (): Promise<void> => {};
+
 /** Where an entry landed, which a hook may have changed. */
 export interface BuiltEntry {
   entry: JobEntry;
@@ -137,7 +139,10 @@ export async function runJob(context: JobContext, { output: outputs, ...input }:
     });
     for (const file of bundle.watchFiles) context.addInput(file);
     for (const output of outputs) await render(bundle, output);
-    return result;
+    if (context.project.options.rollup) return result;
+    // No plugin of ours waits for the files, so the module graph can go now.
+    await result.finish(true);
+    return { ...result, finish: FINISHED };
   } catch (error) {
     for (const file of (error as { watchFiles?: string[] } | undefined)?.watchFiles ?? []) context.addInput(file);
     await result.finish(false);

@@ -6,7 +6,7 @@ import type { Minified, MinifyRequest } from '../minify/types';
 import { ancestors, isWithin } from '../paths';
 import type { Project, Projects } from '../project';
 import type { OutputFile } from '../write/types';
-import { stillHolds, takeSnapshot, type Dependencies, type Snapshot } from './snapshot';
+import { Digests, stillHolds, takeSnapshot, type Dependencies, type Snapshot } from './snapshot';
 import { Store } from './store';
 
 export interface CachedBuild {
@@ -44,6 +44,7 @@ export class BuildCache {
   readonly #store: Store;
   readonly #key: string;
   readonly #startedAt = Date.now();
+  readonly #digests = new Digests();
   readonly #runs = new Map<string, CompilerRun>();
   readonly #minified = new Map<string, Minified>();
 
@@ -79,6 +80,16 @@ export class BuildCache {
     return fresh;
   }
 
+  /** Does the slow part of `prepare` ahead, for a build that has time to spare. */
+  readAhead(inputs: Inputs): void {
+    takeSnapshot(
+      { files: inputs.files, folders: new Set(), probes: new Map() },
+      new Set(),
+      this.#startedAt,
+      this.#digests,
+    );
+  }
+
   /**
    * Notes the state of the inputs, which has to happen before the outputs are written among them.
    * The function that it returns stores the build.
@@ -90,7 +101,7 @@ export class BuildCache {
     const ours = [...new Set(outputs.map((file) => path.dirname(file.path))), this.#store.folder].flatMap(ancestors);
     const ignored = new Set([...ours.filter((folder) => isWithin(root, folder)), ...outputs.map((file) => file.path)]);
     const snapshotOf = (read: Dependencies): Snapshot | undefined =>
-      takeSnapshot(withSurroundings(this.projects, read), ignored, this.#startedAt);
+      takeSnapshot(withSurroundings(this.projects, read), ignored, this.#startedAt, this.#digests);
 
     const entries = new Map<string, Entry<unknown>>();
     const add = (key: string, snapshot: Snapshot | undefined, value: unknown): void => {
@@ -107,6 +118,7 @@ export class BuildCache {
         { files: new Set(toolFiles()), folders: new Set(), probes },
         new Set(),
         this.#startedAt,
+        this.#digests,
       );
       for (const [key, minified] of this.#minified) add(key, tools, minified);
     }

@@ -48,14 +48,29 @@ function changedSince({ ctimeMs }: Stats, time: number): boolean {
   return ctimeMs > time - (ctimeMs % 1000 === 0 ? 2000 : 20);
 }
 
+/** Digests of files, each taken once. One that has changed since is found out by its change time. */
+export class Digests {
+  readonly #known = new Map<string, string>();
+
+  of(file: string): string | undefined {
+    if (!this.#known.has(file) && isFile(file)) this.#known.set(file, digest(readFileSync(file)));
+    return this.#known.get(file);
+  }
+}
+
 /** Undefined if anything has changed since `startedAt`, for the build may then have seen it either way. */
-export function takeSnapshot(on: Dependencies, ignored: ReadonlySet<string>, startedAt: number): Snapshot | undefined {
+export function takeSnapshot(
+  on: Dependencies,
+  ignored: ReadonlySet<string>,
+  startedAt: number,
+  digests: Digests,
+): Snapshot | undefined {
   const snapshot: Snapshot = { files: [], folders: [], probes: [...on.probes], ignored: [...ignored] };
   try {
     for (const file of on.files) {
-      const content = isFile(file) ? digest(readFileSync(file)) : undefined;
+      const content = digests.of(file);
       const stats = content === undefined ? undefined : statOf(file);
-      if (stats && changedSince(stats, startedAt)) return undefined;
+      if (content !== undefined && (!stats || changedSince(stats, startedAt))) return undefined;
       snapshot.files.push(stats ? [file, stampOf(stats), content] : [file]);
     }
     for (const folder of on.folders) {

@@ -11,9 +11,15 @@ const OPAQUE = 'v0$d';
 const BUILT_INS =
   '(?:RegExp|Intl|URL|URLSearchParams|Date|Array|Map|Set|WeakMap|WeakSet|String|Number|BigInt|JSON|(?:de|en)codeURI(?:Component)?|\\w+Array)';
 const CALLS_BUILT_IN = new RegExp(`^(?:new\\s+)?${BUILT_INS}(?:\\.\\w+)?\\(`);
-const MAY_HAVE_ONE = new RegExp(
-  `\\btry\\s*\\{|(?:[;{})]|\\belse|\\*/|//.*\\n)\\s*(?:void\\s+)?(?:(?:new\\s+)?${BUILT_INS}(?:\\.\\w+)?\\(|\\[\\s*\\.\\.\\.)`,
-);
+const STATEMENT_START = String.raw`(?:[;{}]|\)\s|\belse|\*/|//.*\n)\s*(?:void\s+)?`;
+const ANYWHERE = new RegExp(String.raw`${STATEMENT_START}(?:(?:new\s+)?${BUILT_INS}(?:\.\w+)?\(|\[[^\]\n]*\.\.\.)`);
+const IN_TRY = /(?:[;{}]|\*\/|\/\/.*\n)\s*(?:void\s+)?(?:['"`+~-]|\(\{|[\w$.]+\s+(?:in|instanceof|[-+*<>])\s)/;
+
+/** Parsing every module once more would add a tenth to the build. */
+function mayHaveEffects(code: string): boolean {
+  const firstTry = code.search(/\btry\s*\{/);
+  return ANYWHERE.test(code) || (firstTry >= 0 && IN_TRY.test(code.slice(firstTry)));
+}
 
 /** The expressions that stand as statements in a function or a `try`, and can only be there to throw or to iterate. */
 function findEffects(node: Node, code: string, within: { try?: true; function?: true } = {}): Node[] {
@@ -43,7 +49,7 @@ export function keepEffects({ project, memo }: JobContext): Plugin {
     transform(code, id) {
       if (!isOwnCode(project.root, id)) return null;
       const spans = memo(`effects:${id}`, code, () =>
-        MAY_HAVE_ONE.test(code)
+        mayHaveEffects(code)
           ? findEffects(this.parse(code, { allowReturnOutsideFunction: true }), code).map(
               (node) => [spanOf(node).start, spanOf(node).end] as const,
             )
