@@ -39,7 +39,9 @@ async function dispatch([name = '--help', ...args]: string[]): Promise<number> {
     return 0;
   }
   if (!command.forwardsUnknown && own.some(isVersion)) return dispatch(['--version']);
-  (await import('./compile-cache')).keepCompiledCode();
+  const { keepCompiledCode, tuneForOneBuild } = await import('./engine');
+  if (name === 'build' && !own.includes('--watch') && !own.includes('-w')) tuneForOneBuild();
+  keepCompiledCode();
   const { parseFlags } = await import('./cli/parse-flags');
   return command.run(parseFlags(args, command));
 }

@@ -112,3 +112,24 @@ test('a source in a legacy code page gets a warning', async () => {
   const lib = project({ 'src/index.ts': Buffer.from(`\nexport const text = 'café';`, 'latin1') });
   expect((await lib.build('-f', 'esm')).stderr).toContain('src/index.ts:2: is not UTF-8');
 });
+
+test('jobs that share a module graph give what each would have given alone', async () => {
+  const lib = project({
+    'package.json': {
+      exports: Object.fromEntries(
+        ['a', 'b'].map((name) => [`./${name}`, { import: `./dist/${name}.mjs`, require: `./dist/${name}.js` }]),
+      ),
+    },
+    'src/a.ts': `export { state } from './state';\nexport const later = () => import('./later');`,
+    'src/b.ts': `import { state } from './state';\nexport default () => ++state.count;`,
+    'src/state.ts': `export const state = { count: 0 };`,
+    'src/later.ts': `export class Later { #n = 1; n = this.#n; }`,
+  });
+  await lib.build('--no-types');
+  const shared = lib.contents();
+  lib.write({ 'tsx-pack.config.cjs': `module.exports = { rollup: (config) => config };` });
+  await lib.build('--no-types');
+  expect(shared).toEqual(lib.contents());
+  const use = `require('lib/b').default(); return [require('lib/a').state, new (await require('lib/a').later()).Later().n]`;
+  expect(await lib.node(use, { env: { NODE_ENV: 'production' } })).toEqual([{ count: 1 }, 1]);
+});

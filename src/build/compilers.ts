@@ -11,7 +11,7 @@ export class Compilers {
   #previous = new Map<string, Compiler>();
   #current = new Map<string, { compiler: Compiler; run: CompilerRun }>();
 
-  constructor(private readonly cache?: BuildCache) {}
+  constructor(private readonly once?: { cache?: BuildCache }) {}
 
   /** Starts compiling. Profiles that ask the same of the compiler share one run. */
   async start(
@@ -33,7 +33,9 @@ export class Compilers {
       const compiler = this.#previous.get(key) ?? create();
       this.#previous.delete(key);
       const compile = (): CompilerRun => compiler.run(request, changed);
-      const run = this.cache ? this.cache.compile(request, compile) : compile();
+      const run = this.once?.cache?.compile(request, compile) ?? compile();
+      // Its memory is then free before Rollup and Terser reach their peaks.
+      if (this.once) void Promise.allSettled([run.modules, run.checked]).then(() => compiler.close());
       this.#current.set(key, { compiler, run });
       return run;
     });

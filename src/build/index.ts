@@ -21,7 +21,7 @@ async function restoreOrBuild(projects: Projects, settings: RunSettings): Promis
     ).writeOutputs({ root, files, outDir, sources, clean: options.clean ?? true, startedAt });
     return { ...result, cached: true, duration: Date.now() - startedAt };
   }
-  const session = new (await import('./session')).Session(cache);
+  const session = new (await import('./session')).Session({ cache });
   try {
     return await session.run(projects, settings);
   } finally {

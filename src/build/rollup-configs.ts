@@ -2,7 +2,7 @@ import { chmodSync } from 'node:fs';
 import type { Plugin, RollupOptions } from 'rollup';
 import { prepareJobs, type BuiltEntry, type PreparedJob } from '../bundle';
 import { isNoise } from '../bundle/rollup-logs';
-import { collect } from '../bundle/run-job';
+import { collect } from '../bundle/job-result';
 import { UserError, describe, type Warning } from '../errors';
 import type { Job } from '../plan/types';
 import type { Projects } from '../project';

@@ -18,13 +18,15 @@ import { createOnce, createUnit, type Unit } from './unit';
 export class Session {
   /** What the last run depended on, whether or not it succeeded. */
   inputs = new Inputs();
+  readonly #cache?: BuildCache;
   readonly #compilers: Compilers;
   readonly #minifier = new Minifier();
   readonly #memo = new Memo();
 
-  /** A cache serves one run. A session that runs again has its own memory instead. */
-  constructor(private readonly cache?: BuildCache) {
-    this.#compilers = new Compilers(cache);
+  /** With `once`, the session serves one run: it may have a cache, and keeps nothing warm. */
+  constructor(once?: { cache?: BuildCache }) {
+    this.#cache = once?.cache;
+    this.#compilers = new Compilers(once);
   }
 
   /** Plans each project and starts its compiler. */
@@ -41,7 +43,7 @@ export class Session {
     ]);
     const minify: Minifier['minify'] = (request) => {
       const run = (): ReturnType<Minifier['minify']> => this.#minifier.minify(request, signal);
-      return this.cache ? this.cache.minify(request, run) : run();
+      return this.#cache ? this.#cache.minify(request, run) : run();
     };
     const shared = { inputs, warnings, minify, memo: this.#memo, onceForAll: createOnce() };
     const units: Unit[] = [];
@@ -65,7 +67,12 @@ export class Session {
       units = await this.begin(projects, warnings, settings);
       const needsTerser = ({ context: { project, plan } }: Unit): boolean =>
         plan.jobs.some((job) => job.minify && usesTerser(project.options.minifier, job.level));
-      if (units.some(needsTerser)) this.#minifier.warmUp();
+      // The compiler has the cores to itself until the JavaScript is there. Terser then loads while Rollup links.
+      if (units.some(needsTerser))
+        units[0]?.context.compilation.emitted().then(
+          () => this.#minifier.warmUp(),
+          () => {},
+        );
 
       const outDir = units[0]?.context.plan.outDir ?? root;
       const hasHook = projects.some((project) => project.options.rollup);
@@ -75,18 +82,18 @@ export class Session {
         const files = await writeOutputs({ ...request, files: distinctOutputs(root, early, hasHook), clean: false });
         settings.onWrite?.(files);
       };
-      const whileMinifying = (): unknown => this.cache?.readAhead(this.inputs);
+      const whileMinifying = (): unknown => this.#cache?.readAhead(this.inputs);
       const made = distinctOutputs(
         root,
         await makeOutputs(units, results, settings, { writeEarly, whileMinifying }),
         hasHook,
       );
-      const store = await this.cache?.prepare(this.inputs, made, outDir);
+      const store = await this.#cache?.prepare(this.inputs, made, outDir);
       settings.signal?.throwIfAborted();
       settings.onStage?.('writing');
       const beforeClean = async (): Promise<void> => {
         written = true;
-        for (const result of results.values()) await result.finish(true);
+        for (const result of results.values()) await result.finish?.(true);
       };
       const files = await writeOutputs({ ...request, files: made, clean: options.clean ?? true, beforeClean });
       settings.onWrite?.(files);
@@ -108,7 +115,7 @@ export class Session {
       for (const unit of units) await unit.checked();
       throw error;
     } finally {
-      if (!written) for (const result of results.values()) await result.finish(false);
+      if (!written) for (const result of results.values()) await result.finish?.(false);
       this.#compilers.endBuild();
     }
   }

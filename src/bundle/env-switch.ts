@@ -1,7 +1,7 @@
 import { specifierFor } from '../paths';
 import type { EnvSwitch } from '../plan/types';
 import type { OutputFile } from '../write/types';
-import type { BuiltEntry } from './run-job';
+import type { BuiltEntry } from './job-result';
 
 /** The CommonJS entry that chooses between the two builds, wherever a hook has put them. */
 export function envSwitchFile(planned: EnvSwitch, built: readonly BuiltEntry[]): OutputFile {

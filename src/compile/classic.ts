@@ -6,16 +6,10 @@ import { CompileError, type Diagnostic } from '../errors';
 import { isDeclaration, isTypeScript } from '../file-kinds';
 import { toPosix } from '../paths';
 import { ownTypeScript } from '../project/compiler-choice';
-import { collectEmitted, type CompilerOutput } from './emitted';
+import { runInOneStep, type CompilerOutput, type Finished } from './emitted';
 import type { CompileRequest, Compiler, CompilerRun } from './types';
 
 type TypeScript = typeof ts;
-
-interface Result {
-  outputs: CompilerOutput[];
-  diagnostics: Diagnostic[];
-  files: string[];
-}
 
 function toDiagnostics(typescript: TypeScript, list: readonly ts.Diagnostic[]): Diagnostic[] {
   return list
@@ -35,14 +29,7 @@ export class ClassicCompiler implements Compiler {
   #service?: ts.LanguageService;
 
   run(request: CompileRequest): CompilerRun {
-    const done = this.#compile(request);
-    return {
-      modules: done.then(({ outputs }) => collectEmitted(outputs, 'javascript')),
-      checked: done.then(({ outputs, ...rest }) => ({
-        ...rest,
-        declarations: collectEmitted(outputs, 'declarations'),
-      })),
-    };
+    return runInOneStep(this.#compile(request));
   }
 
   close(): void {
@@ -50,7 +37,7 @@ export class ClassicCompiler implements Compiler {
     this.#service = undefined;
   }
 
-  async #compile(request: CompileRequest): Promise<Result> {
+  async #compile(request: CompileRequest): Promise<Finished> {
     const { root, configFile, roots, check } = request;
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- `import()` would copy its thousands of exports
     const typescript = require(request.compiler.packageDir ?? ownTypeScript().dir) as TypeScript;

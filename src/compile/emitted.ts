@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { isDeclaration } from '../file-kinds';
-import type { Emitted } from './types';
+import type { Checked, CompilerRun, Emitted } from './types';
 
 export interface CompilerOutput {
   source: string;
@@ -25,4 +25,16 @@ export function collectEmitted(
     bySource.set(key, emitted);
   }
   return bySource;
+}
+
+export interface Finished extends Omit<Checked, 'declarations'> {
+  outputs: CompilerOutput[];
+}
+
+/** The run of a compiler that gives all its results at once. */
+export function runInOneStep(done: Promise<Finished>): CompilerRun {
+  return {
+    modules: done.then(({ outputs }) => collectEmitted(outputs, 'javascript')),
+    checked: done.then(({ outputs, ...rest }) => ({ ...rest, declarations: collectEmitted(outputs, 'declarations') })),
+  };
 }

@@ -63,9 +63,9 @@ export class Compilation {
     return this.#runs.length > 0;
   }
 
-  /** Resolves once the JavaScript is there. */
-  async emitted(): Promise<void> {
-    await this.#runs[0]?.modules;
+  /** The JavaScript of every TypeScript file that the entries lead to. */
+  async emitted(): Promise<string[]> {
+    return [...((await this.#runs[0]?.modules)?.values() ?? [])].map(({ text }) => text);
   }
 
   /** The JavaScript of a TypeScript file. */

@@ -7,7 +7,7 @@ import { ownPath } from '../installation';
 import { ancestors, isFile, toPosix } from '../paths';
 import { findInstalled } from '../project/package-json';
 import { readText } from '../read-text';
-import { collectEmitted, type CompilerOutput } from './emitted';
+import { runInOneStep, type CompilerOutput, type Finished } from './emitted';
 import { compilerCrash } from './native-rpc';
 import type { CompileRequest, Compiler, CompilerRun } from './types';
 
@@ -47,14 +47,7 @@ export class NativeCommandLine implements Compiler {
   readonly #folders = new Set<string>();
 
   run(request: CompileRequest): CompilerRun {
-    const done = this.#compile(request);
-    return {
-      modules: done.then(({ outputs }) => collectEmitted(outputs, 'javascript')),
-      checked: done.then(({ outputs, ...rest }) => ({
-        ...rest,
-        declarations: collectEmitted(outputs, 'declarations'),
-      })),
-    };
+    return runInOneStep(this.#compile(request));
   }
 
   close(): void {
@@ -63,9 +56,7 @@ export class NativeCommandLine implements Compiler {
     for (const folder of this.#folders) rmSync(folder, { recursive: true, force: true });
   }
 
-  async #compile(
-    request: CompileRequest,
-  ): Promise<{ diagnostics: Diagnostic[]; files: string[]; outputs: CompilerOutput[] }> {
+  async #compile(request: CompileRequest): Promise<Finished> {
     const { root, roots, options, check, compiler } = request;
     // Type packages are looked up from the config's folder, so it has to lie inside the project.
     mkdirSync(path.join(root, 'node_modules'), { recursive: true });

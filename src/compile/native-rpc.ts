@@ -26,9 +26,7 @@ export class NativeServer {
   #failure?: Error;
 
   constructor(binary: string, cwd: string) {
-    // The process is short-lived or small, so collecting garbage less often is time won.
-    const env = { GOGC: '400', ...process.env };
-    this.#child = spawn(binary, ['--api', '--async', '--cwd', cwd], { env, windowsHide: true });
+    this.#child = spawn(binary, ['--api', '--async', '--cwd', cwd], { windowsHide: true });
     let stderr = '';
     this.#child.stderr.on('data', (data: Buffer) => (stderr = (stderr + data.toString()).slice(0, 1000)));
     this.#child.stdout.on('data', (data: Buffer) => this.#receive(data));

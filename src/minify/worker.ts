@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import { keepCompiledCode } from '../compile-cache';
+import { keepCompiledCode } from '../engine';
 import { messageOf } from '../errors';
 import type { MinifyRequest } from './types';
 

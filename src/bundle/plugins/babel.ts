@@ -31,6 +31,8 @@ export function babel(context: JobContext): Plugin {
         return context.memo(`babel:${id}`, JSON.stringify(project.tsconfig.compilerOptions) + code, run);
       }
       context.untracked();
+      // A macro may ask Babel for the environment, so no other job can take this module as it is.
+      Object.assign(this.getModuleInfo(id)?.meta ?? {}, { babel: { env: job.env } });
       return context.once(`babel:${JSON.stringify([job.env ?? 'production', job.level, id, code])}`, run);
     },
   };

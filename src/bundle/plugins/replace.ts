@@ -1,9 +1,12 @@
 import type { Node, Program } from 'estree';
 import type { Plugin } from 'rollup';
-import { isJavaScript, isTypeScript } from '../../file-kinds';
+import { isJavaScript, isOwnCode, isTypeScript } from '../../file-kinds';
 import { edit, findGlobals, isWritten, nodesAt, spanOf } from '../ast';
 import type { JobContext } from '../context';
 import { isStandalone } from '../externals';
+import { ENV_MARK, graphOwner } from '../shared-graph';
+
+const NODE_ENV = 'process.env.NODE_ENV';
 
 /** The code for a value of `define`. A key that starts with `@` gives code, as in microbundle. */
 export function codeFor(key: string, value: unknown): string {
@@ -18,7 +21,7 @@ function replacementsFor({ project, job }: JobContext): Map<string, string> {
   const replacements = new Map<string, string>();
   if (job.env) {
     const env = JSON.stringify(job.env);
-    replacements.set('process.env.NODE_ENV', env);
+    replacements.set(NODE_ENV, env);
     if (isStandalone(job) && job.target === 'browser') {
       replacements.set('process.env', `(typeof process === "undefined" ? { NODE_ENV: ${env} } : process.env)`);
     }
@@ -47,6 +50,10 @@ function dottedNames(chain: readonly Node[], start: string): string[] {
 /** Replaces real reads of `process.env.NODE_ENV` and of what `define` names: no assignment, string or local. */
 export function replace(context: JobContext): Plugin {
   const replacements = replacementsFor(context);
+  const { job, project } = context;
+  // Production is replaced here, for Rollup to shake. The others are marked here, and replaced as they are rendered.
+  const isMarked = job.env !== 'production' && graphOwner(context, job) !== undefined;
+  if (isMarked && !job.env) replacements.set(NODE_ENV, NODE_ENV);
   const keys = [...replacements.keys()].map((key) => key.split('.'));
   return {
     name: 'replace',
@@ -73,7 +80,13 @@ export function replace(context: JobContext): Plugin {
           if (at < 0 || !node || isWritten(above[0]?.type === 'ChainExpression' ? above[0] : node, parent, grandparent))
             continue;
           const key = parent?.type === 'Property' && parent.shorthand ? `${start}: ` : '';
+          const written = code.slice(spanOf(node).start, spanOf(node).end);
+          if (names[at] === NODE_ENV && isMarked && written === NODE_ENV && isOwnCode(project.root, id)) {
+            text.update(spanOf(node).start, spanOf(node).end, ENV_MARK);
+            continue;
+          }
           const value = replacements.get(names[at] ?? '') ?? '';
+          if (value === names[at]) continue;
           // Without semicolons, a line that now starts with a parenthesis would call the one before it.
           const statement = above.findIndex((one) => one.type === 'ExpressionStatement');
           const opensLine = statement >= 0 && spanOf(above[statement] as Node).start === spanOf(node).start;
@@ -84,6 +97,11 @@ export function replace(context: JobContext): Plugin {
           text.update(spanOf(node).start, spanOf(node).end, (guard ? ';' : '') + key + value);
         }
       });
+    },
+    renderChunk(code) {
+      if (!code.includes(ENV_MARK)) return null;
+      // Text of the same length leaves the source map as it is.
+      return { code: code.replaceAll(ENV_MARK, job.env ? '"development"/*env*/' : NODE_ENV), map: null };
     },
   };
 }
