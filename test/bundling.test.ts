@@ -133,3 +133,24 @@ test('jobs that share a module graph give what each would have given alone', asy
   const use = `require('lib/b').default(); return [require('lib/a').state, new (await require('lib/a').later()).Later().n]`;
   expect(await lib.node(use, { env: { NODE_ENV: 'production' } })).toEqual([{ count: 1 }, 1]);
 });
+
+test('a long barrel exports what its stars do', async () => {
+  const parts = Array.from({ length: 45 }, (_, n) => [
+    `p${n}`,
+    `export let v${n} = ${n};\nexport function bump${n}() { v${n}++; }\nexport default 0;`,
+  ]);
+  parts.push(
+    ['nested', `export * from './deep';`],
+    ['pattern', `export const { a, b } = { a: 1, b: 2 };`],
+    ['types', `export type T = 1;`],
+    ['hidden', `export const own = 'theirs', kept = 3;`],
+  );
+  const lib = project({
+    ...Object.fromEntries(parts.map(([name, text]) => [`src/${name}.ts`, text])),
+    'src/deep.ts': `export const deep = 4;`,
+    'src/index.ts': `${parts.map(([name]) => `export * from './${name}';`).join('\n')}\nexport const own = 'ours';`,
+  });
+  await lib.build();
+  const use = `(lib.bump7(), [Object.keys(lib).length, lib.v7, lib.a, lib.b, lib.kept, lib.deep, lib.own, 'default' in lib])`;
+  expect(await lib.inEachBuild(use)).toEqual(everywhere([95, 8, 1, 2, 3, 4, 'ours', false]));
+});

@@ -10,6 +10,7 @@ import { checkOrder } from './check-order';
 import { commonjs } from './commonjs';
 import { devExpression } from './dev-expression';
 import { directives } from './directives';
+import { expandBarrels } from './expand-barrels';
 import { header } from './header';
 import { helpers } from './helpers';
 import { json } from './json';
@@ -44,6 +45,7 @@ export function pluginsFor(context: JobContext): Plugin[] {
     devExpression,
     keepEffects,
     checkOrder,
+    expandBarrels,
     lodash,
     replace,
     commonjs,
