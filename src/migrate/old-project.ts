@@ -12,7 +12,6 @@ export async function readOldProject(root: string, tsconfig?: string): Promise<P
     root,
     pkg,
     options: {},
-    configIsCode: false,
     tsconfig: readTsconfig(root, tsconfig, []),
     compiler: { name: 'classic', version: '' },
     browsers: await readBrowsers(root, pkg, []),

@@ -18,7 +18,6 @@ export interface LoadedConfig {
   layers: Config[];
   /** The file that a hook would have come from. */
   file?: string;
-  isCode: boolean;
 }
 
 const isData = (file: string): boolean => /\.(jsonc?|ya?ml)$/.test(file);
@@ -69,5 +68,5 @@ export async function loadConfig(
   const layers = typeof field === 'string' ? [] : [validateOptions(field, 'package.json', { prefix: 'tsx-pack.' })];
   for (const file of files) layers.push(await readConfig(root, file, inputs));
   const code = [...files].findLast((file) => !isData(file));
-  return { layers, file: code ?? [...files].at(-1), isCode: code !== undefined };
+  return { layers, file: code ?? [...files].at(-1) };
 }

@@ -67,7 +67,6 @@ export async function loadProjects(inline: InlineOptions = {}, inputs: string[] 
     pkg,
     inputs,
     configFile: config.file,
-    configIsCode: config.isCode,
     browsers: await readBrowsers(root, pkg, inputs),
     hasBabelConfig: hasBabelConfig(root, pkg, inputs),
   };

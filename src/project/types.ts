@@ -67,8 +67,6 @@ export interface Project {
   readonly options: Options;
   readonly profile?: string;
   readonly configFile?: string;
-  /** Whether the config is code, whose result may depend on more than its text. */
-  readonly configIsCode: boolean;
   /** Its options hold the JSX flags, and spell out the defaults of the TypeScript version that the project follows. */
   readonly tsconfig: Tsconfig;
   readonly compiler: CompilerChoice;
