@@ -44,7 +44,8 @@ export async function prepareJobs(build: BuildContext): Promise<PreparedJob[]> {
 
 /**
  * Runs jobs one at a time, so that one module graph is in the making at once; but while one waits for the minifier,
- * the next goes on, and after the last, `meanwhile`. `results` gains each one that succeeds, also when another fails, for the caller to finish.
+ * the next goes on, and after the last, `meanwhile`. `results` gains each one that succeeds, also when another
+ * fails, for the caller to finish.
  */
 export async function runJobs(
   jobs: readonly PreparedJob[],

@@ -1,8 +1,9 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { readFileSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { statOf } from '../paths';
+import { writeWhole } from '../write-whole';
 
 const MOST_ENTRIES = 200;
 const MOST_BYTES = 256 * 1024 * 1024;
@@ -36,8 +37,10 @@ export class Store {
   put(entries: ReadonlyMap<string, unknown>): void {
     if (entries.size === 0) return;
     try {
-      mkdirSync(this.folder, { recursive: true });
-      for (const [key, value] of entries) this.#write(this.#file(key), serialize(value));
+      for (const [key, value] of entries) {
+        const body = serialize(value);
+        writeWhole(this.#file(key), Buffer.concat([Buffer.from(digest(body)), body]));
+      }
       this.#prune();
     } catch {
       // The next build does the work again.
@@ -46,16 +49,6 @@ export class Store {
 
   #file(key: string): string {
     return path.join(this.folder, `${digest(key)}.tsx-pack`);
-  }
-
-  #write(file: string, body: Buffer): void {
-    const temporary = `${file}.${randomUUID()}.tmp`;
-    try {
-      writeFileSync(temporary, Buffer.concat([Buffer.from(digest(body)), body]));
-      renameSync(temporary, file);
-    } finally {
-      rmSync(temporary, { force: true });
-    }
   }
 
   #prune(): void {

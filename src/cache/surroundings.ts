@@ -4,12 +4,8 @@ import { isInstalled } from '../file-kinds';
 import { ownPath } from '../installation';
 import { ancestors, isFile } from '../paths';
 import type { Projects } from '../project';
-import { findInstalled, readManifest } from '../project/package-json';
-import { isRecord } from '../read-text';
+import { INSTALL_RECORDS, findInstalled, pathsIn, readManifest } from '../project/package-json';
 import type { Dependencies } from './snapshot';
-
-/** What npm, pnpm and Yarn rewrite on every install. */
-const INSTALL_RECORDS = ['.package-lock.json', '.modules.yaml', '.yarn-integrity', '.yarn-state.yml'];
 
 /** The packages whose versions shape the outputs, for package managers that keep no record. */
 const TOOLS = [
@@ -21,11 +17,6 @@ const TOOLS = [
   '@babel/preset-env',
   '@rollup/plugin-commonjs',
 ];
-
-function pathsIn(value: unknown): string[] {
-  if (typeof value === 'string') return [value];
-  return Array.isArray(value) || isRecord(value) ? Object.values(value).flatMap(pathsIn) : [];
-}
 
 const installRecords = (folder: string): string[] =>
   ancestors(folder).flatMap((parent) => INSTALL_RECORDS.map((name) => path.join(parent, 'node_modules', name)));

@@ -5,11 +5,12 @@ import { globSync } from 'tinyglobby';
 import { isFile, isFolder, isWithin, relativeTo } from '../paths';
 import { packageNameOf } from '../project/package-json';
 import { isRelative } from '../project/resolve';
+import { starIn } from '../plan/patterns';
 import { declaredNames } from './consumer';
 import type { Examination } from './examination';
 import { cleanPath, fieldName, promisedFiles } from './manifest';
 import { bundledNames } from './pack';
-import { starIn, withExtension } from './subpaths';
+import { withExtension } from './subpaths';
 import type { Finding } from './types';
 
 /** How to get a file that exists into the tarball. */

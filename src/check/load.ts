@@ -2,11 +2,12 @@ import { availableParallelism } from 'node:os';
 import { UserError } from '../errors';
 import { nearest } from '../nearest';
 import { toList } from '../options/spec';
+import { starIn } from '../plan/patterns';
 import type { Examination } from './examination';
 import { binsOf } from './manifest';
 import type { ProbeReport } from './probe';
 import { prepareProbes, runProbe, type Attempt } from './run-probe';
-import { isScript, starIn, type Subpath, type Target } from './subpaths';
+import { isScript, type Subpath, type Target } from './subpaths';
 import type { EntryOutcome } from './types';
 
 export const DEFAULT_TIMEOUT = 20;

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { starIn } from '../plan/patterns';
 import type { PackageJson } from '../project/types';
 import { isRecord } from '../read-text';
 import { cleanPath, targetsOf } from './manifest';
@@ -20,12 +21,6 @@ export interface Subpath {
 
 export function isScript(file: string): boolean {
   return /\.[cm]?js$/.test(file);
-}
-
-/** What the `*` of a pattern stands for in `text`, if that matches. */
-export function starIn(pattern: string, text: string): string | undefined {
-  const [head, ...tails] = pattern.split('*').map((part) => part.replace(/[^\w/]/g, '\\$&'));
-  return tails.length === 0 ? undefined : new RegExp(`^${head}(.+)${tails.join('(?:\\1)')}$`).exec(text)?.[1];
 }
 
 /** The key of `exports` or `imports` that Node chooses for a request, and what its `*` stands for. */

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { isFile } from '../paths';
 import { readText } from '../read-text';
 import { digest } from './digest';
-import { writeWhole } from './write-whole';
+import { writeWhole } from '../write-whole';
 
 export function defaultExportOf(value: string): string {
   return `Object.defineProperty(exports, '__esModule', { value: true });\nexports.default = ${JSON.stringify(value)};\n`;

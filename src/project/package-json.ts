@@ -65,3 +65,12 @@ export function readManifest(folder: string): PackageJson {
     return {};
   }
 }
+
+/** Every string in a field such as `exports`, however its conditions nest. */
+export function pathsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return Array.isArray(value) || isRecord(value) ? Object.values(value).flatMap(pathsIn) : [];
+}
+
+/** The files in `node_modules` that npm, pnpm and Yarn rewrite on every install. */
+export const INSTALL_RECORDS = ['.package-lock.json', '.modules.yaml', '.yarn-integrity', '.yarn-state.yml'];

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { BuildContext } from '../bundle/context';
 import { isWithin, relativeTo } from '../paths';
 import { readSkip } from '../plan/skip';
+import { pathsIn } from '../project/package-json';
 import { isRecord } from '../read-text';
 import { STYLE_EXTENSIONS } from './kinds';
 
@@ -11,11 +12,6 @@ export interface Target {
   field: 'style' | 'exports';
   /** The stylesheet at the same place among the sources, as `src/theme.scss` is for `dist/theme.css`. */
   source?: string;
-}
-
-function pathsIn(value: unknown): string[] {
-  if (typeof value === 'string') return value.endsWith('.css') && !value.includes('*') ? [value] : [];
-  return Array.isArray(value) || isRecord(value) ? Object.values(value).flatMap(pathsIn) : [];
 }
 
 /** `dist/a` for `dist/a.js`, `dist/a.umd.js` and `dist/a.css` alike. */
@@ -37,7 +33,8 @@ export function promisedStylesheets(context: BuildContext): Target[] {
   const targets = new Map<string, Target>();
   for (const field of ['style', 'exports'] as const) {
     const published = isRecord(pkg.publishConfig) ? pkg.publishConfig[field] : undefined;
-    for (const file of pathsIn(published ?? pkg[field]).map((one) => path.resolve(root, one))) {
+    const named = pathsIn(published ?? pkg[field]).filter((one) => one.endsWith('.css') && !one.includes('*'));
+    for (const file of named.map((one) => path.resolve(root, one))) {
       const folder = outputFolderOf(context, file);
       if (!folder || targets.has(file) || !skip.keepsFile(file)) continue;
       const stem = path.join(plan.sourceRoot, relativeTo(folder, file).replace(/(\.min)?\.css$/, ''));

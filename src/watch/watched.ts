@@ -2,13 +2,11 @@ import { lstatSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Inputs } from '../build/inputs';
 import { ancestors, isFolder, isWithin } from '../paths';
+import { INSTALL_RECORDS } from '../project/package-json';
 import type { WatchFiles } from './watch-files';
 
 /** Why a path is watched: for being a file or not, for its content, or as something that the config may depend on. */
 export type Role = 'probe' | 'source' | 'config';
-
-/** What npm, pnpm and Yarn write into node_modules when they have installed. */
-const INSTALL_RECORDS = ['.package-lock.json', '.modules.yaml', '.yarn-state.yml', '.yarn-integrity'];
 
 export function installRecords(root: string): string[] {
   return ancestors(root)

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Emitted } from '../../compile/types';
 import { digest } from '../digest';
 import type { CompileSetup } from '../setup';
-import { writeWhole } from '../write-whole';
+import { writeWhole } from '../../write-whole';
 import { Moment, type Observations } from './observations';
 import { ProgramMaker, type Program } from './program';
 

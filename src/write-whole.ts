@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 
-/** Writes a file that other workers may be reading or writing too. */
-export function writeWhole(file: string, text: string): void {
-  const temporary = `${file}.${randomUUID()}`;
+/** Writes a file that other processes may be reading or writing too. */
+export function writeWhole(file: string, content: string | Uint8Array): void {
+  const temporary = `${file}.${randomUUID()}.tmp`;
   mkdirSync(path.dirname(file), { recursive: true });
   try {
-    writeFileSync(temporary, text);
+    writeFileSync(temporary, content);
     renameSync(temporary, file);
   } finally {
     rmSync(temporary, { force: true });
