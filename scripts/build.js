@@ -29,6 +29,6 @@ if (emits) {
   for (const file of scripts.sort()) hash.update(readFileSync(path.join(dist, file)));
   writeFileSync(path.join(dist, 'build-id'), hash.digest('hex'));
 
-  const { configJsonSchema } = require('../dist/options/json-schema.js');
+  const { configJsonSchema } = require('../dist/stages/project/options/json-schema.js');
   writeFileSync(path.join(dist, 'schema.json'), JSON.stringify(configJsonSchema(), null, 2) + '\n');
 }

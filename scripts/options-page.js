@@ -1,7 +1,7 @@
 // Rewrites the table in docs/options.md from the options' declarations.
 const fs = require('node:fs');
 const path = require('node:path');
-const { optionSpecs } = require('../dist/options');
+const { optionSpecs } = require('../dist/stages/project/options');
 
 const code = (text) => `\`${text}\``;
 

@@ -1,6 +1,6 @@
 import sade from 'sade';
-import type { OptionSpec } from '../options/spec';
-import type { Command } from './command';
+import type { OptionSpec } from '../stages/project/options/specs/spec';
+import type { Command } from './commands/command';
 
 /** The flag as it is usually typed: `--no-clean` for a switch that is on by default. */
 function flagLabel(name: string, spec: OptionSpec): string {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { parseSync, traverse } from '@babel/core';
-import { packageNameOf } from '../../dist/project/package-json';
+import { packageNameOf } from '../../dist/stages/project/package-json';
 import { Fixture, REPO, project } from '../support/project';
 import { PATIENCE, addTsxPack, attempt, bin, gitUrl, sh, start } from './support';
 

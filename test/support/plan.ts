@@ -1,7 +1,7 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
-import { makePlan } from '../../dist/plan';
-import { describePlan } from '../../dist/plan/describe';
+import { makePlan } from '../../dist/stages/plan';
+import { describePlan } from '../../dist/stages/plan/describe';
 
 export const ROOT = path.resolve('/projects/my [lib]');
 

@@ -1,0 +1,64 @@
+import { structuredPatch } from 'diff';
+import { runPrefix } from '../../tools/packages/package-manager';
+import { describe, type Warning } from '../../base/errors';
+import { plural } from '../../base/bytes';
+import { colorsFor, type Colors } from '../../base/colors';
+import { isVendored } from '../../tools/migrate/dependency';
+import type { Change } from '../../tools/migrate/old/draft';
+import type { Migration } from '../../tools/migrate';
+
+function formatChange({ name, before, after }: Change, colors: Colors): string {
+  const lines = (text = ''): string => text.replaceAll('\r\n', '\n');
+  const { hunks } = structuredPatch(name, name, lines(before), lines(after), '', '', { context: 2 });
+  const paint = (line: string): string =>
+    line[0] === '+' ? colors.green(line) : line[0] === '-' ? colors.red(line) : line;
+  return [
+    colors.bold(`--- ${before === undefined ? '/dev/null' : name}\n+++ ${after === undefined ? '/dev/null' : name}`),
+    ...hunks.flatMap((hunk) => [
+      colors.cyan(
+        `@@ -${hunk.oldLines && hunk.oldStart},${hunk.oldLines} +${hunk.newLines && hunk.newStart},${hunk.newLines} @@`,
+      ),
+      ...hunk.lines.map(paint),
+    ]),
+  ].join('\n');
+}
+
+export function printChanges({ changes }: Migration): void {
+  const colors = colorsFor(process.stdout);
+  for (const change of changes) console.log(`${formatChange(change, colors)}\n`);
+}
+
+function originNote({ origin }: Migration): Warning[] {
+  if (!origin || !/^(git\+)?file:/.test(origin.spec)) return [];
+  const where = 'package.json';
+  if (isVendored(origin))
+    return [
+      { where, problem: `depends on a copy of tsx-pack in ${origin.spec.slice(5)}.`, remedy: 'Commit that too.' },
+    ];
+  const remedy = 'For CI and other machines, put a tarball of tsx-pack in the repository and name that instead.';
+  return [{ where, problem: `depends on tsx-pack at ${origin.spec}.`, remedy }];
+}
+
+export function printNotes(migration: Migration): void {
+  const colors = colorsFor(process.stdout);
+  const section = (title: string, notes: readonly Warning[]): void => {
+    const items = notes.map((note) => `- ${describe({ ...note, where: colors.cyan(note.where) })}`);
+    if (items.length > 0) console.log(`${title}\n${items.join('\n')}\n`);
+  };
+  section(colors.yellow('Not carried over, or left for you:'), [...migration.notes, ...originNote(migration)]);
+  section(colors.bold('For quicker builds:'), migration.tips);
+}
+
+export function printOutcome(
+  { tools, changes, manager }: Migration,
+  outcome: 'dry run' | 'written' | 'installed',
+): void {
+  const colors = colorsFor(process.stdout);
+  const files = plural(changes.length, 'file');
+  const from = new Intl.ListFormat('en').format(tools);
+  if (outcome === 'dry run') return console.log(`Moving from ${from} would change ${files}. Nothing was written.`);
+  const steps = [...(outcome === 'written' ? [`${manager.name} install`] : []), `${runPrefix(manager)} build`];
+  console.log(
+    `${colors.green('Moved')} from ${from}, with changes to ${files}. Next: ${steps.map(colors.cyan).join(', then ')}`,
+  );
+}

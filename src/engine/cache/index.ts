@@ -1,0 +1,135 @@
+import path from 'node:path';
+import type { Inputs } from '../inputs';
+import type { BuildResult } from '../../base/outputs';
+import type { Checked, CompileRequest, CompilerRun, Emitted } from '../../stages/compile/types';
+import { ancestors, isWithin } from '../../base/paths';
+import type { Project, Projects } from '../../stages/project';
+import type { OutputFile } from '../../base/outputs';
+import { Digests, stillHolds, takeSnapshot, type Dependencies, type Snapshot } from './snapshot';
+import { Store } from './store';
+
+export interface CachedBuild {
+  files: OutputFile[];
+  outDir: string;
+  sources: Set<string>;
+  result: BuildResult;
+}
+
+interface Entry<T> {
+  snapshot: Snapshot;
+  value: T;
+}
+
+interface Compiled {
+  modules: Map<string, Emitted>;
+  checked: Checked;
+}
+
+const BESIDE_THE_OUTPUTS = /^(silent|raw|verbose|cache|clean|check|size|watchFiles|on[A-Z]\w+)$/;
+
+/** JSON that also tells apart the values that only a config in code can hold. */
+function keyOf(...parts: unknown[]): string {
+  return JSON.stringify([process.version, process.platform, ...parts], (_, value: unknown) => {
+    const isPlain = ['string', 'boolean', 'object'].includes(typeof value) && !(value instanceof RegExp);
+    return isPlain ? value : `${typeof value} ${String(value)}\0`;
+  });
+}
+
+/**
+ * The cache of one build. A build in which none of the user's code ran is kept whole. Of any other, only the compiler's
+ * and the minifier's results are kept: the hook, its plugins and the like run every time.
+ */
+export class BuildCache {
+  readonly #store: Store;
+  readonly #key: string;
+  readonly #startedAt = Date.now();
+  readonly #digests = new Digests();
+  readonly #runs = new Map<string, CompilerRun>();
+  readonly #results = new Map<string, unknown>();
+
+  constructor(private readonly projects: Projects) {
+    const [{ root, options }] = projects;
+    this.#store = new Store(path.resolve(root, options.cacheDir ?? 'node_modules/.cache/tsx-pack'));
+    // The projects hold all that package.json, the tsconfig, the config and the flags came to.
+    const shaping = ({ options: all }: Project): unknown =>
+      Object.entries(all).filter(([name]) => !BESIDE_THE_OUTPUTS.test(name));
+    this.#key = keyOf(projects.map((project) => ({ ...project, inputs: [], options: shaping(project) })));
+  }
+
+  /** The last build of these projects, if nothing that it depended on has changed. */
+  restore(): CachedBuild | undefined {
+    return this.#valid<CachedBuild>(this.#key);
+  }
+
+  compile(request: CompileRequest, run: () => CompilerRun): CompilerRun {
+    const key = keyOf(request, this.projects[0].pkg);
+    const known = this.#valid<Compiled>(key);
+    if (known) return { modules: Promise.resolve(known.modules), checked: Promise.resolve(known.checked) };
+    const fresh = run();
+    this.#runs.set(key, fresh);
+    return fresh;
+  }
+
+  /** Work that depends on nothing but `request` and the tools, such as minifying. */
+  async result<T>(request: object, run: () => Promise<T>): Promise<T> {
+    const key = keyOf(request);
+    const known = this.#valid<T>(key);
+    if (known) return known;
+    const fresh = await run();
+    this.#results.set(key, fresh);
+    return fresh;
+  }
+
+  /** Does the slow part of `prepare` ahead, for a build that has time to spare. */
+  readAhead(inputs: Inputs): void {
+    takeSnapshot(
+      { files: inputs.files, folders: new Set(), probes: new Map() },
+      new Set(),
+      this.#startedAt,
+      this.#digests,
+    );
+  }
+
+  /**
+   * Notes the state of the inputs, which has to happen before the outputs are written among them.
+   * The function that it returns stores the build.
+   */
+  async prepare(inputs: Inputs, files: readonly OutputFile[], outDir: string): Promise<(result: BuildResult) => void> {
+    const { toolFiles, withSurroundings } = await import('./surroundings');
+    const [{ root }] = this.projects;
+    const outputs = files.filter(({ kind }) => kind !== 'stored');
+    const ours = [...new Set(outputs.map((file) => path.dirname(file.path))), this.#store.folder].flatMap(ancestors);
+    const ignored = new Set([...ours.filter((folder) => isWithin(root, folder)), ...outputs.map((file) => file.path)]);
+    const snapshotOf = (read: Dependencies): Snapshot | undefined =>
+      takeSnapshot(withSurroundings(this.projects, read), ignored, this.#startedAt, this.#digests);
+
+    const entries = new Map<string, Entry<unknown>>();
+    const add = (key: string, snapshot: Snapshot | undefined, value: unknown): void => {
+      if (snapshot) entries.set(key, { snapshot, value });
+    };
+    const whole = inputs.tracked ? snapshotOf(inputs) : undefined;
+    if (!inputs.tracked) {
+      const probes = new Map<string, boolean>();
+      for (const [key, run] of this.#runs) {
+        const compiled: Compiled = { modules: await run.modules, checked: await run.checked };
+        add(key, snapshotOf({ files: new Set(compiled.checked.files), folders: inputs.folders, probes }), compiled);
+      }
+      const tools = takeSnapshot(
+        { files: new Set(toolFiles()), folders: new Set(), probes },
+        new Set(),
+        this.#startedAt,
+        this.#digests,
+      );
+      for (const [key, value] of this.#results) add(key, tools, value);
+    }
+    return (result) => {
+      add(this.#key, whole, { files: [...files], outDir, sources: inputs.files, result } satisfies CachedBuild);
+      this.#store.put(entries);
+    };
+  }
+
+  #valid<T>(key: string): T | undefined {
+    const entry = this.#store.get<Entry<T>>(key);
+    return entry && stillHolds(entry.snapshot) ? entry.value : undefined;
+  }
+}

@@ -1,0 +1,66 @@
+import path from 'node:path';
+import type { BuildContext } from '../../../stages/bundle/job/context';
+import { readText } from '../../../base/read-text';
+import type { OutputFile } from '../../../base/outputs';
+import { CODES_FILE } from '../decoder/codes';
+import { PAGE_MARK, decoderPage } from '../decoder/page';
+import { ERROR_DEV, URL_MARK, errorProd } from './error-modules';
+import { Ledger } from './ledger';
+
+/** The `errors` folder: what it holds, or will once this build has succeeded. */
+export class ErrorFiles {
+  readonly development: string;
+  readonly production: string;
+  readonly ledger: Ledger;
+  /** The text of each of the two modules that does not exist yet. */
+  readonly missing: ReadonlyMap<string, string>;
+  readonly #page: string;
+  readonly #codes: string;
+
+  constructor(private readonly context: BuildContext) {
+    const { root, pkg } = context.project;
+    this.development = path.join(root, 'errors/ErrorDev.js');
+    this.production = path.join(root, 'errors/ErrorProd.js');
+    this.#page = path.join(root, 'errors/index.html');
+    this.#codes = path.join(root, CODES_FILE);
+    for (const file of [this.development, this.production, this.#page, this.#codes]) context.addInput(file);
+    this.ledger = new Ledger(root);
+    const defaults = [
+      [this.development, ERROR_DEV],
+      [this.production, errorProd(pkg.name)],
+    ] as const;
+    this.missing = new Map(defaults.filter(([file]) => !context.exists(file)));
+  }
+
+  /** Warns of an ErrorProd.js, such as tsdx's, that sends readers elsewhere than the author would think. */
+  checkAddress(isGiven: boolean): void {
+    const text = this.missing.get(this.production) ?? readText(this.production);
+    const isReacts = text.includes('reactjs.org/docs/error-decoder');
+    if (text.includes(URL_MARK) || !(isGiven || isReacts)) return;
+    this.context.warn({
+      where: 'errors/ErrorProd.js',
+      problem: isReacts ? "still links to React's error decoder." : 'does not use the URL of "extractErrors".',
+      remedy: `Write ${URL_MARK} in place of its address, or delete the file to get a new one.`,
+    });
+  }
+
+  outputs(): OutputFile[] {
+    const texts = new Map([...this.missing, [this.#codes, this.ledger.update()], [this.#page, this.#newPage()]]);
+    return [...texts].flatMap(([file, content]) =>
+      content === undefined ? [] : { path: file, content, kind: 'stored' },
+    );
+  }
+
+  #newPage(): string | undefined {
+    const { exists, project, warn } = this.context;
+    const page = decoderPage(project.pkg.name, this.ledger.codes);
+    const old = exists(this.#page) ? readText(this.#page) : undefined;
+    if (old === undefined || old.includes(PAGE_MARK)) return old === page ? undefined : page;
+    warn({
+      where: 'errors/index.html',
+      problem: 'is not the page that tsx-pack writes, so it was left alone.',
+      remedy: 'Move it away to get a decoder that knows every code.',
+    });
+    return undefined;
+  }
+}

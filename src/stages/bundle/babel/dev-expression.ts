@@ -1,0 +1,127 @@
+import { transformSync, types as t, type NodePath, type PluginObj } from '@babel/core';
+import createPlugin from 'babel-plugin-dev-expression';
+import type { SourceMapInput } from 'rollup';
+import type { Edited } from '../../../base/ast';
+
+/** The plugin does nothing while the builder's own NODE_ENV is `test`, and the output must not depend on that. */
+function withoutNodeEnv(run: () => void): void {
+  const saved = process.env.NODE_ENV;
+  if (saved !== 'test') return run();
+  delete process.env.NODE_ENV;
+  try {
+    run();
+  } finally {
+    process.env.NODE_ENV = saved;
+  }
+}
+
+/** A parameter or an inner variable of that name is some other function, and so is one that takes a message first. */
+function isAssertion(node: t.Node, path: NodePath): boolean {
+  if (!t.isCallExpression(node) || !t.isIdentifier(node.callee) || !/^(invariant|warning)$/.test(node.callee.name))
+    return false;
+  const binding = path.scope.getBinding(node.callee.name);
+  const [first] = node.arguments;
+  const isCondition = t.isExpression(first) && !t.isStringLiteral(first) && !t.isTemplateLiteral(first);
+  return isCondition && (!binding || binding.scope.path.isProgram());
+}
+
+/** `a && invariant(b)` and the like as plain statements, where the value of an assertion inside goes unused. */
+function asStatement(node: t.Expression, path: NodePath): t.Statement | undefined {
+  if (isAssertion(node, path)) return t.expressionStatement(node);
+  const each = (parts: t.Expression[]): t.Statement[] | undefined => {
+    const statements = parts.map((part) => asStatement(part, path));
+    return statements.some(Boolean)
+      ? parts.map((part, at) => statements[at] ?? t.expressionStatement(part))
+      : undefined;
+  };
+  if (t.isUnaryExpression(node, { operator: 'void' })) return asStatement(node.argument, path);
+  if (t.isSequenceExpression(node)) {
+    const statements = each(node.expressions);
+    return statements && t.blockStatement(statements);
+  }
+  if (t.isConditionalExpression(node)) {
+    const [yes, no] = each([node.consequent, node.alternate]) ?? [];
+    return yes && t.ifStatement(node.test, t.blockStatement([yes]), no);
+  }
+  if (!t.isLogicalExpression(node) || node.operator === '??') return undefined;
+  const right = asStatement(node.right, path);
+  return (
+    right &&
+    t.ifStatement(node.operator === '&&' ? node.left : t.unaryExpression('!', node.left), t.blockStatement([right]))
+  );
+}
+
+function isBoolean(node: t.Node): boolean {
+  if (t.isLogicalExpression(node)) return isBoolean(node.left) && isBoolean(node.right);
+  if (t.isBinaryExpression(node)) return (t.BOOLEAN_BINARY_OPERATORS as string[]).includes(node.operator);
+  return t.isBooleanLiteral(node) || t.isUnaryExpression(node, { operator: '!' });
+}
+
+/** The plugin calls `invariant(false)` for any falsy condition, but a library's own may let `0` or `''` pass. */
+function keepingCondition(path: NodePath<t.CallExpression>, earlier: WeakSet<t.Node>, rewrite: () => void): void {
+  const { node, parentPath: statement, scope } = path;
+  const condition = node.arguments[0] as t.Expression;
+  const origin = scope.getBinding('invariant')?.path.parent;
+  const takesAnyFalsy = t.isImportDeclaration(origin) && /^(tiny-)?invariant$/.test(origin.source.value);
+  if (!t.isIdentifier(node.callee, { name: 'invariant' }) || takesAnyFalsy || isBoolean(condition)) return rewrite();
+
+  const value = t.isIdentifier(condition) ? condition : scope.generateDeclaredUidIdentifier('condition');
+  if (value !== condition) node.arguments[0] = t.assignmentExpression('=', t.cloneNode(value), condition);
+  rewrite();
+  t.traverseFast(statement.node, (call) => {
+    const isMade = t.isCallExpression(call) && !call.loc && t.isIdentifier(call.callee, { name: 'invariant' });
+    if (isMade && !earlier.has(call)) call.arguments[0] = t.cloneNode(value);
+  });
+}
+
+/** babel-plugin-dev-expression, shown only the places where its rewrite keeps the code's meaning. */
+export function guardedPlugin(api: unknown, { keepsFlag = false }: { keepsFlag?: boolean }): PluginObj {
+  const { visitor } = createPlugin(api);
+  const made = new WeakSet<t.Node>();
+  const rewrite = (path: NodePath, visit: (path: NodePath) => void): void => {
+    // The check that goes in reads the global `process`.
+    for (let local = path.scope.getBinding('process'); local; local = path.scope.getBinding('process'))
+      local.scope.rename('process');
+    withoutNodeEnv(() => visit(path));
+  };
+  return {
+    visitor: {
+      Identifier(path) {
+        const isRead = !keepsFlag && path.node.name === '__DEV__' && (path as NodePath).isReferencedIdentifier();
+        const isWritten =
+          path.parentPath.isUpdateExpression() || (path.key === 'left' && path.parentPath.isForXStatement());
+        if (isRead && !isWritten && !path.scope.getBinding('__DEV__')) rewrite(path, visitor.Identifier.enter);
+      },
+      ExpressionStatement(path) {
+        const statement = t.isCallExpression(path.node.expression)
+          ? undefined
+          : asStatement(path.node.expression, path);
+        if (statement) path.replaceWith(statement);
+      },
+      CallExpression: {
+        exit(path) {
+          if (!path.parentPath.isExpressionStatement() || !isAssertion(path.node, path) || made.has(path.node)) return;
+          const statement = path.parentPath;
+          keepingCondition(path, made, () => rewrite(path, visitor.CallExpression.exit));
+          t.traverseFast(statement.node, (inner) => void made.add(inner));
+        },
+      },
+    },
+  };
+}
+
+export function rewriteDevExpressions(code: string, filename: string, keepsFlag: boolean): Edited {
+  const result = transformSync(code, {
+    filename,
+    babelrc: false,
+    configFile: false,
+    browserslistConfigFile: false,
+    sourceType: 'unambiguous',
+    sourceMaps: true,
+    compact: false,
+    parserOpts: { allowReturnOutsideFunction: true },
+    generatorOpts: { importAttributesKeyword: 'with' },
+    plugins: [[guardedPlugin, { keepsFlag }]],
+  });
+  return result?.code ? { code: result.code, map: result.map as SourceMapInput } : null;
+}

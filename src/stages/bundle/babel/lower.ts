@@ -1,0 +1,57 @@
+import { types as t, type PluginObj } from '@babel/core';
+import { addDefault } from '@babel/helper-module-imports';
+import type { TransformPluginContext, TransformResult } from 'rollup';
+import type { JobContext } from '../job/context';
+import { POWER } from '../job/helper-ids';
+import { targetsFor, transformsFor } from './levels';
+import { runBabel } from './run';
+
+/** Babel lowers `**` to `Math.pow`, which throws on bigints. This mends the calls that it made. */
+function keepBigintPowers(): PluginObj {
+  const isBigint = (node: t.Node): boolean =>
+    t.isBigIntLiteral(node) || (t.isCallExpression(node) && t.isIdentifier(node.callee, { name: 'BigInt' }));
+  return {
+    visitor: {},
+    post(file) {
+      let helper: t.Identifier | undefined;
+      file.path.traverse({
+        CallExpression: {
+          exit(path) {
+            const { callee, arguments: operands } = path.node;
+            if (callee.loc || !t.matchesPattern(callee, 'Math.pow') || operands.every((one) => t.isNumericLiteral(one)))
+              return;
+            const [base, exponent] = operands as [t.Expression, t.Expression];
+            // An engine that can parse a bigint literal has `**` too.
+            if (operands.some((one) => t.isBigIntLiteral(one)))
+              path.replaceWith(t.binaryExpression('**', base, exponent));
+            else if (operands.some(isBigint) || !operands.some((one) => t.isNumericLiteral(one))) {
+              path.node.callee = t.cloneNode((helper ??= addDefault(file.path, POWER, { nameHint: 'power' })));
+            }
+            path.skip();
+          },
+        },
+      });
+    },
+  };
+}
+
+const PLUGINS = [keepBigintPowers];
+
+export function lower(
+  rollup: TransformPluginContext,
+  context: JobContext,
+  code: string,
+  id: string,
+): Promise<TransformResult> {
+  const { level } = context.job;
+  // Babel sets a preset up once for as long as it is given the same list.
+  const presets = context.memo(`preset-env:${JSON.stringify(level)}`, '', () => [
+    [require.resolve('@babel/preset-env'), { modules: false, bugfixes: true, include: transformsFor(level) }],
+  ]);
+  return runBabel(rollup, code, id, {
+    cwd: context.project.root,
+    targets: targetsFor(level),
+    presets,
+    plugins: PLUGINS,
+  });
+}

@@ -1,0 +1,100 @@
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import { UserError, messageOf } from '../../../base/errors';
+import { isInstalled } from '../../../base/file-kinds';
+import { toList } from '../../project/options/specs/spec';
+import type { PackagePattern } from '../../project/options/specs/code';
+import type { Job } from '../../plan/types';
+import { isRuntimeDependency, packageNameOf } from '../../project/package-json';
+import { isRelative, resolveImport } from '../../project/resolve';
+import { isImportedFile } from '../../../base/imported-files';
+import type { JobContext } from './context';
+
+function toRegExp(pattern: PackagePattern): RegExp {
+  if (pattern instanceof RegExp) return new RegExp(pattern.source, pattern.flags.replace(/[gy]/, ''));
+  const [, source, flags] = /^\/(.+)\/([iu]*)$/.exec(pattern) ?? [];
+  if (source === undefined) {
+    const parts = pattern.split(/\.?\*/).map((part) => part.replace(/[^\w@/-]/g, '\\$&'));
+    return new RegExp(`^${parts.join('.*')}($|/)`);
+  }
+  try {
+    return new RegExp(source, flags);
+  } catch (cause) {
+    throw new UserError(pattern, `is no pattern: ${messageOf(cause)}`, 'Mend it in "external" or "inline".');
+  }
+}
+
+/** Whether a specifier is one of the packages, or inside one. A pattern is a name, a name with `*`, or a `/regexp/`. */
+export function matcher(patterns: PackagePattern | PackagePattern[] | undefined): (specifier: string) => boolean {
+  const all = toList(patterns).map(toRegExp);
+  return (specifier) => all.some((one) => one.test(specifier));
+}
+
+/** Whether the file is loaded by a page as it is, with no bundler or Node to supply packages or `process`. */
+export function isStandalone(job: Job): boolean {
+  return job.formatName === 'esm-browser' || (job.format !== 'cjs' && job.format !== 'esm');
+}
+
+export function hasGlobals(job: Job): boolean {
+  return job.format === 'umd' || job.format === 'iife';
+}
+
+/** What `alias` makes of a specifier: an absolute path, another specifier, or undefined. */
+export function aliasFor({ project }: Pick<JobContext, 'project'>, specifier: string): string | undefined {
+  const matches = Object.entries(project.options.alias ?? {}).filter(([key]) => `${specifier}/`.startsWith(`${key}/`));
+  const [key, target] = matches.sort(([a], [b]) => b.length - a.length)[0] ?? [];
+  if (key === undefined || target === undefined || `${specifier}/`.startsWith(`${target}/`)) return undefined;
+  return (isRelative(target) ? path.resolve(project.root, target) : target) + specifier.slice(key.length);
+}
+
+/** What an import in the user's own code means to this job; see `resolveImport`. */
+export function resolveOwn(context: JobContext, specifier: string, importer: string): string | undefined {
+  const { project, plan, job, exists } = context;
+  const conditions = [job.target, ...(job.env ? [job.env] : []), ...(job.conditions ?? [])];
+  return resolveImport(project, specifier, importer, { conditions, subpaths: plan.subpaths, exists });
+}
+
+/** React has no global for its JSX runtime, so a script gets a small one that calls `React.createElement`. */
+export function shimsJsxRuntime({ job, project }: JobContext, specifier: string): boolean {
+  return hasGlobals(job) && specifier === 'react/jsx-runtime' && !project.options.globals?.[specifier];
+}
+
+/** Whether a package stays out of this job's bundle. */
+export function packageRule({ project, job }: JobContext): (specifier: string, importer: string) => boolean {
+  const { root, pkg, options, tsconfig } = project;
+  const listed = toList(options.external);
+  const isListed = matcher(listed.filter((one) => one !== 'none'));
+  const isInlined = matcher(options.inline);
+  return (specifier, importer) => {
+    const name = packageNameOf(specifier);
+    if (isListed(specifier) || /^(node|bun|https?|data):/.test(specifier)) return true;
+    if (isInlined(specifier)) return false;
+    const isDeclared = isRuntimeDependency(pkg, name);
+    if (isBuiltin(specifier) && (!isDeclared || job.target === 'node')) return true;
+    if (specifier === 'tslib' && !(isDeclared && tsconfig.compilerOptions.importHelpers && !isStandalone(job)))
+      return false;
+    if (job.bundle === 'all' || listed.includes('none')) return false;
+    if (Object.hasOwn(pkg.peerDependencies ?? {}, name) || (hasGlobals(job) && options.globals?.[specifier]))
+      return true;
+    if (job.bundle === 'dependencies' || listed.length > 0) return false;
+    // What a bundled package needs comes along, unless the consumer gets it anyway.
+    return isDeclared || !isInstalled(root, importer);
+  };
+}
+
+/** Rollup's `external`. It is a function of the specifier, as under tsdx, so that hooks can wrap or replace it. */
+export function externalOption(context: JobContext): (id: string, importer?: string, isResolved?: boolean) => boolean {
+  const { root, options } = context.project;
+  const staysOut = packageRule(context);
+  const isListed = matcher(options.external);
+  return (id, importer, isResolved) => {
+    // Hooks wrap this as `(id) => external(id)`, so a missing importer does not tell that it is an entry.
+    if (importer === undefined && context.exists(path.resolve(root, id))) return false;
+    importer ??= path.join(root, 'index.js');
+    if (isResolved || id.startsWith('\0')) return false;
+    if (isRelative(id) || isImportedFile(id)) return isListed(id);
+    if (id.startsWith('#') || aliasFor(context, id) || shimsJsxRuntime(context, id)) return false;
+    const isOwn = !importer.startsWith('\0') && !isInstalled(root, importer);
+    return (!isOwn || resolveOwn(context, id, importer) === id) && staysOut(id, importer);
+  };
+}

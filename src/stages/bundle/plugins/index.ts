@@ -1,0 +1,64 @@
+import type { Plugin } from 'rollup';
+import type { JobContext, Slot, Step } from '../job/context';
+import { alias } from './alias';
+import { annotatePureCalls } from './annotate-pure-calls';
+import { babel } from './babel';
+import { checkExports } from './check-exports';
+import { checkImports } from './check-imports';
+import { checkOrder } from './check-order';
+import { commonjs } from './commonjs';
+import { devExpression } from './dev-expression';
+import { directives } from './directives';
+import { expandBarrels } from './expand-barrels';
+import { header } from './header';
+import { helpers } from './helpers';
+import { json } from './json';
+import { keepEffects } from './keep-effects';
+import { lodash } from './lodash';
+import { lowerSyntax } from './lower-syntax';
+import { nodeResolve } from './node-resolve';
+import { nodeShims } from './node-shims';
+import { readSources } from './read-sources';
+import { replace } from './replace';
+import { resolveSources } from './resolve-sources';
+import { typescript } from './typescript';
+
+function features(slot: Slot): Step {
+  return (context) => context.features.flatMap(({ plugins }) => plugins?.[slot]?.(context) ?? []);
+}
+
+/** The pipeline, in order. Hooks find plugins by name, so the names are a promise: see docs/hooks.md. */
+export function pluginsFor(context: JobContext): Plugin[] {
+  return [
+    // Find and load.
+    alias,
+    features('load'),
+    helpers,
+    resolveSources,
+    nodeResolve,
+    typescript,
+    readSources,
+    json,
+    // Rewrite each module.
+    babel,
+    features('source'),
+    devExpression,
+    keepEffects,
+    checkOrder,
+    expandBarrels,
+    lodash,
+    replace,
+    commonjs,
+    nodeShims,
+    lowerSyntax,
+    features('module'),
+    // Shape and check the bundle.
+    directives,
+    checkImports,
+    checkExports,
+    // Finish each chunk.
+    features('chunk'),
+    annotatePureCalls,
+    header,
+  ].flatMap((plugin) => plugin(context) ?? []);
+}

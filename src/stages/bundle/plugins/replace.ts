@@ -1,0 +1,72 @@
+import type { Plugin } from 'rollup';
+import { isJavaScript, isOwnCode, isTypeScript } from '../../../base/file-kinds';
+import { edit } from '../../../base/ast';
+import type { JobContext } from '../job/context';
+import { isStandalone } from '../job/externals';
+import { findUses } from '../../../base/global-reads';
+import { ENV_MARK, graphOwner } from '../job/shared-graph';
+
+const NODE_ENV = 'process.env.NODE_ENV';
+
+/** The code for a value of `define`. A key that starts with `@` gives code, as in microbundle. */
+export function codeFor(key: string, value: unknown): string {
+  if (key.startsWith('@')) return /^[\w$.]+$/.test(String(value)) ? String(value) : `(${String(value)})`;
+  if (typeof value === 'bigint') return `(${value}n)`;
+  const code =
+    typeof value === 'number' || value instanceof RegExp ? String(value) : (JSON.stringify(value) ?? 'undefined');
+  return /^("|true$|false$|null$)/.test(code) ? code : `(${code})`;
+}
+
+function replacementsFor({ project, job }: JobContext): Map<string, string> {
+  const replacements = new Map<string, string>();
+  if (job.env) {
+    const env = JSON.stringify(job.env);
+    replacements.set(NODE_ENV, env);
+    if (isStandalone(job) && job.target === 'browser') {
+      replacements.set('process.env', `(typeof process === "undefined" ? { NODE_ENV: ${env} } : process.env)`);
+    }
+  }
+  for (const [key, value] of Object.entries(project.options.define ?? {})) {
+    replacements.set(key.replace(/^@/, ''), codeFor(key, value));
+  }
+  return replacements;
+}
+
+/** Replaces real reads of `process.env.NODE_ENV` and of what `define` names: no assignment, string or local. */
+export function replace(context: JobContext): Plugin {
+  const replacements = replacementsFor(context);
+  const { job, project } = context;
+  // Production is replaced here, for Rollup to shake. The others are marked here, and replaced as they are rendered.
+  const isMarked = job.env !== 'production' && graphOwner(context, job) !== undefined;
+  if (isMarked && !job.env) replacements.set(NODE_ENV, NODE_ENV);
+  const keys = [...replacements.keys()].map((key) => key.split('.'));
+  return {
+    name: 'replace',
+    transform(code, id) {
+      const roots = new Set(
+        keys.filter((parts) => parts.every((part) => code.includes(part))).map(([root = '']) => root),
+      );
+      if (roots.size === 0 || !(isJavaScript(id) || isTypeScript(id))) return null;
+      const places = context.memo(`replace:${[...roots]}:${id}`, code, () =>
+        findUses(this.parse(code, { allowReturnOutsideFunction: true }), code, [...roots]),
+      );
+      return edit(code, (text) => {
+        for (const uses of places) {
+          const use = uses.findLast(({ name }) => replacements.has(name));
+          if (!use?.isRead) continue;
+          const { name, start, end } = use;
+          const takesMark = isMarked && code.slice(start, end) === NODE_ENV && isOwnCode(project.root, id);
+          const value = takesMark ? ENV_MARK : (replacements.get(name) ?? name);
+          // Without semicolons, a line that now starts with a parenthesis would call the one before it.
+          const guard = use.opensStatement && value.startsWith('(') ? ';' : '';
+          if (value !== name) text.update(start, end, guard + (use.isShorthand ? `${name}: ` : '') + value);
+        }
+      });
+    },
+    renderChunk(code) {
+      if (!code.includes(ENV_MARK)) return null;
+      // Text of the same length leaves the source map as it is.
+      return { code: code.replaceAll(ENV_MARK, job.env ? '"development"/*env*/' : NODE_ENV), map: null };
+    },
+  };
+}

@@ -1,0 +1,40 @@
+import path from 'node:path';
+import type { Plugin } from 'rollup';
+import { UserError } from '../../../base/errors';
+import { isDeclaration, isTypeScript } from '../../../base/file-kinds';
+import { relativeTo } from '../../../base/paths';
+import { readText } from '../../../base/read-text';
+import type { JobContext } from '../job/context';
+
+/** Hands Rollup what the compiler made. It has tsdx's name under both compilers, for hooks that look for it. */
+export function typescript({ compilation, project, once }: JobContext): Plugin {
+  return {
+    name: 'rpt2',
+    load: {
+      order: 'post',
+      async handler(id) {
+        if (!path.isAbsolute(id) || id.includes('?')) return null;
+        if (isDeclaration(id)) return 'export {};';
+        if (!isTypeScript(id)) return null;
+        this.addWatchFile(id);
+        const emitted = await compilation.module(id);
+        if (!emitted) {
+          throw new UserError(
+            relativeTo(project.root, id),
+            'the compiler made nothing of it.',
+            'Check its syntax and name.',
+          );
+        }
+        const sourcesContent = [once(`text:${id}`, () => readText(id))];
+        const map = {
+          version: 3,
+          sources: [path.basename(id)],
+          sourcesContent,
+          names: [],
+          mappings: emitted.mappings ?? '',
+        };
+        return { code: emitted.text, map };
+      },
+    },
+  };
+}

@@ -1,0 +1,87 @@
+import path from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import type { RollupError, RollupLog } from 'rollup';
+import { UserError, messageOf, type Warning } from '../../base/errors';
+import { relativeTo } from '../../base/paths';
+import type { JobContext } from './job/context';
+
+/** True of ordinary, correct libraries, or dealt with by a plugin of ours. */
+const NOISE = new Set([
+  'CIRCULAR_DEPENDENCY',
+  'CIRCULAR_CHUNK',
+  'EMPTY_BUNDLE',
+  'INVALID_ANNOTATION',
+  'MIXED_EXPORTS',
+  'MODULE_LEVEL_DIRECTIVE',
+  'PREFER_NAMED_EXPORTS',
+  'SOURCEMAP_ERROR',
+  'THIS_IS_UNDEFINED',
+  'UNUSED_EXTERNAL_IMPORT',
+]);
+
+function describeLog({ project }: JobContext, log: RollupLog): Warning {
+  const { root, configFile, options } = project;
+  const file = log.loc?.file ?? log.id;
+  const line = log.loc && !log.plugin ? `:${log.loc.line}:${log.loc.column + 1}` : '';
+  const fallback = options.rollup && configFile ? relativeTo(root, configFile) : 'Rollup';
+  const problem = stripVTControlCharacters(log.message)
+    .replace(/^(\[plugin [^\]]*\] )?(.*? \(\d+:\d+\): )?/, '')
+    .replace(/ \(Note that you need .*\)/, '')
+    .replace(`${file}: `, '')
+    .replaceAll(root + path.sep, '');
+  return {
+    where: file && path.isAbsolute(file) ? relativeTo(root, file) + line : fallback,
+    problem: log.plugin ? `${problem} (plugin ${log.plugin})` : problem,
+  };
+}
+
+export function isNoise(log: RollupLog): boolean {
+  return NOISE.has(log.code ?? '');
+}
+
+export function onRollupLog(context: JobContext, level: string, log: RollupLog): void {
+  if (level !== 'warn' || isNoise(log)) return;
+  // Rollup would go on, and leave an import that the output was meant not to have.
+  if (log.code === 'UNRESOLVED_IMPORT' && !context.project.options.rollup) throw toUserError(context, log);
+  context.warn(describeLog(context, log));
+}
+
+/** Rewords what Rollup or a plugin threw. */
+export function toUserError(context: JobContext, thrown: unknown): UserError {
+  if (messageOf(thrown).includes('Maximum call stack size exceeded')) {
+    const where = thrown instanceof UserError ? thrown.where : describeLog(context, thrown as RollupError).where;
+    const remedy = 'Split the longest expression, or the longest chain of imports.';
+    return new UserError(where, 'the code or its imports nest too deeply to link.', remedy, { cause: thrown });
+  }
+  if (thrown instanceof UserError) return thrown;
+  const error = (
+    typeof thrown === 'object' && thrown && 'message' in thrown ? thrown : { message: String(thrown) }
+  ) as RollupError;
+  const { where, problem } = describeLog(context, error);
+  const explain = (what: string, remedy: string): UserError => new UserError(where, what, remedy, { cause: thrown });
+  switch (error.code) {
+    case 'INVALID_TLA_FORMAT':
+      return explain(
+        `uses top-level await, which the ${context.job.format} format cannot hold.`,
+        'Move the await into a function, or build ES modules only (--format esm).',
+      );
+    case 'UNRESOLVED_IMPORT':
+      return explain(
+        `imports "${error.exporter}", which was not found.`,
+        /^[./#]/.test(error.exporter ?? '') ? 'Mend the path.' : 'Install the package, or name it in "external".',
+      );
+    case 'PARSE_ERROR':
+      return /\.[cm]?[jt]sx?$/.test(error.id ?? '')
+        ? explain(problem, `Mend the syntax.${error.frame ? `\n${error.frame}` : ''}`)
+        : explain(
+            'is not a kind of file that can be imported.',
+            'Import it with ?raw, or add a Rollup plugin for it in the config.',
+          );
+    default:
+      return explain(
+        problem,
+        error.frame ??
+          (error.plugin ? 'Mend the file, or the plugin and its options.' : 'Mend the file or the config.'),
+      );
+  }
+}

@@ -1,0 +1,50 @@
+import path from 'node:path';
+import { relativeTo, specifierFor } from '../../base/paths';
+import type { OutputFile } from '../../base/outputs';
+import type { Declaration, Edit } from './declaration';
+import type { Graph } from './graph';
+import { importPath } from './layout';
+
+function quote(specifier: string, like: string): string {
+  return like === "'" && !/['\\\n]/.test(specifier) ? `'${specifier}'` : JSON.stringify(specifier);
+}
+
+/** A declaration as it must read at `file`, given where the others are. */
+export function relink(
+  graph: Graph,
+  declaration: Declaration,
+  file: string,
+  placeOf: (source: string) => string,
+): Declaration {
+  const edits = declaration.references.flatMap((reference): Edit[] => {
+    const { kind, start, end, whole, attributes } = reference;
+    const link = graph.link(declaration, reference);
+    const like = declaration.text.charAt(start);
+    if (!link) return [declaration.removing(whole)];
+    if ('specifier' in link)
+      return link.specifier === reference.specifier ? [] : [{ start, end, text: quote(link.specifier, like) }];
+    const target = placeOf(link.source);
+    if (kind === 'path' || kind === 'types')
+      return [{ ...whole, text: `/// <reference path="${specifierFor(file, target)}" />` }];
+    return [{ start, end: attributes?.end ?? end, text: quote(importPath(file, target), like) }];
+  });
+  return declaration.edit(edits);
+}
+
+/** A declaration file, and its map if it has one. */
+export function filesFor({ source, text, mappings }: Declaration, file: string): OutputFile[] {
+  if (!mappings) return [{ path: file, content: text, kind: 'types' }];
+  const name = path.basename(file);
+  const map = {
+    version: 3,
+    file: name,
+    sourceRoot: '',
+    sources: [relativeTo(path.dirname(file), source)],
+    names: [],
+    mappings,
+  };
+  return [
+    { path: file, content: `${text}//# sourceMappingURL=${encodeURI(name)}.map\n`, kind: 'types' },
+    { path: `${file}.map`, content: JSON.stringify(map), kind: 'map' },
+  ];
+}

@@ -1,0 +1,87 @@
+import type { BuildContext } from '../bundle/job/context';
+import { relativeTo } from '../../base/paths';
+import type { TypesEntry } from '../plan/types';
+import type { OutputFile } from '../../base/outputs';
+import { exportsOf } from './bindings';
+import { Declaration } from './declaration';
+import { withExportEquals } from './export-equals';
+import type { Graph } from './graph';
+import { Places, type Flavour } from './layout';
+import { filesFor, relink } from './render';
+
+/** Lays out one declaration file for each module, flavour by flavour. */
+export class Trees {
+  readonly files: OutputFile[] = [];
+  readonly #places: Places;
+  /** Globals that import nothing serve every flavour. A program that loaded two copies would find them declared twice. */
+  readonly #globals = new Map<string, string>();
+
+  constructor(
+    private readonly context: BuildContext,
+    private readonly graph: Graph,
+    private readonly assigned: ReadonlySet<string>,
+  ) {
+    this.#places = new Places(context);
+  }
+
+  add({ entries, folder, extension, format }: Flavour): void {
+    const { graph } = this;
+    const placed = new Map<string, string>();
+    const queue = entries.map((entry): [Declaration, string] => [this.#entry(entry, entries, placed), entry.file]);
+    // Describing one entry may have added an export to another.
+    for (const item of queue) if (placed.get(item[0].source) === item[1]) item[0] = graph.get(item[0].source);
+    const placeOf = (source: string): string => {
+      const declaration = graph.get(source);
+      const isShared = !declaration.isModule && declaration.references.every(({ kind }) => kind === 'module');
+      const known = isShared ? this.#globals : placed;
+      let file = known.get(source);
+      if (file === undefined) {
+        // `export =` is an error in an ES module.
+        const isCommonJs = format === 'esm' && declaration.hasAssignment;
+        file = this.#places.take(source, folder, isShared ? '.d.ts' : isCommonJs ? '.d.cts' : extension);
+        known.set(source, file);
+        queue.push([declaration, file]);
+      }
+      return file;
+    };
+    for (const [declaration, file] of queue)
+      this.files.push(...filesFor(relink(graph, declaration, file, placeOf), file));
+  }
+
+  /** What an entry's file holds: the source's own declarations where it can, else a module that passes them on. */
+  #entry(
+    { source: entry, file, format }: TypesEntry,
+    all: readonly TypesEntry[],
+    placed: Map<string, string>,
+  ): Declaration {
+    const { graph, context } = this;
+    const source = graph.sourceOfEntry(entry);
+    const own = graph.get(source);
+    const from = JSON.stringify(source);
+    const passing = (text: string): Declaration => new Declaration(file, text);
+    if (!own.isModule) return passing(`import ${from};\n`);
+
+    const isAssigned = format === 'cjs' && this.assigned.has(entry);
+    const { hasAssignment } = own;
+    if (hasAssignment && !isAssigned) return passing(`import value = require(${from});\nexport default value;\n`);
+    if (hasAssignment && placed.has(source)) return passing(`import value = require(${from});\nexport = value;\n`);
+
+    const hasDefault = exportsOf(own.statements).some(({ outer }) => outer === 'default');
+    const forward = passing(`export * from ${from};\n${hasDefault ? `export { default } from ${from};\n` : ''}`);
+    if (isAssigned && !hasAssignment) {
+      // Other declarations import it as the ES module that its source is.
+      const isShared = graph.isImported(
+        source,
+        all.map((one) => graph.sourceOfEntry(one.source)),
+      );
+      const isTwice = all.some((one) => one.source === entry && one.file !== file);
+      const where = relativeTo(context.project.root, entry);
+      return withExportEquals(graph, isShared || isTwice ? forward : own, (warning) =>
+        context.warn({ where, ...warning }),
+      );
+    }
+    if (placed.has(source)) return forward;
+    placed.set(source, file);
+    return own;
+  }
+}

@@ -1,0 +1,92 @@
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import { UserError, type Warning } from '../../base/errors';
+import { isWithin, relativeTo } from '../../base/paths';
+import type { Project } from '../project';
+import { isRuntimeDependency } from '../project/package-json';
+import { planBuilds } from './builds';
+import { Claims } from './claims';
+import { planTypes } from './declarations';
+import { defaultOutputs, namedEntries } from './default-outputs';
+import { diskTree } from './disk-tree';
+import { commonFolder } from './folders';
+import { askedFormats } from './formats';
+import { planJobs } from './jobs';
+import { readLayout, type Layout } from './layout';
+import { refuseTooMany } from './limits';
+import { isBuildFolder } from './names';
+import { promisedOutputs, type Output } from './outputs';
+import { readPromises, type Promises } from './promises';
+import { readSkip } from './skip';
+import { strayPaths } from './stray-paths';
+import type { Plan, SourceTree } from './types';
+
+export { diskTree, type Recorder } from './disk-tree';
+export { plannedFiles, type PlannedFile } from './planned-files';
+
+function nothingToBuild({ root, sourceRoot }: Layout, hasOutputs: boolean): UserError {
+  if (hasOutputs) return new UserError('--skip', 'leaves nothing to build.', 'Skip less, or add to --format.');
+  const looked = ['ts', 'tsx', 'js', 'jsx', 'mts', 'mjs'].map((extension) =>
+    relativeTo(root, path.join(sourceRoot, `index.${extension}`)),
+  );
+  const remedy = `Looked for ${looked.join(', ')}. Add one, set "source", or pass --entry.`;
+  return new UserError('package.json', 'there is no entry.', remedy);
+}
+
+/** A package that puts all its files in `build` or `lib` gets its styles there too. */
+function outDirOf({ root, outDir, sourceRoot, project }: Layout, outputs: readonly Output[]): string {
+  const files = outputs.filter((one) => !one.executable).map(({ file }) => file);
+  if (project.options.outDir !== undefined || files.length === 0) return outDir;
+  const [top = ''] = relativeTo(root, commonFolder(files)).split('/');
+  return isBuildFolder(top) && !isWithin(path.join(root, top), sourceRoot) ? path.join(root, top) : outDir;
+}
+
+function subpathsOf({ pkg }: Project, { subpaths, main }: Promises): Plan['subpaths'] {
+  const { name } = pkg;
+  // A package may wrap the dependency, or the built-in module, whose name it has.
+  if (!name || isRuntimeDependency(pkg, name) || isBuiltin(name)) return {};
+  const known = subpaths.size > 0 || main === undefined ? [...subpaths] : [['.', main] as const];
+  return Object.fromEntries(known.map(([key, source]) => [name + key.slice(1), source]));
+}
+
+/** Everything that a build of the project will write. It knows of the disk only what `tree` tells. */
+export function makePlan(project: Project, tree: SourceTree = diskTree(project.root)): Plan {
+  const warnings: Warning[] = [];
+  const warn = (warning: Warning): void => void warnings.push(warning);
+  const layout = readLayout(project, tree);
+  const skip = readSkip(project);
+  const promises = readPromises(layout, skip, warn);
+  const promised = promisedOutputs(layout, promises.code, warn);
+  const entries = namedEntries(layout, promises, promised);
+  const possible = [...promised, ...defaultOutputs(layout, entries, promises, promised, skip)];
+  const sources = new Set([...possible, ...promises.types].map(({ source }) => source));
+  refuseTooMany(sources.size, 'package.json', 'names');
+
+  const asked = askedFormats(project);
+  const outputs = possible.filter(
+    ({ format, file, env }) =>
+      (asked?.includes(format) ?? true) && skip.keepsFormat(format) && skip.keepsFile(file) && !(env && skip.has(env)),
+  );
+  const hasTypes = project.options.types !== false && !skip.has('types');
+  const types = hasTypes
+    ? planTypes(layout, promises, entries, outputs).filter(({ file }) => skip.keepsFile(file))
+    : [];
+  if (outputs.length === 0 && types.length === 0)
+    throw nothingToBuild(layout, project.options.skip !== undefined && (possible.length > 0 || Boolean(promises.main)));
+
+  const claims = new Claims(project.root, sources);
+  for (const claim of [...outputs, ...types]) claims.add(claim);
+  const { builds, switches } = planBuilds(layout, outputs, promises.main, claims);
+  // With `format` or `skip`, a map may well speak of a file that only the full build has.
+  if (!asked && project.options.skip === undefined)
+    warnings.push(...strayPaths(project, [...promises.code.map((one) => one.path), ...claims.paths()]));
+  return {
+    jobs: planJobs(layout, builds, promises.main, warn),
+    switches,
+    types,
+    outDir: outDirOf(layout, outputs),
+    sourceRoot: layout.sourceRoot,
+    subpaths: subpathsOf(project, promises),
+    warnings,
+  };
+}

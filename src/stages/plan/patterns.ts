@@ -1,0 +1,124 @@
+import path from 'node:path';
+import { UserError } from '../../base/errors';
+import { isDeclaration, isJavaScript, isTestOrStory } from '../../base/file-kinds';
+import { isWithin, relativeTo } from '../../base/paths';
+import { groupBy } from '../../base/group-by';
+import type { Layout } from './layout';
+import { refuseTooMany } from './limits';
+import { mirroredNames } from './mirror';
+import { withoutExtension } from './names';
+import { isCode, needsCompiling } from './source-files';
+import { isInOutputFolder } from './static-files';
+import { normalizePath, publishedManifest, subpathMap, variantsOf, type Target } from './targets';
+
+/** What the `*` of a pattern stands for in a text. Every `*` stands for the same. */
+export function starIn(pattern: string, text: string): string | undefined {
+  const [head = '', ...others] = pattern.split('*');
+  const length = (text.length - pattern.length) / others.length + 1;
+  const star = text.slice(head.length, head.length + length);
+  return star && fill(pattern, star) === text ? star : undefined;
+}
+
+export function fill(pattern: string, star: string): string {
+  return pattern.replaceAll('*', () => star);
+}
+
+/** The source files below the fixed part of a pattern, which is relative to the project. */
+function sourcesUnder({ root, tree, outDir, sourceRoot }: Layout, pattern: string): string[] {
+  const folder = pattern.replace(/[^/]*\*.*$/s, '');
+  const isOutput = (file: string): boolean => !isWithin(outDir, sourceRoot) && isWithin(outDir, file);
+  const own = (file: string): string => relativeTo(isWithin(sourceRoot, file) ? sourceRoot : root, file);
+  return tree
+    .glob(`${folder.replace(/[()[\]{}!?+@|]/g, '\\$&')}**`)
+    .filter((file) => isCode(file) && !isOutput(file) && !isTestOrStory(own(file)))
+    .map((file) => relativeTo(root, file));
+}
+
+/** The values of `*` for which a pattern of sources, with or without an extension, names a file. */
+function starsOf(layout: Layout, pattern: string): string[] {
+  const files = sourcesUnder(layout, pattern);
+  if (isCode(pattern)) return files.flatMap((file) => starIn(pattern, file) ?? []);
+  const names = new Set(files.map(withoutExtension));
+  return [...names].flatMap((name) => {
+    const folder = name.replace(/\/index$/, '');
+    return (names.has(folder) ? undefined : starIn(pattern, folder)) ?? starIn(pattern, name) ?? [];
+  });
+}
+
+function sourcePatterns(layout: Layout, target: Target, siblings: readonly Target[]): string[] {
+  const { entries = {} } = layout.project.options;
+  const named =
+    entries[target.key] ??
+    entries[target.path] ??
+    entries[`./${target.path}`] ??
+    target.source ??
+    siblings.find((one) => needsCompiling(one.path))?.path;
+  if (named !== undefined) return [normalizePath(named)];
+  const folder = relativeTo(layout.root, layout.sourceRoot);
+  return mirroredNames(layout, target).map((name) => path.posix.join(folder, name));
+}
+
+/** The values of `*` that one key's targets have sources for. */
+function starsFor(layout: Layout, targets: readonly Target[], siblings: readonly Target[]): string[] {
+  const code = targets.filter((target) => isJavaScript(target.path));
+  const stars = new Set<string>();
+  const cache = new Map<string, string[]>();
+  const search = (pattern: string): string[] =>
+    cache.get(pattern) ?? cache.set(pattern, starsOf(layout, pattern)).get(pattern) ?? [];
+  const searched = code.length > 0 ? code : targets.filter((target) => isDeclaration(target.path));
+  for (const target of searched) {
+    const patterns = sourcePatterns(layout, target, siblings).filter((pattern) => pattern.includes('*'));
+    const first = patterns.find((pattern) => search(pattern).length > 0);
+    for (const star of first === undefined ? [] : search(first)) stars.add(star);
+  }
+  const promised = searched.find((target) => isInOutputFolder(layout, target.path));
+  if (stars.size === 0 && promised) {
+    const looked = sourcePatterns(layout, promised, siblings).map((one) => (isCode(one) ? one : `${one}.ts`));
+    throw new UserError(
+      'package.json',
+      `${promised.field} names ${promised.path}, but there is no source for it.`,
+      `Looked for ${looked.join(', ')}. Add one, or set "entries".`,
+    );
+  }
+  // `a.browser.ts` is the `browser` form of `a`, and no subpath of its own.
+  const variants = [...new Set(targets.flatMap(variantsOf))];
+  const isVariant = (star: string): boolean =>
+    variants.some((one) => star.endsWith(`.${one}`) && stars.has(star.slice(0, -one.length - 1)));
+  return [...stars].filter((star) => !isVariant(star));
+}
+
+/** Whether Node would choose another key of the map for a subpath, as when a `null` hides it. */
+function shadowing(map: Record<string, unknown>, key: string): (subpath: string) => boolean {
+  const better = Object.keys(map).filter(
+    (other) => other.includes('*') && (other.indexOf('*') - key.indexOf('*') || other.length - key.length) > 0,
+  );
+  return (subpath) => Object.hasOwn(map, subpath) || better.some((other) => starIn(other, subpath) !== undefined);
+}
+
+/** Replaces each `*` pattern by one target for each source that it matches. `unpublished` is what `publishConfig` overrides. */
+export function expandPatterns(layout: Layout, targets: readonly Target[], unpublished: readonly Target[]): Target[] {
+  const pkg = publishedManifest(layout.project.pkg);
+  const isPattern = ({ origin, key }: Target): boolean => origin !== 'bin' && key.includes('*');
+  const overridden = groupBy(unpublished.filter(isPattern), (target) => target.key);
+  const expanded = [...groupBy(targets.filter(isPattern), (target) => target.key)].flatMap(([key, group]) => {
+    const siblings = [...group, ...(overridden.get(key) ?? [])];
+    const starred = group.filter((target) => target.path.includes('*'));
+    const isShadowed = shadowing(subpathMap(pkg, group[0].origin) ?? {}, key);
+    const stars = starsFor(layout, starred, siblings).filter((star) => !isShadowed(fill(key, star)));
+    refuseTooMany(stars.length, 'package.json', `${group[0].field} matches`);
+    const source = siblings.find((one) => needsCompiling(one.path))?.path;
+    const filled = stars.flatMap((star) =>
+      starred.map((target): Target => {
+        const pattern = target.source ?? source;
+        return {
+          ...target,
+          key: fill(key, star),
+          path: fill(target.path, star),
+          source: pattern && fill(pattern, star),
+        };
+      }),
+    );
+    return [...filled, ...group.filter((target) => !target.path.includes('*'))];
+  });
+  return [...targets.filter((target) => !isPattern(target)), ...expanded];
+}

@@ -1,0 +1,85 @@
+import { valueFor, type PerOutput } from '../project/options/specs/per-output';
+import { relativeTo } from '../../base/paths';
+import { isRecord } from '../../base/read-text';
+import { isForPages, rollupFormat } from './formats';
+import type { Layout } from './layout';
+import type { Output } from './outputs';
+import { usualLevel } from './syntax-level';
+import type { Job, SyntaxLevel, Target } from './types';
+
+/** All that outputs must agree on to be built together. */
+export type Settings = Omit<Job, 'entries' | 'dir' | 'chunkFileNames' | 'moduleSuffix' | 'globalName'> & {
+  preserveModules: boolean;
+};
+
+/** The keys of a per-output map that speak of an output, the most specific first. */
+export function selectorsOf({ root }: Layout, { file, format, env, target, executable, promises }: Output): string[] {
+  return [
+    relativeTo(root, file),
+    ...promises.map((promised) => promised.path),
+    ...(executable ? ['bin'] : []),
+    ...(env ? [env] : []),
+    ...(format === 'esm' ? ['esm', 'es'] : [format]),
+    ...(isForPages(format) || target === 'browser' ? ['browser'] : []),
+    ...(rollupFormat(format) === 'esm' ? ['esm', 'es'] : []),
+  ];
+}
+
+function bundleOf(option: PerOutput<boolean> | undefined, { format }: Output, selectors: string[]): Job['bundle'] {
+  // Other formats have somebody to supply their dependencies, and bundle them only when a map names them.
+  const own = isForPages(format) ? option : isRecord(option) ? { ...option, default: undefined } : undefined;
+  const asked = valueFor(own, selectors);
+  if (asked === undefined) return format === 'esm-browser' ? 'all' : 'none';
+  return asked ? 'dependencies' : 'none';
+}
+
+/** Settles each per-output option. `paths` are further paths that speak of the output, such as its switch's. */
+export function settler(layout: Layout): (output: Output, paths?: readonly string[]) => Settings {
+  const { project } = layout;
+  const { options, tsconfig } = project;
+  const levels: Partial<Record<Target, SyntaxLevel>> = {};
+  const { esModuleInterop } = tsconfig.compilerOptions;
+
+  return (output, paths = []) => {
+    const [own = '', ...general] = selectorsOf(layout, output);
+    const selectors = [own, ...paths.map((file) => relativeTo(layout.root, file)), ...general];
+    const { format, env, conditions } = output;
+    const target = output.target ?? (options.target === 'node' && format !== 'esm-browser' ? 'node' : 'browser');
+    const interop = valueFor(options.interop, selectors) ?? 'auto';
+    const banner = valueFor(options.banner, selectors);
+    const footer = valueFor(options.footer, selectors);
+    const isLegacy = valueFor(options.legacy, selectors);
+    const hasTwin = paths.length === 0 && isTwinned(layout, output);
+    return {
+      format: rollupFormat(format),
+      formatName: format,
+      env,
+      target,
+      ...(conditions && { conditions }),
+      level:
+        format === 'modern'
+          ? { year: 2017 }
+          : isLegacy
+            ? { year: 5 }
+            : (levels[target] ??= usualLevel(project, target)),
+      minify: valueFor(options.minify, selectors) ?? (Boolean(output.isMin) || (env === 'production' && !hasTwin)),
+      sourcemap: valueFor(options.sourcemap, selectors) ?? true,
+      bundle: bundleOf(options.bundleDependencies, output, selectors),
+      esModule: valueFor(options.esModule, selectors) ?? (tsconfig.file ? Boolean(esModuleInterop) : 'if-default-prop'),
+      // The meanings that Rollup gave to true and false, while it took them.
+      interop: interop === true ? 'compat' : interop === false ? 'default' : interop,
+      strict: valueFor(options.strict, selectors) ?? true,
+      css: valueFor(options.css, selectors) ?? 'external',
+      ...(banner && { banner }),
+      ...(footer && { footer }),
+      preserveModules: format !== 'umd' && format !== 'iife' && (valueFor(options.preserveModules, selectors) ?? false),
+    };
+  };
+}
+
+/** Whether `min` gives the output a minified twin. A development file under a default name has one already. */
+export function isTwinned(layout: Layout, output: Output): boolean {
+  const { min } = layout.project.options;
+  if (!min || output.isMin || (output.env === 'development' && output.promises.length === 0)) return false;
+  return valueFor(min, selectorsOf(layout, output)) ?? false;
+}

@@ -1,0 +1,90 @@
+import { realpathSync } from 'node:fs';
+import path from 'node:path';
+import { UserError } from '../../base/errors';
+import { nearest } from '../../base/nearest';
+import type { Config, InlineOptions, Options } from './options';
+import { toList } from './options/specs/spec';
+import { isFolder } from '../../base/paths';
+import { chooseCompiler, declaredTypeScript } from './compiler-choice';
+import { withDefaults } from './compiler-defaults';
+import { loadConfig } from './config-file';
+import { readPackageJson } from './package-json';
+import { hasBabelConfig, readBrowsers } from './surroundings';
+import { readTsconfig } from './tsconfig';
+import type { Project } from './types';
+
+export type { Project } from './types';
+
+/** One project for each profile that is being built. */
+export type Projects = [Project, ...Project[]];
+
+/** The real path of the project's folder. */
+export function projectRoot(cwd = '.'): string {
+  if (!isFolder(cwd))
+    throw new UserError('--cwd', `${path.resolve(cwd)} is not a folder.`, "Name the library's folder.");
+  return realpathSync(cwd);
+}
+
+/** Later layers win. Maps of names, such as `define`, add up. */
+function mergeOptions(layers: readonly Config[]): Config {
+  const merged: Config = Object.assign({}, ...layers);
+  for (const key of ['define', 'alias', 'globals', 'profiles'] as const) {
+    if (merged[key]) merged[key] = Object.assign({}, ...layers.map((layer) => layer[key]));
+  }
+  return merged;
+}
+
+function chooseProfiles(asked: string[], profiles: Record<string, Options>): string[] {
+  const known = Object.keys(profiles);
+  if (asked.length > 0 && known.length === 0) {
+    throw new UserError(
+      '--profile',
+      'the config has no profiles.',
+      'Add "profiles": { "name": { ...options } } to it.',
+    );
+  }
+  const chosen = asked.flatMap((name) => {
+    if (known.includes(name)) return name;
+    if (name === 'all') return known;
+    throw new UserError('--profile', `there is no profile "${name}".`, `Did you mean ${nearest(name, known)}?`);
+  });
+  return [...new Set(chosen)];
+}
+
+/**
+ * Reads the project once for each chosen profile, or just once.
+ * `inputs` gains each file as it is read, so that a watcher knows what to wait for even when this throws.
+ */
+export async function loadProjects(inline: InlineOptions = {}, inputs: string[] = []): Promise<Projects> {
+  const { cwd, config: configPath, profile: asked, ...flags } = inline;
+  const root = projectRoot(cwd);
+  inputs.push(path.join(root, 'package.json'));
+  const pkg = readPackageJson(root);
+  const config = await loadConfig(root, pkg, configPath, inputs);
+  const declared = declaredTypeScript(root, pkg, inputs);
+  const shared = {
+    root,
+    pkg,
+    inputs,
+    configFile: config.file,
+    browsers: await readBrowsers(root, pkg, inputs),
+    hasBabelConfig: hasBabelConfig(root, pkg, inputs),
+  };
+  const { profiles = {} } = mergeOptions([...config.layers, flags]);
+
+  const describe = (profile?: string): Project => {
+    const options = mergeOptions([...config.layers, (profile !== undefined && profiles[profile]) || {}, flags]);
+    delete options.profiles;
+    const written = readTsconfig(root, options.tsconfig, inputs);
+    const compilerOptions = withDefaults(written.compilerOptions, declared?.major ?? 5, options);
+    const compiler = chooseCompiler(options.compiler, declared, written.compilerOptions);
+    return { ...shared, options, profile, compiler, tsconfig: { ...written, compilerOptions } };
+  };
+  const [first, ...others] = chooseProfiles(toList(asked), profiles);
+  return [describe(first), ...others.map(describe)];
+}
+
+/** The project, for commands that have no use for several profiles. */
+export async function loadProject(inline: InlineOptions = {}): Promise<Project> {
+  return (await loadProjects(inline))[0];
+}

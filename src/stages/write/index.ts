@@ -1,0 +1,73 @@
+import { lstatSync, readFileSync, type Stats } from 'node:fs';
+import { UserError } from '../../base/errors';
+import { relativeTo } from '../../base/paths';
+import { removeStale } from './clean';
+import { Ledger } from './ledger';
+import { withMark } from '../../base/mark';
+import { refuseForeign } from './ownership';
+import { Places } from './places';
+import { removeAbandoned, replaceFiles, type Replacement } from './replace';
+import { uninterrupted } from './signals';
+import type { OutputFile } from '../../base/outputs';
+import type { WriteRequest } from './types';
+
+/** A file lands after all that it can point at. Code that is in use may now import any new file, so that goes first. */
+const ORDER = 'stored, asset, map, style, new chunk, new types, new entry, chunk, types, entry, switch'.split(', ');
+
+function rankOf({ kind }: OutputFile, existed: boolean): number {
+  return ORDER.indexOf(!existed && ORDER.includes(`new ${kind}`) ? `new ${kind}` : kind);
+}
+
+function present(file: string): Stats | undefined {
+  try {
+    return lstatSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+function holds(file: string, stats: Stats, content: Uint8Array): boolean {
+  try {
+    return stats.isFile() && stats.size === content.length && readFileSync(file).equals(content);
+  } catch {
+    return false;
+  }
+}
+
+/** Puts all the files in place or, on any failure, none. Resolves to them as written, since some gain a mark. */
+export async function writeOutputs(request: WriteRequest): Promise<OutputFile[]> {
+  const { root } = request;
+  const places = new Places(request);
+  const ledger = new Ledger(root);
+  const isShared = (file: OutputFile): boolean => file.kind !== 'stored' && !places.isDedicated(places.real(file));
+  const files = request.files.map((file) => (isShared(file) ? withMark(file) : file));
+
+  const replacements: (Replacement & { rank: number })[] = [];
+  const overwritten: OutputFile[] = [];
+  for (const file of files) {
+    const target = places.real(file);
+    const content = typeof file.content === 'string' ? Buffer.from(file.content) : file.content;
+    const old = present(target);
+    if (old?.isDirectory()) {
+      throw new UserError(relativeTo(root, file.path), 'is a folder, but the build writes a file here.', 'Move it.');
+    }
+    const isSame = old !== undefined && holds(target, old, content);
+    if (isSame && !(file.executable && process.platform !== 'win32' && (old.mode & 0o100) === 0)) continue;
+    if (old && !isSame && file.kind !== 'stored') overwritten.push(file);
+    const mode = file.kind === 'stored' && old ? old.mode : file.executable ? 0o777 : 0o666;
+    const existed = old !== undefined;
+    replacements.push({ target, content, mode, existed, durable: file.kind === 'stored', rank: rankOf(file, existed) });
+  }
+  replacements.sort((a, b) => a.rank - b.rank);
+  refuseForeign(overwritten, places, ledger);
+
+  removeAbandoned(root);
+  await uninterrupted(() => {
+    replaceFiles(root, replacements);
+    for (const file of files.filter(isShared)) ledger.add(places.real(file), file);
+    ledger.save();
+  });
+  await request.beforeClean?.();
+  if (request.clean) removeStale(request, places, ledger);
+  return files;
+}

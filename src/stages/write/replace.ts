@@ -1,0 +1,131 @@
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { UserError, codeOf, messageOf } from '../../base/errors';
+import { relativeTo } from '../../base/paths';
+
+export interface Replacement {
+  target: string;
+  content: Uint8Array;
+  mode: number;
+  existed: boolean;
+  /** It cannot be made again, so it has to outlast a power cut. */
+  durable: boolean;
+}
+
+const STAGING = '.tsx-pack-staging-';
+
+const FULL = ['the disk is full.', 'Free some space, and build again.'];
+const DENIED = ['permission was denied.', 'Make it and its folder writable, and close any program that holds it open.'];
+const BLOCKED = ['a file stands where one of its folders should be.', 'Move that file.'];
+const EXPLANATIONS: Record<string, string[]> = {
+  ENOSPC: FULL,
+  EDQUOT: FULL,
+  EACCES: DENIED,
+  EPERM: DENIED,
+  EBUSY: DENIED,
+  EEXIST: BLOCKED,
+  ENOTDIR: BLOCKED,
+  EROFS: ['the file system is read-only.', 'Choose another folder with --outDir.'],
+};
+
+function attempt(action: () => void): void {
+  try {
+    action();
+  } catch {
+    // Tidying up must not hide the failure that led to it.
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}
+
+/** Removes the staging folders of builds that were killed. */
+export function removeAbandoned(root: string): void {
+  attempt(() => {
+    for (const name of fs.readdirSync(root)) {
+      const pid = name.startsWith(STAGING) ? parseInt(name.slice(STAGING.length), 10) : 0;
+      if (pid > 0 && (pid === process.pid || !isRunning(pid))) fs.rmSync(path.join(root, name), { recursive: true });
+    }
+  });
+}
+
+/** Outside the output folder, where nobody reads, but as a rule on its file system, so that a rename gets there. */
+function makeStaging(root: string): string {
+  const name = `${STAGING}${process.pid}-`;
+  try {
+    return fs.mkdtempSync(path.join(root, name));
+  } catch {
+    return fs.mkdtempSync(path.join(tmpdir(), name));
+  }
+}
+
+function move(from: string, to: string, tries = 20): void {
+  try {
+    fs.renameSync(from, to);
+  } catch (error) {
+    if (codeOf(error) === 'EXDEV' && path.dirname(from) !== path.dirname(to)) {
+      const beside = path.join(path.dirname(to), `${STAGING}file`);
+      try {
+        fs.copyFileSync(from, beside);
+        return move(beside, to);
+      } finally {
+        fs.rmSync(beside, { force: true });
+      }
+    }
+    // Windows refuses while a reader or a virus scanner has the file open.
+    if (process.platform !== 'win32' || tries === 0 || EXPLANATIONS[codeOf(error) ?? ''] !== DENIED) throw error;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+    move(from, to, tries - 1);
+  }
+}
+
+function keepCopy(file: string, copy: string): void {
+  try {
+    fs.linkSync(file, copy);
+  } catch {
+    fs.copyFileSync(file, copy);
+  }
+}
+
+/** Writes every file aside, then renames each into place, in order. A failure puts back what was there. */
+export function replaceFiles(root: string, replacements: readonly Replacement[]): void {
+  let failing = replacements[0]?.target;
+  if (failing === undefined) return;
+  const undo: (() => void)[] = [];
+  let staging: string | undefined;
+  try {
+    const folder = (staging = makeStaging(root));
+    const staged = (index: number, age: 'new' | 'old'): string => path.join(folder, `${index}.${age}`);
+    for (const [index, { target, content, mode, existed, durable }] of replacements.entries()) {
+      failing = target;
+      fs.writeFileSync(staged(index, 'new'), content, { mode, flush: durable });
+      if (existed) keepCopy(target, staged(index, 'old'));
+    }
+    for (const [index, { target, existed }] of replacements.entries()) {
+      failing = target;
+      const parent = path.dirname(target);
+      const made = existed ? undefined : fs.mkdirSync(parent, { recursive: true });
+      if (made !== undefined) undo.push(() => removeFolders(parent, made));
+      move(staged(index, 'new'), target);
+      undo.push(() => (existed ? move(staged(index, 'old'), target) : fs.unlinkSync(target)));
+    }
+  } catch (cause) {
+    for (const step of undo.reverse()) attempt(step);
+    const [reason, remedy] = EXPLANATIONS[codeOf(cause) ?? ''] ?? [messageOf(cause), 'Check the path and the disk.'];
+    const kept = 'The earlier outputs are as they were.';
+    throw new UserError(relativeTo(root, failing), `cannot be written: ${reason}`, `${remedy} ${kept}`, { cause });
+  } finally {
+    attempt(() => staging && fs.rmSync(staging, { recursive: true, force: true }));
+  }
+}
+
+function removeFolders(deepest: string, topmost: string): void {
+  fs.rmdirSync(deepest);
+  if (path.relative(topmost, deepest) !== '') removeFolders(path.dirname(deepest), topmost);
+}

@@ -1,0 +1,107 @@
+import { availableParallelism } from 'node:os';
+import { UserError } from '../../base/errors';
+import { nearest } from '../../base/nearest';
+import { toList } from '../../stages/project/options/specs/spec';
+import { starIn } from '../../stages/plan/patterns';
+import type { Examination } from './examination';
+import { binsOf } from './manifest';
+import type { ProbeReport } from './probe';
+import { prepareProbes, runProbe, type Attempt } from './run-probe';
+import { isScript, type Subpath, type Target } from './subpaths';
+import type { EntryOutcome } from './types';
+
+export const DEFAULT_TIMEOUT = 20;
+
+export interface Load extends Attempt {
+  target: Target;
+  report: ProbeReport;
+}
+
+export interface LoadedEntry {
+  entry: Subpath;
+  loads: Load[];
+  skipped?: string;
+}
+
+type Planned = Attempt & { target: Target };
+
+/** The subpaths that an option names, by subpath, specifier or pattern. */
+function chosen({ subpaths }: Examination, option: 'skip' | 'dom', value: boolean | string | string[] = []): Subpath[] {
+  if (typeof value === 'boolean') return value ? subpaths : [];
+  return toList(value).flatMap((pattern) => {
+    const found = subpaths.filter(({ subpath, specifier }) =>
+      [subpath, specifier, subpath.slice(2)].some((name) => name === pattern || starIn(pattern, name)),
+    );
+    if (found.length > 0 || pattern.includes('*') || subpaths.length === 0) return found;
+    const names = subpaths.map(({ subpath }) => subpath);
+    throw new UserError(
+      `check.${option}`,
+      `the package has no subpath "${pattern}".`,
+      `Did you mean "${nearest(pattern, names)}"?`,
+    );
+  });
+}
+
+/** Each way of loading that `exports` offers. One that it does not offer is no fault. */
+function attemptsFor({ specifier, resolve }: Subpath, dom: boolean, extra: string[]): Planned[] {
+  return (['require', 'import'] as const).flatMap((loader) =>
+    (['development', 'production'] as const).flatMap((env) => {
+      const conditions = [env, ...extra];
+      const target = resolve(['node', 'node-addons', 'module-sync', loader, ...conditions]);
+      // Node cannot load TypeScript from a package, and consumers should hear that from the check first.
+      const isCode = target && (isScript(target.file) || /(?<!\.d)\.([cm]?ts|[jt]sx)$/.test(target.file));
+      return isCode ? [{ specifier, loader, env, conditions, dom, target }] : [];
+    }),
+  );
+}
+
+/** Loads every export by `require` and `import`, under development and production. */
+export async function loadEntries(examination: Examination): Promise<LoadedEntry[]> {
+  const { subpaths, options, consumer, packed } = examination;
+  const [skip, dom] = [chosen(examination, 'skip', options.skip), chosen(examination, 'dom', options.dom)];
+  const bins = binsOf(packed.manifest).map(([, file]) => file);
+  const queue: [Planned, Load[], number][] = [];
+
+  const entries = subpaths.flatMap((entry): LoadedEntry[] => {
+    const forNode = attemptsFor(entry, dom.includes(entry), []);
+    const attempts = forNode.length > 0 ? forNode : attemptsFor(entry, true, ['browser']);
+    if (attempts.length === 0) return [];
+    const loads: Load[] = [];
+    if (skip.includes(entry)) return [{ entry, loads, skipped: 'check.skip names it' }];
+    if (attempts.some(({ target }) => bins.includes(target.file)))
+      return [{ entry, loads, skipped: 'it is a command' }];
+    if (forNode.length === 0 && !dom.includes(entry)) {
+      return [{ entry, loads, skipped: 'it is for browsers only; check.dom would load it' }];
+    }
+    attempts.forEach((attempt, at) => queue.push([attempt, loads, at]));
+    return [{ entry, loads }];
+  });
+
+  prepareProbes(consumer);
+  const work = async (): Promise<void> => {
+    for (let next = queue.shift(); next; next = queue.shift()) {
+      const [attempt, loads, at] = next;
+      loads[at] = { ...attempt, report: await runProbe(consumer, attempt, options.timeout ?? DEFAULT_TIMEOUT) };
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(8, Math.max(4, availableParallelism())) }, work));
+  return entries;
+}
+
+export function outcomeOf({ entry, loads, skipped }: LoadedEntry): EntryOutcome {
+  const loaded = [...new Set(loads.map(({ loader }) => loader))].filter((loader) =>
+    loads.every((load) => load.loader !== loader || load.report.ending.how === 'loaded'),
+  );
+  return { subpath: entry.subpath, loaded, skipped };
+}
+
+/** Some of an entry's loads, in words: `require`, `production`, `import in development`. Nothing for all of them. */
+export function nameLoads(some: readonly Load[], all: readonly Load[]): string {
+  if (some.length === all.length) return '';
+  const names = some.map(({ loader, env }) => {
+    if (all.every((load) => load.env !== env || some.includes(load)) && some.every((load) => load.env === env))
+      return env;
+    return all.every((load) => load.loader !== loader || some.includes(load)) ? loader : `${loader} in ${env}`;
+  });
+  return [...new Set(names)].join(' and ');
+}

@@ -1,0 +1,30 @@
+import { minVersion, parse, satisfies, validRange, type SemVer } from 'semver';
+import type { Project } from '../../../stages/project';
+import { findInstalled, readManifest, readPackageJson } from '../../../stages/project/package-json';
+import { hasBabelConfig, readBrowsers } from '../../../stages/project/surroundings';
+import { readTsconfig } from '../../../stages/project/tsconfig';
+import type { PackageJson } from '../../../stages/project/types';
+
+/** Enough of a project to plan with. It runs no config file, since those may need packages that are not installed. */
+export async function readOldProject(root: string, tsconfig?: string): Promise<Project> {
+  const pkg = readPackageJson(root);
+  return {
+    root,
+    pkg,
+    options: {},
+    tsconfig: readTsconfig(root, tsconfig, []),
+    compiler: { name: 'classic', version: '' },
+    browsers: await readBrowsers(root, pkg, []),
+    hasBabelConfig: hasBabelConfig(root, pkg, []),
+    inputs: [],
+  };
+}
+
+/** The version of a package that the project has installed, else the oldest that it allows. */
+export function versionOf(root: string, pkg: PackageJson, name: string): SemVer | undefined {
+  const folder = findInstalled(root, name);
+  const installed = parse(folder && readManifest(folder).version);
+  const range = validRange(pkg.devDependencies?.[name] ?? pkg.dependencies?.[name] ?? '*') ?? '*';
+  if (installed && satisfies(installed, range, { includePrerelease: true })) return installed;
+  return range === '*' ? undefined : (minVersion(range) ?? undefined);
+}

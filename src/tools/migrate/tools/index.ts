@@ -1,0 +1,7 @@
+import type { Tool } from '../old/types';
+import { bundlib } from './bundlib';
+import { microbundle } from './microbundle';
+import { dtsCli, tsdx } from './tsdx';
+import { tszip } from './tszip';
+
+export const TOOLS: readonly Tool[] = [tsdx, dtsCli, tszip, microbundle, bundlib];

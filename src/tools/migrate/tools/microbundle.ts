@@ -1,0 +1,121 @@
+import path from 'node:path';
+import { matcher } from '../../../stages/bundle/job/externals';
+import type { Options } from '../../../stages/project/options';
+import { toList } from '../../../stages/project/options/specs/spec';
+import { globalName } from '../../../stages/plan/names';
+import { normalizePath } from '../../../stages/plan/targets';
+import { packageNameOf } from '../../../stages/project/package-json';
+import type { PackageJson } from '../../../stages/project/types';
+import { isRecord } from '../../../base/read-text';
+import { noteRewrites, noteStyles, noteTerserSettings } from '../advice/code';
+import { loneDefaultOption } from '../old/export-shape';
+import { versionOf } from '../old/old-project';
+import { POSITIONAL } from '../old/arguments';
+import { guessedGlobal, hasJsx, survey, undeclaredForConsumers, type Survey } from '../old/survey';
+import type { OldBuild, OldOutput, Tool, Translation } from '../old/types';
+import { expandEntries, firstSource } from './entries';
+import { microbundleFiles, modernExport } from './microbundle-files';
+import { MICROBUNDLE_GRAMMAR, jsxOptions, pairsOf, translateFlags } from './microbundle-flags';
+import { camelCase } from './names';
+
+/** The names under which a script finds what it does not bundle, and shows itself. */
+function scriptOptions({ project, args }: Translation, found: Survey, given: Options, entries: number): Options {
+  const { pkg, root } = project;
+  const options: Options = {};
+  const bare = (pkg.name ?? path.basename(root)).replace(/^@.*\//, '').toLowerCase();
+  const amdName = typeof pkg.amdName === 'string' ? pkg.amdName : undefined;
+  const name = amdName?.replace(/^global\./, '') ?? camelCase(bare.replace(/^[^a-z]+|[^\w.-]/g, ''));
+  if (args.named('name').length === 0) {
+    if (name && name !== globalName(project)) options.name = name;
+    if (amdName?.startsWith('global.')) options.extend = true;
+  }
+  // Every entry had the same global.
+  if (entries > 1) options.extend = true;
+
+  const listed = given.external ?? args.text('external')?.split(',');
+  const isListed = matcher(listed);
+  const kept = listed === undefined ? { ...pkg.dependencies, ...pkg.peerDependencies } : { ...pkg.peerDependencies };
+  const named = pairsOf(args.text('globals'));
+  const guessed = found.imports
+    .filter((one) => args.text('external') !== 'none' && (isListed(one) || Object.hasOwn(kept, packageNameOf(one))))
+    .filter((one) => !Object.hasOwn(named, one) && one !== 'react/jsx-runtime')
+    .map((one) => [one, /^[a-z_$][\w$-]*$/.test(one) ? camelCase(one) : guessedGlobal(found, one)]);
+  return guessed.length > 0 ? { ...options, globals: Object.fromEntries(guessed) } : options;
+}
+
+/** To tsx-pack, a file in `exports` is the modern build only if its name or `esmodule` says so. */
+function modernField(pkg: PackageJson, outputs: readonly OldOutput[]): Record<string, unknown> {
+  const named = [modernExport(pkg), pkg.module, pkg.main].map((one) => typeof one === 'string' && normalizePath(one));
+  const modern = outputs.find(({ format, file }) => format === 'modern' && named.includes(file));
+  return modern && !modern.file.includes('.modern.') && pkg.esmodule === undefined ? { esmodule: modern.file } : {};
+}
+
+function translate(translation: Translation): OldBuild {
+  const { project, args, where, note } = translation;
+  const { root } = project;
+  const pkg: PackageJson = { ...project.pkg, ...(isRecord(project.pkg.publishConfig) && project.pkg.publishConfig) };
+  const version = versionOf(root, pkg, 'microbundle');
+  const isBefore = (minor: number): boolean => version?.major === 0 && version.minor < minor;
+  const given = args.texts('entry', POSITIONAL);
+  const written = given.length > 0 ? given : toList(pkg.source ?? undefined);
+  const entries = written.length > 0 ? expandEntries(root, written) : firstSource(root, 'src/index', 'index');
+  const asked = (args.text('format') ?? 'modern,esm,cjs,umd').split(',').map((one) => (one === 'es' ? 'esm' : one));
+  const known = ['modern', 'esm', 'cjs', 'umd', 'iife', 'amd', 'system'] as const;
+  const outputs = microbundleFiles({
+    root,
+    pkg,
+    entries,
+    formats: asked.flatMap((format) => known.filter((one) => one === format)),
+    output: args.text('output'),
+    followsFields: args.isOn('pkg-main') ?? true,
+    usesMjs: !isBefore(15),
+  });
+  if (isBefore(14)) {
+    note({
+      where: 'package.json',
+      problem: `the file names follow microbundle 0.14. Those of ${version?.version} that package.json does not give may differ.`,
+      remedy: 'Compare tsx-pack build --dry-run with your last release.',
+    });
+  }
+
+  const found = survey(project, entries, pairsOf(args.text('alias')));
+  const isNode = args.text('target') === 'node';
+  const options: Options = { splitEnv: false, ...translateFlags(translation) };
+  if (written.length === 0 && entries[0]?.startsWith('index')) options.entry = entries[0];
+  if (!isNode && args.isOn('compress') === undefined) options.minify = true;
+  if (isNode && args.isOn('compress') === undefined) options.minify = false;
+  if (!isNode && !project.browsers) options.legacy = true;
+  if (args.isOn('strict') === undefined) options.strict = false;
+  options.esModule = false;
+  const inline = args.named('external').length > 0 ? [] : undeclaredForConsumers(project, found);
+  if (inline.length > 0) options.inline = inline;
+  if (found.imports.some((one) => !inline.includes(packageNameOf(one)))) options.interop = 'compat';
+  const scripts = outputs.filter(({ format }) => format !== 'esm' && format !== 'modern');
+  Object.assign(
+    options,
+    loneDefaultOption(
+      project,
+      scripts.map(({ source }) => source),
+      where,
+      note,
+    ),
+    jsxOptions(translation, entries, hasJsx(found)),
+    scripts.some(({ format }) => /umd|iife/.test(format)) && scriptOptions(translation, found, options, entries.length),
+    // Other commands may write beside its files, since it removes none.
+    { clean: false },
+  );
+  noteRewrites(translation, found, 'microbundle', scripts);
+  noteStyles(translation, found);
+  noteTerserSettings(translation);
+  return { options, outputs, fields: modernField(pkg, outputs), node: isNode ? (isBefore(15) ? 8 : 12) : undefined };
+}
+
+export const microbundle: Tool = {
+  name: 'microbundle',
+  packages: ['microbundle'],
+  command: 'microbundle',
+  actions: { build: 'build', watch: 'watch' },
+  buildsByDefault: true,
+  grammar: MICROBUNDLE_GRAMMAR,
+  translate,
+};
