@@ -2,6 +2,7 @@ import { BuildCache } from '../cache';
 import type { Projects } from '../../stages/project';
 import { withBuildLock } from '../../stages/write/lock';
 import type { BuildResult } from '../../base/outputs';
+import { optionOf } from '../../stages/project/options/defaults';
 import type { RunSettings } from './types';
 
 /** Builds once, or restores the last build if nothing has changed. */
@@ -13,13 +14,13 @@ export function buildProjects(projects: Projects, settings: RunSettings = {}): P
 async function restoreOrBuild(projects: Projects, settings: RunSettings): Promise<BuildResult> {
   const startedAt = Date.now();
   const [{ root, options }] = projects;
-  const cache = projects.some((project) => project.options.cache === false) ? undefined : new BuildCache(projects);
+  const cache = projects.some((project) => !optionOf(project.options, 'cache')) ? undefined : new BuildCache(projects);
   const known = cache?.restore();
   if (known) {
     const { files, outDir, sources, result } = known;
     await (
       await import('../../stages/write')
-    ).writeOutputs({ root, files, outDir, sources, clean: options.clean ?? true, startedAt });
+    ).writeOutputs({ root, files, outDir, sources, clean: optionOf(options, 'clean'), startedAt });
     return { ...result, cached: true, duration: Date.now() - startedAt };
   }
   const session = new (await import('./session')).Session({ cache });

@@ -5,6 +5,7 @@ import { diskTree, makePlan } from '../../stages/plan';
 import type { Job, Plan } from '../../stages/plan/types';
 import type { Project, Projects } from '../../stages/project';
 import type { OutputFile } from '../../base/outputs';
+import { optionOf } from '../../stages/project/options/defaults';
 import { Compilers } from './compilers';
 import { Inputs } from '../inputs';
 import { makeOutputs } from './make';
@@ -82,7 +83,7 @@ export class Session {
         written = true;
         for (const result of results.values()) await result.finish?.(true);
       };
-      const files = await writeOutputs({ ...request, files: made, clean: options.clean ?? true, beforeClean });
+      const files = await writeOutputs({ ...request, files: made, clean: optionOf(options, 'clean'), beforeClean });
       settings.onWrite?.(files);
 
       const { name, version, reason } = compiler;

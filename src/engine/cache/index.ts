@@ -5,6 +5,8 @@ import type { Checked, CompileRequest, CompilerRun, Emitted } from '../../stages
 import { ancestors, isWithin } from '../../base/paths';
 import type { Project, Projects } from '../../stages/project';
 import type { OutputFile } from '../../base/outputs';
+import { optionSpecs } from '../../stages/project/options';
+import { optionOf } from '../../stages/project/options/defaults';
 import { Digests, stillHolds, takeSnapshot, type Dependencies, type Snapshot } from './snapshot';
 import { Store } from './store';
 
@@ -24,8 +26,6 @@ interface Compiled {
   modules: Map<string, Emitted>;
   checked: Checked;
 }
-
-const BESIDE_THE_OUTPUTS = /^(silent|raw|verbose|cache|clean|check|size|watchFiles|on[A-Z]\w+)$/;
 
 /** JSON that also tells apart the values that only a config in code can hold. */
 function keyOf(...parts: unknown[]): string {
@@ -49,10 +49,10 @@ export class BuildCache {
 
   constructor(private readonly projects: Projects) {
     const [{ root, options }] = projects;
-    this.#store = new Store(path.resolve(root, options.cacheDir ?? 'node_modules/.cache/tsx-pack'));
+    this.#store = new Store(path.resolve(root, optionOf(options, 'cacheDir')));
     // The projects hold all that package.json, the tsconfig, the config and the flags came to.
     const shaping = ({ options: all }: Project): unknown =>
-      Object.entries(all).filter(([name]) => !BESIDE_THE_OUTPUTS.test(name));
+      Object.entries(all).filter(([name]) => !optionSpecs[name]?.keepsOutputs);
     this.#key = keyOf(projects.map((project) => ({ ...project, inputs: [], options: shaping(project) })));
   }
 

@@ -2,6 +2,7 @@ import type { Plugin } from 'rollup';
 import { UserError, messageOf } from '../../base/errors';
 import type { Feature, JobContext } from '../../stages/bundle/job/context';
 import type { SyntaxLevel } from '../../stages/plan/types';
+import { optionOf } from '../../stages/project/options/defaults';
 import type { Minified, MinifyRequest } from './types';
 
 /** oxc writes ES2015 at the least, so older levels go to Terser whatever was asked for. */
@@ -34,7 +35,7 @@ function plugin(context: JobContext): Plugin | undefined {
         scope: format === 'es' ? 'module' : format === 'cjs' ? 'commonjs' : 'script',
         level: job.level,
         sourcemap: Boolean(sourcemap),
-        keepClassNames: project.options.keepClassNames ?? true,
+        keepClassNames: optionOf(project.options, 'keepClassNames'),
       };
       const minified = context.cached(request, () => run(request));
       idle();

@@ -6,6 +6,7 @@ import type { BuildContext } from '../../stages/bundle/job/context';
 import { valueFor } from '../../stages/project/options/specs/per-output';
 import { relativeTo } from '../../base/paths';
 import type { OutputFile } from '../../base/outputs';
+import { outputOptionOf } from '../../stages/project/options/defaults';
 import { dataUri } from './data-uri';
 import { minifyCss } from './minify';
 import { printCss } from './print';
@@ -73,7 +74,7 @@ export async function stylesheetFiles(
   if (valueFor(options.minify, selectors) ?? true) minifyCss(root);
 
   const { css, mappings, sources } = printCss(root);
-  const sourcemap = valueFor(options.sourcemap, selectors) ?? true;
+  const sourcemap = outputOptionOf(options, 'sourcemap', selectors);
   const map = JSON.stringify({
     version: 3,
     file: path.basename(target),

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { valueFor } from '../project/options/specs/per-output';
+import { outputOptionOf } from '../project/options/defaults';
 import type { Claims } from './claims';
 import type { Layout } from './layout';
 import { withoutExtension } from './names';
@@ -17,7 +17,7 @@ export interface Build {
 
 function isSplit(layout: Layout, output: Output): boolean {
   if (output.format !== 'cjs' || output.env || output.executable || output.isMin) return false;
-  return valueFor(layout.project.options.splitEnv, selectorsOf(layout, output)) ?? true;
+  return outputOptionOf(layout.project.options, 'splitEnv', selectorsOf(layout, output));
 }
 
 /** A free path for the development or production file behind a switch. */

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { valueFor, type FormatName } from '../project/options/specs/per-output';
+import { type FormatName } from '../project/options/specs/per-output';
+import { outputOptionOf } from '../project/options/defaults';
 import { askedFormats, isForPages, rollupFormat } from './formats';
 import { groupBy } from '../../base/group-by';
 import { nameOf, type Layout } from './layout';
@@ -50,7 +51,7 @@ function defaultFiles(layout: Layout, entry: NamedEntry, format: FormatName, tak
   if (format === 'cjs')
     return [{ file: at(`${entry.name}.${isModule || taken.has(at(`${entry.name}.js`)) ? 'cjs' : 'js'}`) }];
   // These end in `.js` under "type": "module" too: servers and CDNs do not give `.cjs` the type of a script.
-  if (valueFor(project.options.splitEnv, [format, 'browser']) === false)
+  if (!outputOptionOf(project.options, 'splitEnv', [format, 'browser']))
     return [{ file: at(`${entry.stem}.${format}.js`), env: 'production' }];
   return [
     { file: at(`${entry.stem}.${format}.development.js`), env: 'development' },

@@ -4,6 +4,7 @@ import { UserError, type Warning } from '../../base/errors';
 import { isWithin, relativeTo } from '../../base/paths';
 import type { Project } from '../project';
 import { isRuntimeDependency } from '../project/package-json';
+import { optionOf } from '../project/options/defaults';
 import { planBuilds } from './builds';
 import { Claims } from './claims';
 import { planTypes } from './declarations';
@@ -67,7 +68,7 @@ export function makePlan(project: Project, tree: SourceTree = diskTree(project.r
     ({ format, file, env }) =>
       (asked?.includes(format) ?? true) && skip.keepsFormat(format) && skip.keepsFile(file) && !(env && skip.has(env)),
   );
-  const hasTypes = project.options.types !== false && !skip.has('types');
+  const hasTypes = optionOf(project.options, 'types') && !skip.has('types');
   const types = hasTypes
     ? planTypes(layout, promises, entries, outputs).filter(({ file }) => skip.keepsFile(file))
     : [];

@@ -4,6 +4,7 @@ import { isTestOrStory } from '../../base/file-kinds';
 import { toList } from '../project/options/specs/spec';
 import { isWithin, relativeTo } from '../../base/paths';
 import type { Project } from '../project';
+import { optionOf } from '../project/options/defaults';
 import { commonFolder } from './folders';
 import { refuseTooMany } from './limits';
 import { fileStem, withoutExtension } from './names';
@@ -69,7 +70,7 @@ function findSourceRoot({ root, options, tsconfig }: Project, tree: SourceTree, 
 
 export function readLayout(project: Project, tree: SourceTree): Layout {
   const { root, pkg, options } = project;
-  const outDir = path.resolve(root, options.outDir ?? 'dist');
+  const outDir = path.resolve(root, optionOf(options, 'outDir'));
   if (outDir !== root && isWithin(outDir, root))
     throw new UserError('--outDir', `${options.outDir} holds the project itself.`, 'Name a folder such as dist.');
   const given = givenEntries(project, tree);

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { UserError, type Warning } from '../../base/errors';
 import { isDeclaration, isTypeScript } from '../../base/file-kinds';
 import { isWithin, relativeTo } from '../../base/paths';
+import { optionOf } from '../project/options/defaults';
 import { readEntries } from './entries-option';
 import { SourceFinder } from './find-sources';
 import { nameOf, type Layout } from './layout';
@@ -103,7 +104,7 @@ export function readPromises(layout: Layout, skip: Skip, warn: (warning: Warning
   const types: Promised[] = [];
   const skipped = written.filter((target) => !skip.keepsTarget(target) && couldBeOutput(layout, target));
   const ownTypes = skipped.filter((target) => isDeclaration(target.path));
-  for (const target of project.options.types === false ? [] : all.filter((one) => isDeclaration(one.path))) {
+  for (const target of !optionOf(project.options, 'types') ? [] : all.filter((one) => isDeclaration(one.path))) {
     const promised = promise(target);
     if (promised) types.push(promised);
     else ownTypes.push(target);

@@ -1,6 +1,7 @@
 import { valueFor, type PerOutput } from '../project/options/specs/per-output';
 import { relativeTo } from '../../base/paths';
 import { isRecord } from '../../base/read-text';
+import { outputOptionOf } from '../project/options/defaults';
 import { isForPages, rollupFormat } from './formats';
 import type { Layout } from './layout';
 import type { Output } from './outputs';
@@ -45,7 +46,7 @@ export function settler(layout: Layout): (output: Output, paths?: readonly strin
     const selectors = [own, ...paths.map((file) => relativeTo(layout.root, file)), ...general];
     const { format, env, conditions } = output;
     const target = output.target ?? (options.target === 'node' && format !== 'esm-browser' ? 'node' : 'browser');
-    const interop = valueFor(options.interop, selectors) ?? 'auto';
+    const interop = outputOptionOf(options, 'interop', selectors);
     const banner = valueFor(options.banner, selectors);
     const footer = valueFor(options.footer, selectors);
     const isLegacy = valueFor(options.legacy, selectors);
@@ -63,13 +64,13 @@ export function settler(layout: Layout): (output: Output, paths?: readonly strin
             ? { year: 5 }
             : (levels[target] ??= usualLevel(project, target)),
       minify: valueFor(options.minify, selectors) ?? (Boolean(output.isMin) || (env === 'production' && !hasTwin)),
-      sourcemap: valueFor(options.sourcemap, selectors) ?? true,
+      sourcemap: outputOptionOf(options, 'sourcemap', selectors),
       bundle: bundleOf(options.bundleDependencies, output, selectors),
       esModule: valueFor(options.esModule, selectors) ?? (tsconfig.file ? Boolean(esModuleInterop) : 'if-default-prop'),
       // The meanings that Rollup gave to true and false, while it took them.
       interop: interop === true ? 'compat' : interop === false ? 'default' : interop,
-      strict: valueFor(options.strict, selectors) ?? true,
-      css: valueFor(options.css, selectors) ?? 'external',
+      strict: outputOptionOf(options, 'strict', selectors),
+      css: outputOptionOf(options, 'css', selectors),
       ...(banner && { banner }),
       ...(footer && { footer }),
       preserveModules: format !== 'umd' && format !== 'iife' && (valueFor(options.preserveModules, selectors) ?? false),

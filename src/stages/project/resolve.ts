@@ -3,6 +3,7 @@ import path from 'node:path';
 import { isDeclaration, isInstalled, isTypeScript } from '../../base/file-kinds';
 import { isFile, isWithin, relativeTo } from '../../base/paths';
 import { isRecord } from '../../base/read-text';
+import { optionOf } from './options/defaults';
 import { findInstalled, isRuntimeDependency, packageNameOf } from './package-json';
 import type { Project } from './types';
 
@@ -78,7 +79,7 @@ function conditionalTargets(value: unknown, conditions: readonly string[]): stri
 export function importsTargets(project: Project, key: string, conditions: readonly string[] = []): string[] {
   const { root, pkg, options } = project;
   const value = isRecord(pkg.imports) ? pkg.imports[key] : undefined;
-  const outDir = path.resolve(root, options.outDir ?? 'dist');
+  const outDir = path.resolve(root, optionOf(options, 'outDir'));
   return conditionalTargets(value, ['source', 'import', 'default', ...conditions]).map((target) => {
     if (!target.startsWith('./')) return target;
     const file = path.resolve(root, target);

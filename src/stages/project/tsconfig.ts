@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { UserError } from '../../base/errors';
+import { optionOf } from './options/defaults';
 import { toList } from './options/specs/spec';
 import { isFile, isFolder, isWithin, relativeTo, toPosix } from '../../base/paths';
 import { isRecord, readJson } from '../../base/read-text';
@@ -135,7 +136,7 @@ function readConfigFile(root: string, file: string, inputs: string[]): Tsconfig 
 
 /** Reads the tsconfig as `tsc` does, and adds each file that it read or looked for to `inputs`. */
 export function readTsconfig(root: string, named: string | undefined, inputs: string[]): Tsconfig {
-  const target = path.resolve(root, named ?? 'tsconfig.json');
+  const target = path.resolve(root, optionOf({ tsconfig: named }, 'tsconfig'));
   const file = isFolder(target) ? path.join(target, 'tsconfig.json') : target;
   if (isFile(file)) return readConfigFile(root, file, inputs);
   inputs.push(file);

@@ -9,6 +9,7 @@ import type { Plan } from '../../../stages/plan/types';
 import { loadProject, type Project } from '../../../stages/project';
 import { ownTypeScript } from '../../../stages/project/compiler-choice';
 import { readPackageJson } from '../../../stages/project/package-json';
+import { optionOf } from '../../../stages/project/options/defaults';
 import { readRunSettings, type RunSettings } from './run-settings';
 import type { Setup } from './setup';
 
@@ -22,7 +23,7 @@ function planOrEmpty(project: Project): Plan {
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     const [outDir, sourceRoot] = [
-      path.resolve(project.root, project.options.outDir ?? 'dist'),
+      path.resolve(project.root, optionOf(project.options, 'outDir')),
       path.join(project.root, 'src'),
     ];
     return { jobs: [], switches: [], types: [], outDir, sourceRoot, subpaths: {}, warnings: [] };

@@ -1,4 +1,4 @@
-import { boolean, either, mapOf, number, oneOf, oneOrMany, record, string, type Specs } from './spec';
+import { boolean, either, keepingOutputs, mapOf, number, oneOf, oneOrMany, record, string, type Specs } from './spec';
 
 export interface CheckOptions {
   /** Subpaths, such as `./browser` or `./widgets/*`, that are not loaded in Node. */
@@ -44,7 +44,7 @@ export interface ProofOptions {
 
 const limit = either(number, string);
 
-export const proofSpecs: Specs<ProofOptions> = {
+export const proofSpecs: Specs<ProofOptions> = keepingOutputs({
   check: {
     schema: record({
       skip: oneOrMany(string),
@@ -64,4 +64,4 @@ export const proofSpecs: Specs<ProofOptions> = {
     }),
     help: 'Settings of tsx-pack size: limit, budgets, compression, snapshot',
   },
-};
+});

@@ -1,4 +1,4 @@
-import { oneOrMany, string, text, toggle, type Specs } from './spec';
+import { keepingOutputs, oneOrMany, string, text, toggle, type Specs } from './spec';
 
 /** How a build runs and reports. */
 export interface RunOptions {
@@ -18,11 +18,13 @@ export interface InvocationOptions {
 }
 
 export const runSpecs: Specs<RunOptions> = {
-  clean: toggle('Remove stale files from the output folder', { default: true }),
-  cache: toggle('Reuse the results of earlier builds', { default: true }),
-  cacheDir: text('Folder of the cache', { default: 'node_modules/.cache/tsx-pack' }),
-  silent: toggle('Print errors only'),
-  raw: toggle('Show sizes in exact bytes'),
+  ...keepingOutputs({
+    clean: toggle('Remove stale files from the output folder', { default: true }),
+    cache: toggle('Reuse the results of earlier builds', { default: true }),
+    cacheDir: text('Folder of the cache', { default: 'node_modules/.cache/tsx-pack' }),
+    silent: toggle('Print errors only'),
+    raw: toggle('Show sizes in exact bytes'),
+  }),
   brotli: toggle('Show brotli sizes too'),
 };
 

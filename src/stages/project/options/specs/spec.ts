@@ -41,6 +41,8 @@ export interface OptionSpec {
   default?: string | boolean | number;
   /** In the config it may also be a map from output to value. */
   perOutput?: true;
+  /** It changes nothing that a build makes or returns, so a cached build holds whatever its value. */
+  keepsOutputs?: true;
 }
 
 export type Specs<T> = { readonly [Name in keyof Required<T>]: OptionSpec };
@@ -69,6 +71,11 @@ export function toggle(help: string, rest: Partial<OptionSpec> = {}): OptionSpec
 /** An option that takes one string. */
 export function text(help: string, rest: Partial<OptionSpec> = {}): OptionSpec {
   return { schema: string, flag: 'text', help, ...rest };
+}
+
+/** Marks each of the specs with `keepsOutputs`. */
+export function keepingOutputs<T extends Record<string, OptionSpec>>(specs: T): T {
+  return Object.fromEntries(Object.entries(specs).map(([name, spec]) => [name, { ...spec, keepsOutputs: true }])) as T;
 }
 
 export function toList<T>(value: T | readonly T[] | undefined): T[] {

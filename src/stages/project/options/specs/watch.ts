@@ -1,5 +1,5 @@
 import type { BuildResult } from '../../../../base/outputs';
-import { callable, either, oneOrMany, string, text, toggle, type Specs } from './spec';
+import { callable, either, keepingOutputs, oneOrMany, string, text, toggle, type Specs } from './spec';
 
 /** A shell command, or a function. `signal` aborts when a command in its place would be stopped. */
 export type BuildHook<Outcome> = string | ((outcome: Outcome, context: { signal: AbortSignal }) => unknown);
@@ -15,7 +15,7 @@ export interface WatchOptions {
 
 const schema = either(string, callable);
 
-export const watchSpecs: Specs<WatchOptions> = {
+export const watchSpecs: Specs<WatchOptions> = keepingOutputs({
   onSuccess: text('Command to run after each successful build', { schema }),
   onFirstSuccess: text('Under watch: command to run after the first successful build', { schema }),
   onFailure: text('Under watch: command to run after each failed build', { schema }),
@@ -25,4 +25,4 @@ export const watchSpecs: Specs<WatchOptions> = {
     help: 'Under watch: a further file, folder or glob to watch; may be repeated',
   },
   verbose: toggle('Under watch: keep earlier output instead of clearing the screen'),
-};
+});
