@@ -39,7 +39,7 @@ test('the hook gets each config, with the documented plugins and options', async
   expect(calls[1].names).toEqual(
     expect.arrayContaining(['node-resolve', 'commonjs', 'json', 'rpt2', 'babel', 'replace', 'terser']),
   );
-  const documented = require('node:fs').readFileSync(require.resolve('../docs/hooks.md'), 'utf8');
+  const documented = require('node:fs').readFileSync(require.resolve('../../../docs/hooks.md'), 'utf8');
   for (const name of calls.flatMap((call) => call.names)) expect(documented).toContain(`\`${name}\``);
   expect(await lib.inEachBuild('globalThis.hooked')).toEqual(everywhere(true));
 });

@@ -56,14 +56,14 @@ test.each([
 });
 
 test('docs/options.md is what the declarations make: run `npm run docs` if not', async () => {
-  const page = fs.readFileSync(require.resolve('../docs/options.md'), 'utf8');
+  const page = fs.readFileSync(require.resolve('../../../docs/options.md'), 'utf8');
   expect(page).toBe(optionsPage(page));
   for (const name of Object.keys(optionSpecs)) expect(page).toContain(`| \`${name}\``);
 });
 
 test('--help and --version', async () => {
   const lib = project();
-  expect((await lib.run(['--version'])).stdout).toBe(`${require('../package.json').version}\n`);
+  expect((await lib.run(['--version'])).stdout).toBe(`${require('../../../package.json').version}\n`);
   const { stdout } = await lib.run(['--help']);
   const names = stdout
     .split('Available Commands')[1]

@@ -210,7 +210,7 @@ describe('where the running copy came from', () => {
     expect(spec).toMatch(/^file:vendor\/tsx-pack-.*\.tgz$/);
     const { stdout } = await exec('tar', ['-tzf', spec.slice(5)], { cwd: here.path('lib') });
     expect(stdout.split(/\r?\n/)).toEqual(
-      expect.arrayContaining(['package/dist/cli.js', 'package/templates/base/gitignore']),
+      expect.arrayContaining(['package/dist/cli/index.js', 'package/templates/base/gitignore']),
     );
   });
 });

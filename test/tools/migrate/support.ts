@@ -1,4 +1,4 @@
-import { analyzePackage } from '../../dist';
+import { analyzePackage } from '../../../dist';
 import { parseFlags } from '../../../dist/stages/project/options/flags';
 import { command } from '../../../dist/cli/commands/build';
 import { planMigration } from '../../../dist/tools/migrate';

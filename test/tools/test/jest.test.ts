@@ -149,7 +149,7 @@ it('notices every change that alters an unchanged file, and keeps the exit code'
   const lib = project({
     'src/index.ts': `import { Size } from './size';\nexport const size = Size.Big;`,
     'src/size/index.ts': 'export const enum Size { Big = 1 }',
-    'test/a.test.ts': `import { size } from '../../../src';\ninterface Gap {}\n\nit('a', () => {\n  expect(size).toBe(1);\n});`,
+    'test/a.test.ts': `import { size } from '../src';\ninterface Gap {}\n\nit('a', () => {\n  expect(size).toBe(1);\n});`,
   });
   await expectPassing(runTests(lib), 1);
 
@@ -197,7 +197,7 @@ it("runs a tsdx project's tests, with its Jest and Babel configs", async () => {
       import dep from 'dep';
       export const all = [(<a />).type, 'PLUGIN', __DEV__, dep, require('./a.md'), read()];`,
     'test/setup.ts': `(globalThis as any).ready = true;`,
-    'test/a.check.tsx': `import { all } from '../../../src';
+    'test/a.check.tsx': `import { all } from '../src';
       jest.mock('../src/dep', () => 2);
       it('a', () => expect([...all, ready, location.pathname]).toEqual(['a', 'plugged', false, 2, 'markdown', 'one', true, '/page']));`,
   }).link('react', 'typescript', '@babel/preset-env', 'babel-plugin-macros');
@@ -282,7 +282,7 @@ describe('--dist', () => {
         export const lazy = async () => (await import('./lazy')).default;
         export const name = () => { function longName() {} return longName.name; };`,
       'test/api.test.ts': `import { act } from 'react';
-        import { bump, isDev, lazy, looks, name } from '../../../src';
+        import { bump, isDev, lazy, looks, name } from '../src';
         import styles from '../src/a.module.css';
         import { peek } from 'lib/peek';
         it('shares state', async () => expect([bump(), peek(), await lazy()]).toEqual([1, 1, 7]));
