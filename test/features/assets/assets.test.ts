@@ -112,7 +112,7 @@ test('in a session, only changed files run again, and removed ones disappear', a
 test('a mistake is named, and nothing is written', async () => {
   const lib = project({ ...ENTRY, 'in/a.txt': 'a', 'in/deep/a.txt': 'deep' });
   const messages = await lib.node(`
-    const { build } = require(${JSON.stringify(require.resolve('../dist'))});
+    const { build } = require(${JSON.stringify(require.resolve('../../../dist'))});
     const messages = [];
     for (const group of [
       { input: 'gone.txt' },

@@ -1,5 +1,5 @@
 import { parse } from 'acorn';
-import { analyzePackage } from '../../dist';
+import { analyzePackage } from '../../../dist';
 import { INDEX, flagsOf, installed, migrate, old, planned } from './support';
 
 describe('microbundle', () => {
