@@ -4,7 +4,7 @@ import { isDeclaration, isJavaScript } from '../../base/file-kinds';
 import { nearest } from '../../base/nearest';
 import { isWithin, relativeTo } from '../../base/paths';
 import type { Layout } from './layout';
-import { fill, starIn } from './patterns';
+import { fill, starIn } from '../project/subpaths';
 import { namedSource } from './source-files';
 import { normalizePath, type Target } from './targets';
 

@@ -5,11 +5,11 @@ import { toList } from '../project/options/specs/spec';
 import { isWithin, relativeTo } from '../../base/paths';
 import type { Project } from '../project';
 import { optionOf } from '../project/options/defaults';
+import { publishedManifest } from '../project/published-manifest';
 import { commonFolder } from './folders';
 import { refuseTooMany } from './limits';
 import { fileStem, withoutExtension } from './names';
 import { isCode, namedSource, sourceAt } from './source-files';
-import { publishedManifest } from './targets';
 import type { SourceTree } from './types';
 
 /** Where a project keeps its sources and outputs. Every step of planning starts from this. */

@@ -3,25 +3,17 @@ import { UserError } from '../../base/errors';
 import { isDeclaration, isJavaScript, isTestOrStory } from '../../base/file-kinds';
 import { isWithin, relativeTo } from '../../base/paths';
 import { groupBy } from '../../base/group-by';
+import { publishedManifest } from '../project/published-manifest';
+import { fill, matchKey, starIn, subpathMap } from '../project/subpaths';
 import type { Layout } from './layout';
 import { refuseTooMany } from './limits';
 import { mirroredNames } from './mirror';
 import { withoutExtension } from './names';
 import { isCode, needsCompiling } from './source-files';
 import { isInOutputFolder } from './static-files';
-import { normalizePath, publishedManifest, subpathMap, variantsOf, type Target } from './targets';
+import { normalizePath, variantsOf, type Target } from './targets';
 
-/** What the `*` of a pattern stands for in a text. Every `*` stands for the same. */
-export function starIn(pattern: string, text: string): string | undefined {
-  const [head = '', ...others] = pattern.split('*');
-  const length = (text.length - pattern.length) / others.length + 1;
-  const star = text.slice(head.length, head.length + length);
-  return star && fill(pattern, star) === text ? star : undefined;
-}
-
-export function fill(pattern: string, star: string): string {
-  return pattern.replaceAll('*', () => star);
-}
+export { starIn };
 
 /** The source files below the fixed part of a pattern, which is relative to the project. */
 function sourcesUnder({ root, tree, outDir, sourceRoot }: Layout, pattern: string): string[] {
@@ -87,14 +79,6 @@ function starsFor(layout: Layout, targets: readonly Target[], siblings: readonly
   return [...stars].filter((star) => !isVariant(star));
 }
 
-/** Whether Node would choose another key of the map for a subpath, as when a `null` hides it. */
-function shadowing(map: Record<string, unknown>, key: string): (subpath: string) => boolean {
-  const better = Object.keys(map).filter(
-    (other) => other.includes('*') && (other.indexOf('*') - key.indexOf('*') || other.length - key.length) > 0,
-  );
-  return (subpath) => Object.hasOwn(map, subpath) || better.some((other) => starIn(other, subpath) !== undefined);
-}
-
 /** Replaces each `*` pattern by one target for each source that it matches. `unpublished` is what `publishConfig` overrides. */
 export function expandPatterns(layout: Layout, targets: readonly Target[], unpublished: readonly Target[]): Target[] {
   const pkg = publishedManifest(layout.project.pkg);
@@ -103,8 +87,9 @@ export function expandPatterns(layout: Layout, targets: readonly Target[], unpub
   const expanded = [...groupBy(targets.filter(isPattern), (target) => target.key)].flatMap(([key, group]) => {
     const siblings = [...group, ...(overridden.get(key) ?? [])];
     const starred = group.filter((target) => target.path.includes('*'));
-    const isShadowed = shadowing(subpathMap(pkg, group[0].origin) ?? {}, key);
-    const stars = starsFor(layout, starred, siblings).filter((star) => !isShadowed(fill(key, star)));
+    const map = subpathMap(pkg, group[0].origin) ?? {};
+    // Node may choose another key for a subpath, as when a `null` hides it.
+    const stars = starsFor(layout, starred, siblings).filter((star) => matchKey(map, fill(key, star))?.[0] === key);
     refuseTooMany(stars.length, 'package.json', `${group[0].field} matches`);
     const source = siblings.find((one) => needsCompiling(one.path))?.path;
     const filled = stars.flatMap((star) =>

@@ -5,7 +5,7 @@ import { FORMAT_NAMES, type FormatName } from '../project/options/specs/per-outp
 import { toList } from '../project/options/specs/spec';
 import { relativeTo } from '../../base/paths';
 import type { Project } from '../project';
-import { starIn } from './patterns';
+import { starIn } from '../project/subpaths';
 import { FILE_FIELDS, normalizePath, readTargets, type Target } from './targets';
 
 /** The `skip` option. */

@@ -1,5 +1,7 @@
 import path from 'node:path';
 import { UserError } from '../../base/errors';
+import { overriddenFields, publishedManifest } from '../project/published-manifest';
+import { subpathMap } from '../project/subpaths';
 import type { PackageJson } from '../project/types';
 import { isRecord } from '../../base/read-text';
 import { DEEPEST_CONDITIONS } from './limits';
@@ -23,13 +25,6 @@ export interface Target {
   path: string;
   /** What the nearest `source` condition names. */
   source?: string;
-}
-
-/** package.json as consumers get it. */
-export function publishedManifest(pkg: PackageJson): PackageJson {
-  const overrides = isRecord(pkg.publishConfig) ? pkg.publishConfig : {};
-  const fields = [...FILE_FIELDS, 'exports', 'imports', 'bin', 'type'].filter((field) => field in overrides);
-  return { ...pkg, ...Object.fromEntries(fields.map((field) => [field, overrides[field]])) };
 }
 
 function member(field: string, key: string): string {
@@ -86,13 +81,6 @@ function leaves(value: unknown, at: Omit<Target, 'path'>, depth = 0): Target[] {
   });
 }
 
-/** The map of subpaths in `exports` or `imports`; undefined where `exports` is the main entry's value itself. */
-export function subpathMap(pkg: PackageJson, origin: string): Record<string, unknown> | undefined {
-  const value = pkg[origin];
-  if (!isRecord(value)) return undefined;
-  return origin === 'imports' || Object.keys(value).every((key) => key.startsWith('.')) ? value : undefined;
-}
-
 function fromMap(pkg: PackageJson, origin: 'exports' | 'imports', field: string): Target[] {
   const map = subpathMap(pkg, origin);
   if (!map) return origin === 'imports' ? [] : leaves(pkg.exports, { field, origin, key: '.', conditions: [] });
@@ -128,10 +116,14 @@ function fromBin({ bin, name = '' }: PackageJson, field: string): Target[] {
 /** Every path that package.json names, `exports` first. Patterns are still patterns. */
 export function readTargets(written: PackageJson): Target[] {
   const pkg = publishedManifest(written);
-  const label = (field: string): string => (pkg[field] === written[field] ? field : `publishConfig.${field}`);
+  const overridden = overriddenFields(written);
+  const label = (field: string): string => (overridden.includes(field) ? `publishConfig.${field}` : field);
+  // No package manager applies what is left in `publishConfig`, but microbundle builds it, and a script may publish it.
+  const unapplied = isRecord(pkg.publishConfig) ? pkg.publishConfig : {};
   return [
     ...fromMap(pkg, 'exports', label('exports')),
     ...FILE_FIELDS.flatMap((field) => fromField(field, label(field), pkg[field])),
+    ...FILE_FIELDS.flatMap((field) => fromField(field, `publishConfig.${field}`, unapplied[field])),
     ...fromField('esmodule', 'syntax.esmodules', isRecord(pkg.syntax) && pkg.syntax.esmodules),
     ...fromBin(pkg, label('bin')),
     ...fromMap(pkg, 'imports', label('imports')),
