@@ -1,3 +1,4 @@
+import type { Sade } from 'sade';
 import type { Command } from './commands/command';
 import { ownVersion } from '../base/installation';
 
@@ -17,32 +18,50 @@ const SUMMARIES: Record<string, string> = {
 const isHelp = (arg: string): boolean => arg === '--help' || arg === '-h';
 const isVersion = (arg: string): boolean => arg === '--version' || arg === '-v';
 
+const EXAMPLES = ['create my-lib', 'build', 'build --format cjs,esm,umd', 'watch', 'check'];
+
+async function createProgram(): Promise<Sade> {
+  return (await import('sade')).default('tsx-pack').describe('The zero-config CLI for TypeScript libraries.');
+}
+
+async function printOverview(): Promise<number> {
+  const program = await createProgram();
+  for (const example of EXAMPLES) program.example(example);
+  for (const [name, summary] of Object.entries(SUMMARIES)) program.command(name, summary);
+  program.help();
+  return 0;
+}
+
+async function unknownCommand(name: string): Promise<Error> {
+  const [{ UserError }, { nearest }] = await Promise.all([import('../base/errors'), import('../base/nearest')]);
+  const guess = name.startsWith('-') ? `build ${name}` : nearest(name, Object.keys(SUMMARIES));
+  return new UserError(name, 'there is no such command.', `Did you mean tsx-pack ${guess}? --help lists them all.`);
+}
+
+/** Only the command that is asked for is loaded and declared, so that each starts quickly. */
 async function dispatch([name = '--help', ...args]: string[]): Promise<number> {
   if (name === 'help') return dispatch([...args.slice(0, 1), '--help']);
+  if (isHelp(name)) return printOverview();
   if (isVersion(name)) {
     console.log(ownVersion());
     return 0;
   }
-  if (isHelp(name)) {
-    (await import('./help')).printHelp(SUMMARIES);
-    return 0;
-  }
-  if (!Object.hasOwn(SUMMARIES, name)) {
-    const [{ UserError }, { nearest }] = await Promise.all([import('../base/errors'), import('../base/nearest')]);
-    const guess = name.startsWith('-') ? `build ${name}` : nearest(name, Object.keys(SUMMARIES));
-    throw new UserError(name, 'there is no such command.', `Did you mean tsx-pack ${guess}? --help lists them all.`);
-  }
+  if (!Object.hasOwn(SUMMARIES, name)) throw await unknownCommand(name);
+
+  (await import('../base/compile-cache')).keepCompiledCode();
   const { command } = (await import(`./commands/${name}`)) as { command: Command };
+  const { declareCommand } = await import('../stages/project/options/flags');
+  const program = await createProgram();
+  const run = declareCommand(program, name, command, (invocation) => command.run(invocation));
+  program.describe(SUMMARIES[name] ?? '');
+  for (const example of command.examples) program.example(example);
+
   const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
   if (own.some(isHelp)) {
-    (await import('./help')).printHelp(SUMMARIES, { name, command });
+    program.help(name);
     return 0;
   }
-  if (!command.forwardsUnknown && own.some(isVersion)) return dispatch(['--version']);
-  const { keepCompiledCode } = await import('../base/compile-cache');
-  keepCompiledCode();
-  const { parseFlags } = await import('../stages/project/options/flags');
-  return command.run(parseFlags(args, command));
+  return !command.forwardsUnknown && own.some(isVersion) ? dispatch(['--version']) : run(args);
 }
 
 export async function main(args: string[]): Promise<void> {

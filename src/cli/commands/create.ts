@@ -11,7 +11,7 @@ interface Flags {
 }
 
 export const command: Command<Flags> = {
-  usage: '<name>',
+  usage: '[name]',
   flags: {
     template: text(`One of ${TEMPLATE_NAMES.join(', ')}`, {
       schema: oneOf(...TEMPLATE_NAMES),

@@ -8,7 +8,7 @@ function printable(message: string): string {
 }
 
 export const command: Command<{ cwd?: string }> = {
-  usage: '<url-or-code> [args...]',
+  usage: '[url-or-code] [args...]',
   flags: { cwd: text("The library's folder") },
   examples: [
     "decode 'https://example.com/errors/?code=3&args[]=left'",

@@ -1,11 +1,12 @@
+import sade from 'sade';
 import { UserError } from '../../../base/errors';
-import { nearest } from '../../../base/nearest';
-import type { OptionSpec } from './specs/spec';
-import { checkValue, namesOf } from './validate';
+import { flagValue } from './flag-values';
+import { toList, type OptionSpec } from './specs/spec';
+import { respell } from './spellings';
 
 /** What a command takes. */
 export interface Grammar {
-  /** The positional arguments, as in `<name>` or `[paths]`. Without it, there may be none. */
+  /** The positional arguments, as in `[paths]`. Without it, there may be none. A command says itself which it lacks. */
   usage?: string;
   flags: Readonly<Record<string, OptionSpec>>;
   forwardsUnknown?: true;
@@ -20,106 +21,54 @@ export interface Invocation<Flags> {
 }
 
 type Flags = Record<string, unknown>;
+type Parsed = { _: string[] } & Record<string, string | string[] | undefined>;
 
-/** `--transpileOnly` and `--transpile-only` are one flag. */
-function fold(name: string): string {
-  return name.replaceAll('-', '').toLowerCase();
+/** A command that sade knows, and the way to run a command line of it. */
+export type Declared<Result> = (args: readonly string[]) => Result;
+
+/** The flag as it is usually typed: `--[no-]clean` for a switch that is on by default. */
+function labelOf(name: string, spec: OptionSpec): string {
+  const long = spec.flag === 'switch' && spec.default === true ? `--[no-]${name}` : `--${name}`;
+  return spec.short ? `-${spec.short}, ${long}` : long;
 }
 
-/** Numbers, booleans and JSON stay what they look like; whatever would not read back as typed (`1.10`, `007`) is text. */
-function typedValue(text: string): unknown {
-  if (/^'.*'$/s.test(text)) return text.slice(1, -1);
-  try {
-    const value: unknown = JSON.parse(text);
-    return typeof value === 'number' && String(value) !== text ? text : value;
-  } catch {
-    return text;
-  }
+/** sade is not given the default itself: it would put that in as if typed, and so override the config. */
+function helpOf({ help, aliases, default: byDefault }: OptionSpec): string {
+  const also = aliases?.length ? ` (also --${aliases.join(', --')})` : '';
+  return help + also + (byDefault === undefined ? '' : `  (default ${byDefault})`);
 }
 
-function parsePairs(flag: string, text: string, spec: OptionSpec): Flags {
-  if (text === 'none') return {};
-  const takesText = spec.schema.additionalProperties?.type === 'string';
-  // A comma inside quotes belongs to the value.
-  const pairs = text.split(/,(?=[^\s=,"']+=)(?=(?:[^"]*"[^"]*")*[^"]*$)/).map((pair): [string, unknown] => {
-    const [, key, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
-    if (key === undefined || value === undefined) {
-      throw new UserError(flag, `"${pair}" is not a pair.`, `Write ${flag} name=value.`);
+/** Declares a command to sade, which parses its command lines and calls `action`. */
+export function declareCommand<Result>(
+  program: sade.Sade,
+  name: string,
+  { usage, flags: all, forwardsUnknown }: Grammar,
+  action: (invocation: Invocation<Flags>) => Result,
+): Declared<Result> {
+  const specs = Object.fromEntries(Object.entries(all).filter(([, spec]) => spec.flag));
+  program.command(usage ? `${name} ${usage}` : name);
+  for (const [option, spec] of Object.entries(specs)) program.option(labelOf(option, spec), helpOf(spec));
+
+  // sade gives one argument for each name in `usage`, and then the flags, with any further words as `_`.
+  program.action((...given: unknown[]) => {
+    const parsed = given.pop() as Parsed;
+    const words = [...given.filter((word) => typeof word === 'string'), ...parsed._];
+    if (!usage && words[0] !== undefined) {
+      throw new UserError(words[0], 'this command takes flags only.', '--help lists them.');
     }
-    return [key, takesText || key.startsWith('@') ? value : typedValue(value)];
+    const typed = Object.entries(specs).filter(([option]) => parsed[option] !== undefined);
+    const flags = Object.fromEntries(typed.map(([option, spec]) => [option, flagValue(option, toList(parsed[option]), spec)]));
+    return action({ flags, positionals: forwardsUnknown ? [] : words, forwarded: forwardsUnknown ? words : [] });
   });
-  return Object.fromEntries(pairs);
+
+  return (args) => {
+    const { flags, rest } = respell(args, specs, Boolean(forwardsUnknown));
+    // As strings, values stay as typed: `--name 007` is not 7.
+    return program.parse(['', '', name, ...flags, '--', ...rest], { string: Object.keys(specs) }) as Result;
+  };
 }
 
-function parseValue(flag: string, text: string, spec: OptionSpec, earlier: unknown): unknown {
-  switch (spec.flag) {
-    case 'list':
-      return [...((earlier ?? []) as string[]), ...text.split(',').map((item) => item.trim())];
-    case 'repeat':
-      return [...((earlier ?? []) as string[]), text];
-    case 'pairs':
-      return { ...(earlier as Flags), ...parsePairs(flag, text, spec) };
-    case 'number':
-      return text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);
-    case 'text':
-      return text;
-    default:
-      return text === 'true' || text === 'false' ? text === 'true' : text;
-  }
-}
-
-/** Whether the argument after a flag is its value. */
-function takes(spec: OptionSpec, next: string | undefined): next is string {
-  if (next === undefined) return false;
-  if (spec.flag === 'switch') return next === 'true' || next === 'false';
-  return !/^--?[a-z]/i.test(next);
-}
-
-export function parseFlags(args: readonly string[], command: Grammar): Invocation<Flags> {
-  const specs = Object.fromEntries(Object.entries(command.flags).filter(([, spec]) => spec.flag));
-  const spellings = namesOf(specs);
-  const long = new Map([...spellings].map(([spelling, name]) => [fold(spelling), name]));
-  const canNegate = (name = ''): boolean => specs[name]?.flag === 'switch' || specs[name]?.flag === 'optional';
-  const result: Invocation<Flags> = { flags: {}, positionals: [], forwarded: [] };
-  const loose = command.forwardsUnknown ? result.forwarded : result.positionals;
-  const queue = [...args];
-
-  for (let arg = queue.shift(); arg !== undefined; arg = queue.shift()) {
-    if (arg === '--') {
-      loose.push(...(command.forwardsUnknown ? [arg] : []), ...queue.splice(0));
-      break;
-    }
-    const [, dashes, typed, inline] = /^(--?)([a-z][^=]*)(?:=(.*))?$/is.exec(arg) ?? [];
-    if (typed === undefined) {
-      loose.push(arg);
-      continue;
-    }
-    const flag = dashes + typed;
-    const direct =
-      dashes === '-' ? Object.keys(specs).find((name) => specs[name]?.short === typed) : long.get(fold(typed));
-    const negated = dashes === '--' && /^no/i.test(typed) ? long.get(fold(typed).slice(2)) : undefined;
-    const name = direct ?? (canNegate(negated) ? negated : undefined);
-    const spec = name === undefined ? undefined : specs[name];
-    if (name === undefined || !spec) {
-      if (command.forwardsUnknown) {
-        loose.push(arg);
-        continue;
-      }
-      const negations = [...spellings].filter(([, own]) => canNegate(own)).map(([spelling]) => `no-${spelling}`);
-      const guess = nearest(typed, [...spellings.keys(), ...negations, 'help']);
-      throw new UserError(flag, 'there is no such flag.', `Did you mean --${guess}? --help lists them all.`);
-    }
-    const text = inline ?? (direct && takes(spec, queue[0]) ? queue.shift() : undefined);
-    if (text === undefined && !canNegate(name)) {
-      throw new UserError(flag, 'needs a value.', `Write ${flag} <value>. ${spec.help}.`);
-    }
-    const value = text === undefined ? true : parseValue(flag, text, spec, result.flags[name]);
-    const mistake = checkValue(value, spec.schema, `--${name}`);
-    if (mistake) throw new UserError(flag, mistake.problem.replace(`--${name} `, ''), mistake.remedy);
-    result.flags[name] = direct ? value : !value;
-  }
-  if (!command.usage && result.positionals[0] !== undefined) {
-    throw new UserError(result.positionals[0], 'this command takes flags only.', '--help lists them.');
-  }
-  return result;
+/** Reads a command line without running it. */
+export function parseFlags(args: readonly string[], grammar: Grammar): Invocation<Flags> {
+  return declareCommand(sade('tsx-pack'), 'command', grammar, (invocation) => invocation)(args);
 }
