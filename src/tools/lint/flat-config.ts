@@ -1,9 +1,9 @@
-/* eslint-disable @typescript-eslint/no-require-imports -- the plugins must load after TypeScript is pinned */
+/* eslint-disable @typescript-eslint/no-require-imports -- the plugins must load while TypeScript is pinned */
 import path from 'node:path';
 import type { ESLint, Linter } from 'eslint';
 import globals from 'globals';
 import { ancestors, isFile } from '../../base/paths';
-import { pinTypeScript } from '../../base/pin-typescript';
+import { withClassicTypeScript } from '../../base/pin-typescript';
 import { declares, readManifest } from '../../stages/project/package-json';
 
 const EXTENSIONS = '{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
@@ -37,9 +37,8 @@ function unusedVariables(varsIgnorePattern: string): Linter.RulesRecord {
 }
 
 export function flatConfig(): Linter.Config[] {
-  pinTypeScript();
   const js = require('@eslint/js') as typeof import('@eslint/js');
-  const typescript = require('typescript-eslint') as typeof import('typescript-eslint');
+  const typescript = withClassicTypeScript(() => require('typescript-eslint') as typeof import('typescript-eslint'));
   return [
     { name: 'tsx-pack/ignores', ignores: ['dist/', 'coverage/', 'storybook-static/'] },
     {

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { ESLint, type Linter } from 'eslint';
 import { UserError, messageOf, type Warning } from '../../base/errors';
 import { isFolder, relativeTo } from '../../base/paths';
+import { pinTypeScript } from '../../base/pin-typescript';
 import { convertOld } from './convert-old';
 import { flatConfig } from './flat-config';
 import { findOldConfigs, ignoreToGlob, type OldConfig } from './old-files';
@@ -94,6 +95,8 @@ function explain(cause: unknown, config: string | undefined): UserError {
 export async function lint(request: LintRequest): Promise<LintOutcome> {
   const { root, warn } = request;
   const paths = request.paths.length > 0 ? [...request.paths] : defaultPaths(root);
+  // This process is ours, and the project's own plugins need the classic API as much as ours do.
+  pinTypeScript();
   const base = flatConfig();
   const finder = new ESLint({ cwd: root });
   const flatFile = await finder.findConfigFile();

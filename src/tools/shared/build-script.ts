@@ -27,7 +27,10 @@ function buildIn(script: string): Word[] | undefined {
 function optionsIn([, , ...args]: readonly Word[]): InlineOptions | undefined {
   if (args.some(({ isDynamic }) => isDynamic)) return undefined;
   try {
-    const { flags, positionals } = parseFlags(args.map(({ value }) => value), buildGrammar);
+    const { flags, positionals } = parseFlags(
+      args.map(({ value }) => value),
+      buildGrammar,
+    );
     const { watch, dryRun, ...options } = flags;
     delete options.check;
     if (positionals.length > 0) options.entry = [options.entry ?? [], positionals].flat();

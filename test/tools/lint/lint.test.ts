@@ -85,17 +85,37 @@ it("merges the project's flat config, also one with its own copy of a plugin", a
   expect(await lib.fail('lint')).toMatch(/^eslint\.config\.js: .*no-such-rule/);
 });
 
-it('gives hoisted packages a classic TypeScript beside typescript@7, in plain ESLint too', async () => {
-  const lib = project({
-    'node_modules/typescript/package.json': { version: '7.0.2' },
-    'node_modules/typescript/index.js': `exports.version = '7.0.2';`,
-    'node_modules/hoisted/index.js': `module.exports = require('typescript').SyntaxKind.Identifier;`,
-    'eslint.config.js': `module.exports = require('tsx-pack/eslint');
-      console.error(typeof require('hoisted'), require('typescript').version);`,
-    'src/a.ts': 'export type A = any;\n',
-  }).link('tsx-pack');
-  const args = [path.join(REPO, 'node_modules/eslint/bin/eslint.js'), 'src', '--format=json'];
-  const { stdout, stderr } = await exec(process.execPath, args, { cwd: lib.root });
-  expect(stderr).toBe('number 7.0.2\n');
-  expect(problems(lib, stdout)).toEqual(['src/a.ts @typescript-eslint/no-explicit-any']);
+describe('beside typescript@7', () => {
+  const beside7 = (config) =>
+    project({
+      'node_modules/typescript/package.json': { version: '7.0.2' },
+      'node_modules/typescript/index.js': `exports.version = '7.0.2';`,
+      'node_modules/hoisted/index.js': `module.exports = require('typescript').SyntaxKind?.Identifier;`,
+      'node_modules/lazy/index.js': `module.exports = () => require('typescript/lib/tsserverlibrary').SyntaxKind.Identifier;`,
+      'eslint.config.js': `module.exports = require('tsx-pack/eslint');\n${config}`,
+      'src/a.ts': 'export type A = any;\n',
+    }).link('tsx-pack');
+  const SHOW = `console.error(typeof require('hoisted'), require('typescript').version);`;
+
+  it('lint gives hoisted packages a classic TypeScript', async () => {
+    const lib = beside7(SHOW);
+    expect((await lint(lib)).stderr).toBe('number 7.0.2\n');
+    expect(problems(lib)).toEqual(['src/a.ts @typescript-eslint/no-explicit-any']);
+  });
+
+  it('tsx-pack/eslint works in plain ESLint, and leaves the rest of that process its own TypeScript', async () => {
+    const lib = beside7(SHOW);
+    const args = [path.join(REPO, 'node_modules/eslint/bin/eslint.js'), 'src', '--format=json'];
+    const { stdout, stderr } = await exec(process.execPath, args, { cwd: lib.root });
+    expect(stderr).toBe('undefined 7.0.2\n');
+    expect(problems(lib, stdout)).toEqual(['src/a.ts @typescript-eslint/no-explicit-any']);
+  });
+
+  it('what tsx-pack loads itself gets the classic one, also when it asks later', async () => {
+    const types = await beside7('').node(`
+      const { withClassicTypeScript } = require(${JSON.stringify(path.join(REPO, 'dist/base/pin-typescript'))});
+      const [early, late] = withClassicTypeScript(() => [require('hoisted'), require('lazy')]);
+      return [typeof early, typeof late(), require('typescript').version];`);
+    expect(types).toEqual(['number', 'number', '7.0.2']);
+  });
 });

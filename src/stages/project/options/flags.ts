@@ -57,7 +57,9 @@ export function declareCommand<Result>(
       throw new UserError(words[0], 'this command takes flags only.', '--help lists them.');
     }
     const typed = Object.entries(specs).filter(([option]) => parsed[option] !== undefined);
-    const flags = Object.fromEntries(typed.map(([option, spec]) => [option, flagValue(option, toList(parsed[option]), spec)]));
+    const flags = Object.fromEntries(
+      typed.map(([option, spec]) => [option, flagValue(option, toList(parsed[option]), spec)]),
+    );
     return action({ flags, positionals: forwardsUnknown ? [] : words, forwarded: forwardsUnknown ? words : [] });
   });
 

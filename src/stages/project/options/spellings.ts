@@ -24,7 +24,9 @@ const canNegate = (spec: OptionSpec | undefined): boolean => spec?.flag === 'swi
 function spellingsOf(specs: Specs): Map<string, { name: string; spec: OptionSpec; isNegated?: true }> {
   const named = [...namesOf(specs)].map(([spelling, name]) => ({ spelling, name, spec: specs[name] as OptionSpec }));
   return new Map([
-    ...named.flatMap((one) => (canNegate(one.spec) ? [[`--no${fold(one.spelling)}`, { ...one, isNegated: true }] as const] : [])),
+    ...named.flatMap((one) =>
+      canNegate(one.spec) ? [[`--no${fold(one.spelling)}`, { ...one, isNegated: true }] as const] : [],
+    ),
     ...named.map((one) => [`--${fold(one.spelling)}`, one] as const),
     ...named.flatMap((one) => (one.spec.short ? [[`-${one.spec.short}`, one] as const] : [])),
   ]);
