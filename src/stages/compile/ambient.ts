@@ -1,10 +1,12 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, type Dirent } from 'node:fs';
 import path from 'node:path';
+import { codeOf } from '../../base/errors';
 import { isDeclaration, isTestOrStory, isTypeScript } from '../../base/file-kinds';
 import { readSource } from '../../base/limits';
 import { isFile, isFolder, isWithin, relativeTo, toPosix } from '../../base/paths';
 import type { Plan } from '../plan/types';
 import type { Project } from '../project';
+import { resolveImport } from '../project/resolve';
 import { readText } from '../../base/read-text';
 import { hasMark } from '../../base/mark';
 
@@ -21,6 +23,24 @@ function isGlobal(text: string): boolean {
   return /\bdeclare\s+(global|module)\b/.test(text) || !/(^|[;}])\s*(import|export)\b/m.test(text);
 }
 
+/** `tsc` too passes over a folder that it may not read, such as a database's volume. */
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    if (['EACCES', 'EPERM', 'ENOENT'].includes(codeOf(error) ?? '')) return [];
+    throw error;
+  }
+}
+
+/** The project's files that a `declare module` adds to. The compiler does not load a file for that alone. */
+function augmentedBy(project: Project, plan: Plan, file: string, tried: Set<string>): string[] {
+  const exists = (one: string): boolean => (tried.add(one), isFile(one));
+  return [...readText(file).matchAll(/^\s*declare\s+module\s*['"]([^'"*\n]+)['"]/gm)]
+    .map(([, name = '']) => resolveImport(project, name, file, { types: true, subpaths: plan.subpaths, exists }) ?? '')
+    .filter((target) => path.isAbsolute(target) && (isTypeScript(target) || isDeclaration(target)));
+}
+
 export interface Ambient {
   files: string[];
   /** The TypeScript files that were read to tell, and the folders that were listed. */
@@ -32,7 +52,8 @@ export interface Ambient {
  * The files that the tsconfig includes and that declare globals or modules. With the entries they are the program's
  * roots: tests, stories and whatever else no entry imports stay out of the build.
  */
-export function findAmbient({ root, tsconfig }: Project, plan: Plan): Ambient {
+export function findAmbient(project: Project, plan: Plan): Ambient {
+  const { root, tsconfig } = project;
   const base = toPosix(path.dirname(tsconfig.file ?? path.join(root, 'tsconfig.json')));
   const everything = tsconfig.file
     ? [base]
@@ -70,7 +91,7 @@ export function findAmbient({ root, tsconfig }: Project, plan: Plan): Ambient {
   };
   const walk = (folder: string, pattern: RegExp, depth: number): void => {
     found.folders.add(folder);
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    for (const entry of entriesOf(folder)) {
       const file = path.join(folder, entry.name);
       if (/^(\.|node_modules$|bower_components$)/.test(entry.name) || skipped.has(file)) continue;
       if (excluded.some((one) => one.test(toPosix(file)))) continue;
@@ -90,5 +111,7 @@ export function findAmbient({ root, tsconfig }: Project, plan: Plan): Ambient {
     else if (isFile(fixed) && !skipped.has(fixed)) consider(fixed);
     else found.read.add(fixed);
   }
+  for (const file of found.files)
+    for (const target of augmentedBy(project, plan, file, found.read)) found.files.add(target);
   return { files: [...found.files].sort(), read: [...found.read], folders: [...found.folders] };
 }

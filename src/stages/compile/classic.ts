@@ -6,7 +6,7 @@ import { CompileError, type Diagnostic } from '../../base/errors';
 import { isDeclaration, isTypeScript } from '../../base/file-kinds';
 import { toPosix } from '../../base/paths';
 import { ownTypeScript } from '../project/compiler-choice';
-import { runInOneStep, type CompilerOutput, type Finished } from './emitted';
+import { checkedOf, modulesOf, type CompilerOutput, type Finished } from './emitted';
 import type { CompileRequest, Compiler, CompilerRun } from './types';
 
 type TypeScript = typeof ts;
@@ -22,6 +22,9 @@ function toDiagnostics(typescript: TypeScript, list: readonly ts.Diagnostic[]): 
     });
 }
 
+/** The plugin keeps its TypeScript in a global, so two runs at once would get each other's. */
+let lastRun: Promise<unknown> = Promise.resolve();
+
 /** The classic compiler: one pass of rollup-plugin-typescript2 over the program, whatever the number of outputs. */
 export class ClassicCompiler implements Compiler {
   /** Keeps parsed files from one run to the next. */
@@ -29,7 +32,9 @@ export class ClassicCompiler implements Compiler {
   #service?: ts.LanguageService;
 
   run(request: CompileRequest): CompilerRun {
-    return runInOneStep(this.#compile(request));
+    const done = lastRun.then(() => this.#compile(request));
+    lastRun = done.catch(() => {});
+    return { modules: modulesOf(done), checked: checkedOf(done) };
   }
 
   close(): void {

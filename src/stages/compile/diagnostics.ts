@@ -3,7 +3,7 @@ import { isInstalled, isJavaScript } from '../../base/file-kinds';
 import { isWithin } from '../../base/paths';
 import type { Project } from '../project';
 import { yearOf } from '../project/compiler-defaults';
-import { isImportedFile } from '../../base/imported-files';
+import { withHints } from './hints';
 
 /** Errors that only the build's own changes to the options can cause. */
 const OUR_OWN = new Set([
@@ -20,15 +20,6 @@ const OUR_OWN = new Set([
 /** A regular expression needs a later target than the one that we emit for. The compiler leaves it as it is. */
 const NEWER_REGEXP = new Set([1501, 18062, 18063]);
 
-function withHint(diagnostic: Diagnostic): Diagnostic {
-  const specifier = [2307, 2882].includes(diagnostic.code) ? /'([^']+)'/.exec(diagnostic.message)?.[1] : undefined;
-  if (!specifier || !isImportedFile(specifier)) return diagnostic;
-  return {
-    ...diagnostic,
-    message: `${diagnostic.message}\n  Add /// <reference types="tsx-pack/client" /> to a .d.ts file in src.`,
-  };
-}
-
 /** The errors that are the user's to mend, once each and in order. */
 export function relevantDiagnostics(project: Project, configFile: string, all: readonly Diagnostic[]): Diagnostic[] {
   const { root, tsconfig } = project;
@@ -42,10 +33,9 @@ export function relevantDiagnostics(project: Project, configFile: string, all: r
     // Other projects are checked by their own builds, under their own options.
     return !isInstalled(root, file) && !others.some((folder) => isWithin(folder, file));
   };
-  const unique = new Map(
-    all.filter(isRelevant).map((one) => [JSON.stringify(one), { file: configFile, ...withHint(one) }]),
-  );
-  return [...unique.values()].sort(
+  const unique = new Map(all.filter(isRelevant).map((one) => [JSON.stringify(one), { file: configFile, ...one }]));
+  const sorted = [...unique.values()].sort(
     (a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
   );
+  return withHints(project, sorted);
 }

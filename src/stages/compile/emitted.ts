@@ -31,10 +31,11 @@ export interface Finished extends Omit<Checked, 'declarations'> {
   outputs: CompilerOutput[];
 }
 
-/** The run of a compiler that gives all its results at once. */
-export function runInOneStep(done: Promise<Finished>): CompilerRun {
-  return {
-    modules: done.then(({ outputs }) => collectEmitted(outputs, 'javascript')),
-    checked: done.then(({ outputs, ...rest }) => ({ ...rest, declarations: collectEmitted(outputs, 'declarations') })),
-  };
+export async function modulesOf(done: Promise<Finished>): CompilerRun['modules'] {
+  return collectEmitted((await done).outputs, 'javascript');
+}
+
+export async function checkedOf(done: Promise<Finished>): Promise<Checked> {
+  const { outputs, ...rest } = await done;
+  return { ...rest, declarations: collectEmitted(outputs, 'declarations') };
 }

@@ -7,7 +7,9 @@ import { ownPath } from '../../base/installation';
 import { ancestors, isFile, toPosix } from '../../base/paths';
 import { findInstalled } from '../project/package-json';
 import { readText } from '../../base/read-text';
-import { runInOneStep, type CompilerOutput, type Finished } from './emitted';
+import { tether } from '../../base/tether';
+import type { CompilerOptions } from '../project/types';
+import { checkedOf, modulesOf, type CompilerOutput, type Finished } from './emitted';
 import { compilerCrash } from './native-rpc';
 import type { CompileRequest, Compiler, CompilerRun } from './types';
 
@@ -46,8 +48,20 @@ export class NativeCommandLine implements Compiler {
   #stop = new AbortController();
   readonly #folders = new Set<string>();
 
+  /**
+   * The command line allows `.ts` imports only where it writes no JavaScript, or rewrites the imports in it.
+   * So one process writes the JavaScript unchecked, and another checks and declares.
+   */
   run(request: CompileRequest): CompilerRun {
-    return runInOneStep(this.#compile(request));
+    const { options, check } = request;
+    const undeclared = { declaration: false, declarationMap: false, isolatedDeclarations: false };
+    const javascript = this.#compile(request, { ...undeclared, noCheck: true, allowImportingTsExtensions: false });
+    const only = options.declaration ? { emitDeclarationOnly: true } : { noEmit: true };
+    const checked =
+      check || options.declaration
+        ? this.#compile(request, { ...only, noCheck: !check || options.noCheck })
+        : javascript;
+    return { modules: modulesOf(javascript), checked: checkedOf(checked) };
   }
 
   close(): void {
@@ -56,8 +70,8 @@ export class NativeCommandLine implements Compiler {
     for (const folder of this.#folders) rmSync(folder, { recursive: true, force: true });
   }
 
-  async #compile(request: CompileRequest): Promise<Finished> {
-    const { root, roots, options, check, compiler } = request;
+  async #compile(request: CompileRequest, overrides: CompilerOptions): Promise<Finished> {
+    const { root, roots, options, compiler } = request;
     // Type packages are looked up from the config's folder, so it has to lie inside the project.
     mkdirSync(path.join(root, 'node_modules'), { recursive: true });
     const folders = [path.join(root, 'node_modules/.tsx-pack-'), path.join(tmpdir(), 'tsx-pack-')].map((one) =>
@@ -74,15 +88,13 @@ export class NativeCommandLine implements Compiler {
         ...options,
         paths: { tslib: [toPosix(path.join(tslib, 'tslib.d.ts'))], ...options.paths },
         outDir,
-        noCheck: !check || options.noCheck,
-        // An error in the options would end the run before the type check, so `.ts` imports are allowed this way.
-        rewriteRelativeImportExtensions: true,
+        ...overrides,
       };
       const config = path.join(configDir, 'tsconfig.json');
       writeFileSync(config, JSON.stringify({ compilerOptions, files: roots }));
       const stdout = await new Promise<string>((resolve, reject) => {
-        const settings = { cwd: root, maxBuffer: Infinity, signal: this.#stop.signal };
-        execFile(
+        const settings = { cwd: root, maxBuffer: Infinity, signal: this.#stop.signal, killSignal: 'SIGKILL' as const };
+        const child = execFile(
           compiler.binary ?? '',
           ['-p', config, '--pretty', 'false', '--listFiles'],
           settings,
@@ -92,6 +104,7 @@ export class NativeCommandLine implements Compiler {
             else resolve(out);
           },
         );
+        tether(child);
       });
       const { diagnostics, files } = parseReport(stdout, root);
       const own = files.filter((file) => path.dirname(file) !== path.dirname(compiler.binary ?? ''));

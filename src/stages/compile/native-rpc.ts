@@ -1,6 +1,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { UserError } from '../../base/errors';
+import { tether } from '../../base/tether';
 
 interface Reply {
   id?: number;
@@ -16,7 +17,7 @@ export function compilerCrash(detail: string): UserError {
   );
 }
 
-/** The native compiler as a server: JSON-RPC over its standard streams. It exits when we do, as its input then ends. */
+/** The native compiler as a server: JSON-RPC over its standard streams. */
 export class NativeServer {
   readonly #child: ChildProcessWithoutNullStreams;
   readonly #waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
@@ -27,6 +28,7 @@ export class NativeServer {
 
   constructor(binary: string, cwd: string) {
     this.#child = spawn(binary, ['--api', '--async', '--cwd', cwd], { windowsHide: true });
+    tether(this.#child);
     let stderr = '';
     this.#child.stderr.on('data', (data: Buffer) => (stderr = (stderr + data.toString()).slice(0, 1000)));
     this.#child.stdout.on('data', (data: Buffer) => this.#receive(data));

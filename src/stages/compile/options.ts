@@ -84,6 +84,13 @@ function forClassic(options: CompilerOptions, written: CompilerOptions, version:
   return result;
 }
 
+/** The same options, with JSX left as it is written. */
+export function keepingJsx(options: CompilerOptions): CompilerOptions {
+  // Without an import source, the compiler would keep an unused `import React` for the classic runtime.
+  const jsxImportSource = options.jsxImportSource ?? (options.jsx === 'react-jsx' ? 'react' : undefined);
+  return { ...options, jsx: 'preserve', jsxImportSource };
+}
+
 /** The options that the compiler runs with: the project's, made to emit ES modules and declarations in memory. */
 export function compilerOptionsFor(project: Project, plan: Plan, year: number, allowJs: boolean): CompilerOptions {
   const written = project.tsconfig.compilerOptions;

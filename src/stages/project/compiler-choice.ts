@@ -1,4 +1,5 @@
 import { realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { UserError } from '../../base/errors';
 import { ownPath } from '../../base/installation';
@@ -53,6 +54,16 @@ function installedAt(folder: string): InstalledTypeScript {
   return { dir: realpathSync(folder), version, major: parseInt(version, 10) };
 }
 
+/** Yarn Plug'n'Play has no `node_modules` to look in. */
+function findInPlugAndPlay(folder: string): string | undefined {
+  if (!process.versions.pnp) return undefined;
+  try {
+    return path.dirname(createRequire(path.join(folder, 'package.json')).resolve('typescript/package.json'));
+  } catch {
+    return undefined;
+  }
+}
+
 /** The TypeScript that the project or its workspace root declares. One that is merely hoisted there does not count. */
 export function declaredTypeScript(root: string, pkg: PackageJson, inputs: string[]): InstalledTypeScript | undefined {
   const declarer = ancestors(root).find((folder) => {
@@ -64,7 +75,7 @@ export function declaredTypeScript(root: string, pkg: PackageJson, inputs: strin
     );
   });
   if (!declarer) return undefined;
-  const folder = findInstalled(declarer, 'typescript');
+  const folder = findInstalled(declarer, 'typescript') ?? findInPlugAndPlay(declarer);
   inputs.push(path.join(folder ?? path.join(declarer, 'node_modules/typescript'), 'package.json'));
   return folder === undefined ? undefined : installedAt(folder);
 }
@@ -95,6 +106,12 @@ export function chooseCompiler(
   const removed = asked || declared ? [] : removedInNative(options);
   if (removed.length > 0) return classic(`the tsconfig has ${removed.join(', ')}`);
 
+  if (process.versions.pnp) {
+    const cause = "the native compiler cannot read packages under Yarn Plug'n'Play";
+    const cure = 'nodeLinker: node-modules in .yarnrc.yml';
+    if (!asked) return classic(`${cause}; to use it, set ${cure}`);
+    throw new UserError('--compiler native', `${cause}.`, `Set ${cure}, or use --compiler classic.`);
+  }
   const theirs = declared && declared.major >= 7 ? findNative(declared.dir) : undefined;
   const native = theirs ?? findNative(ownPath());
   if (native) return { name: 'native', packageDir: theirs && declared?.dir, ...native };
