@@ -2,6 +2,7 @@ import type { BuildContext } from '../../stages/bundle/job/context';
 import type { Compilation } from '../../stages/compile';
 import type { Checked } from '../../stages/compile/types';
 import type { Warning } from '../../base/errors';
+import type { InputRecord } from '../../base/input-record';
 import type { Plan } from '../../stages/plan/types';
 import type { Project } from '../../stages/project';
 import type { OutputFile } from '../../base/outputs';
@@ -38,6 +39,22 @@ export function createOnce(): BuildContext['once'] {
 export function createUnit(project: Project, plan: Plan, compilation: Compilation, shared: Shared): Unit {
   const { inputs, memo, cached, signal, warnings, onceForAll } = shared;
   const finishers: Parameters<BuildContext['onFinish']>[0][] = [];
+  const record: InputRecord<BuildContext> = {
+    addInput: (file) => void inputs.files.add(file),
+    addFolder: (folder) => void inputs.folders.add(folder),
+    exists: (file) => inputs.exists(file),
+    untracked: () => void (inputs.tracked = false),
+    async load(file) {
+      const read: string[] = [];
+      inputs.tracked = false;
+      try {
+        return (await (await import('../../base/load')).loadModule(project.root, file, read)).value;
+      } finally {
+        for (const one of read) inputs.files.add(one);
+      }
+    },
+    reuse: (key, input, make) => context.once(`${key}\0${input}`, () => make(context)),
+  };
   const context: BuildContext = {
     project,
     plan,
@@ -46,10 +63,7 @@ export function createUnit(project: Project, plan: Plan, compilation: Compilatio
     signal,
     cached,
     warn: (warning) => void warnings.set(`${warning.where}\n${warning.problem}`, warning),
-    addInput: (file) => void inputs.files.add(file),
-    addFolder: (folder) => void inputs.folders.add(folder),
-    exists: (file) => inputs.exists(file),
-    untracked: () => void (inputs.tracked = false),
+    ...record,
     once: createOnce(),
     onceForAll,
     memo: (key, input, make) => memo.get(key, input, make),
