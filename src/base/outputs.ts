@@ -8,6 +8,8 @@ export interface OutputFile {
   /** `stored` is the user's own data, such as `errors/codes.json`: written first, never cleaned, never reported. */
   kind: 'entry' | 'chunk' | 'switch' | 'map' | 'types' | 'style' | 'asset' | 'stored';
   executable?: boolean;
+  /** What a stored file held when it was read, or null if it was absent. Any other content is never overwritten. */
+  replaces?: Uint8Array | null;
 }
 
 export interface BuiltFile {

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { rename } from './rename';
 
 /** Writes a file that other processes may be reading or writing too. */
 export function writeWhole(file: string, content: string | Uint8Array): void {
@@ -8,7 +9,7 @@ export function writeWhole(file: string, content: string | Uint8Array): void {
   mkdirSync(path.dirname(file), { recursive: true });
   try {
     writeFileSync(temporary, content);
-    renameSync(temporary, file);
+    rename(temporary, file);
   } finally {
     rmSync(temporary, { force: true });
   }

@@ -8,11 +8,12 @@ import { refuseForeign } from './ownership';
 import { Places } from './places';
 import { removeAbandoned, replaceFiles, type Replacement } from './replace';
 import { uninterrupted } from './signals';
+import { storedReplacement } from './stored';
 import type { OutputFile } from '../../base/outputs';
 import type { WriteRequest } from './types';
 
 /** A file lands after all that it can point at. Code that is in use may now import any new file, so that goes first. */
-const ORDER = 'stored, asset, map, style, new chunk, new types, new entry, chunk, types, entry, switch'.split(', ');
+const ORDER = 'asset, map, style, new chunk, new types, new entry, chunk, types, entry, switch'.split(', ');
 
 function rankOf({ kind }: OutputFile, existed: boolean): number {
   return ORDER.indexOf(!existed && ORDER.includes(`new ${kind}`) ? `new ${kind}` : kind);
@@ -51,19 +52,21 @@ export async function writeOutputs(request: WriteRequest): Promise<OutputFile[]>
     if (old?.isDirectory()) {
       throw new UserError(relativeTo(root, file.path), 'is a folder, but the build writes a file here.', 'Move it.');
     }
+    if (file.kind === 'stored') continue;
     const isSame = old !== undefined && holds(target, old, content);
     if (isSame && !(file.executable && process.platform !== 'win32' && (old.mode & 0o100) === 0)) continue;
-    if (old && !isSame && file.kind !== 'stored') overwritten.push(file);
-    const mode = file.kind === 'stored' && old ? old.mode : file.executable ? 0o777 : 0o666;
+    if (old && !isSame) overwritten.push(file);
+    const mode = file.executable ? 0o777 : 0o666;
     const existed = old !== undefined;
-    replacements.push({ target, content, mode, existed, durable: file.kind === 'stored', rank: rankOf(file, existed) });
+    replacements.push({ target, content, mode, existed, durable: false, rank: rankOf(file, existed) });
   }
   replacements.sort((a, b) => a.rank - b.rank);
   refuseForeign(overwritten, places, ledger);
 
   removeAbandoned(root);
   await uninterrupted(() => {
-    replaceFiles(root, replacements);
+    const stored = files.flatMap((file) => (file.kind === 'stored' && storedReplacement(root, file, 'build')) || []);
+    replaceFiles(root, [...stored, ...replacements]);
     for (const file of files.filter(isShared)) ledger.add(places.real(file), file);
     ledger.save();
   });

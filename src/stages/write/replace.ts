@@ -3,11 +3,15 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { UserError, codeOf, messageOf } from '../../base/errors';
 import { relativeTo } from '../../base/paths';
+import { rename } from '../../base/rename';
 
 export interface Replacement {
   target: string;
   content: Uint8Array;
+  /** As for any new file, the umask applies to it. */
   mode: number;
+  /** A file whose owner and exact permissions it takes instead. */
+  like?: fs.Stats;
   existed: boolean;
   /** It cannot be made again, so it has to outlast a power cut. */
   durable: boolean;
@@ -65,24 +69,26 @@ function makeStaging(root: string): string {
   }
 }
 
-function move(from: string, to: string, tries = 20): void {
+function move(from: string, to: string): void {
   try {
-    fs.renameSync(from, to);
+    rename(from, to);
   } catch (error) {
-    if (codeOf(error) === 'EXDEV' && path.dirname(from) !== path.dirname(to)) {
-      const beside = path.join(path.dirname(to), `${STAGING}file`);
-      try {
-        fs.copyFileSync(from, beside);
-        return move(beside, to);
-      } finally {
-        fs.rmSync(beside, { force: true });
-      }
+    if (codeOf(error) !== 'EXDEV' || path.dirname(from) === path.dirname(to)) throw error;
+    const beside = path.join(path.dirname(to), `${STAGING}file`);
+    try {
+      fs.copyFileSync(from, beside);
+      copyRights(fs.statSync(from), beside);
+      rename(beside, to);
+    } finally {
+      fs.rmSync(beside, { force: true });
     }
-    // Windows refuses while a reader or a virus scanner has the file open.
-    if (process.platform !== 'win32' || tries === 0 || EXPLANATIONS[codeOf(error) ?? ''] !== DENIED) throw error;
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
-    move(from, to, tries - 1);
   }
+}
+
+function copyRights({ uid, gid, mode }: fs.Stats, file: string): void {
+  // Only root may give a file away, and some file systems have neither owners nor permissions.
+  attempt(() => fs.chownSync(file, uid, gid));
+  attempt(() => fs.chmodSync(file, mode & 0o7777));
 }
 
 function keepCopy(file: string, copy: string): void {
@@ -102,9 +108,10 @@ export function replaceFiles(root: string, replacements: readonly Replacement[])
   try {
     const folder = (staging = makeStaging(root));
     const staged = (index: number, age: 'new' | 'old'): string => path.join(folder, `${index}.${age}`);
-    for (const [index, { target, content, mode, existed, durable }] of replacements.entries()) {
+    for (const [index, { target, content, mode, like, existed, durable }] of replacements.entries()) {
       failing = target;
       fs.writeFileSync(staged(index, 'new'), content, { mode, flush: durable });
+      if (like) copyRights(like, staged(index, 'new'));
       if (existed) keepCopy(target, staged(index, 'old'));
     }
     for (const [index, { target, existed }] of replacements.entries()) {
