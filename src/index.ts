@@ -9,6 +9,7 @@ export type { BuildResult, BuiltFile } from './base/outputs';
 export type { HookConfig, HookOptions, RollupHook } from './stages/project/options/specs/hook-types';
 export { CompileError, UserError, type Diagnostic, type Warning } from './base/errors';
 export type { Config, InlineOptions, Options } from './stages/project/options';
+export type { PluginList, UserPlugin } from './stages/project/options/specs/plugins';
 export type { Asset, AssetGroup, AssetStep } from './stages/project/options/specs/styles';
 export type { JobDescription, PlanDescription } from './stages/plan/describe';
 export type { WatchEvent, Watcher } from './engine/watch/types';

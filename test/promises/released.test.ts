@@ -48,7 +48,10 @@ describe.each(RELEASES)('release %s', (release) => {
     expect(entries).toEqual(loadable.map(() => 'object'));
     expect(Object.keys(require('../../package.json').exports)).toEqual(expect.arrayContaining(record.entryPoints));
     expect(record.paths.filter((file) => !fs.existsSync(path.join(REPO, file)))).toEqual([]);
-    const tsc = [require.resolve('typescript/bin/tsc'), ...'use.mts --noEmit --skipLibCheck --module nodenext'.split(' ')];
+    const tsc = [
+      require.resolve('typescript/bin/tsc'),
+      ...'use.mts --noEmit --skipLibCheck --module nodenext'.split(' '),
+    ];
     expect(await exec(process.execPath, tsc, { cwd: lib.root })).toMatchObject({ code: 0, output: '' });
   });
 
@@ -80,7 +83,11 @@ describe.each(RELEASES)('release %s', (release) => {
     expect(await lib.node(`return require('./dist').make()`)).toEqual({ [$_first]: 1, [$_second]: 2 });
 
     const { files: sizes, entries } = JSON.parse(stdout);
-    const before = ({ raw, gzip, brotli, change }) => ({ raw: raw - change.raw, gzip: gzip - change.gzip, brotli: brotli - change.brotli });
+    const before = ({ raw, gzip, brotli, change }) => ({
+      raw: raw - change.raw,
+      gzip: gzip - change.gzip,
+      brotli: brotli - change.brotli,
+    });
     expect(Object.fromEntries(sizes.map((file) => [file.path, before(file)]))).toEqual(snapshot.files);
     const known = entries[0].exports.filter(({ name }) => name !== 'early');
     expect(Object.fromEntries(known.map((one) => [one.name, before(one)]))).toEqual(snapshot.entries['.'].exports);

@@ -3,6 +3,7 @@ import { assertionSpecs, type AssertionOptions } from './specs/assertions';
 import { codeSpecs, type CodeOptions } from './specs/code';
 import { mangleSpecs, type MangleOptions } from './specs/mangle';
 import { outputSpecs, type OutputOptions } from './specs/outputs';
+import { pluginSpecs, type PluginOptions } from './specs/plugins';
 import { proofSpecs, type ProofOptions } from './specs/proof';
 import { invocationSpecs, runSpecs, type InvocationOptions, type RunOptions } from './specs/run';
 import { styleSpecs, type StyleOptions } from './specs/styles';
@@ -13,6 +14,7 @@ export interface Options
   extends
     OutputOptions,
     CodeOptions,
+    PluginOptions,
     MangleOptions,
     StyleOptions,
     AssertionOptions,
@@ -31,6 +33,7 @@ export interface InlineOptions extends Config, InvocationOptions {}
 export const optionSpecs: Readonly<Record<string, OptionSpec>> = {
   ...outputSpecs,
   ...codeSpecs,
+  ...pluginSpecs,
   ...mangleSpecs,
   ...styleSpecs,
   ...assertionSpecs,
