@@ -33,9 +33,16 @@ async function printOverview(): Promise<number> {
 }
 
 async function unknownCommand(name: string): Promise<Error> {
-  const [{ UserError }, { nearest }] = await Promise.all([import('../base/errors'), import('../base/nearest')]);
-  const guess = name.startsWith('-') ? `build ${name}` : nearest(name, Object.keys(SUMMARIES));
-  return new UserError(name, 'there is no such command.', `Did you mean tsx-pack ${guess}? --help lists them all.`);
+  const [{ UserError }, { didYouMean }, { foreignCommand }] = await Promise.all([
+    import('../base/errors'),
+    import('../base/nearest'),
+    import('../stages/project/options/foreign-words'),
+  ]);
+  const meant = name.startsWith('-') ? `build ${name}` : foreignCommand(name);
+  const guess = meant
+    ? `Did you mean tsx-pack ${meant}?`
+    : didYouMean(name, Object.keys(SUMMARIES), (one) => `tsx-pack ${one}`);
+  return new UserError(name, 'there is no such command.', `${guess ? `${guess} ` : ''}--help lists them all.`);
 }
 
 /** Only the command that is asked for is loaded and declared, so that each starts quickly. */

@@ -21,7 +21,7 @@ export function checkName(name: string): void {
     JSON.stringify(name),
     `is not a valid package name: ${problem}.`,
     isPath
-      ? `To choose the folder, give a name and add --dir ${name}.`
+      ? `To choose the folder, give a name and add --dir ${JSON.stringify(name)}.`
       : 'Use lower-case letters, digits and hyphens, as in my-lib or @acme/my-lib.',
   );
 }

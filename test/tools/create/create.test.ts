@@ -138,7 +138,7 @@ describe('refusals', () => {
   test.each([
     [['My-Lib'], /"My-Lib": is not a valid package name: it cannot contain capital letters/],
     [['http'], /core module/],
-    [['../up'], /--dir \.\.\/up/],
+    [['../up'], /--dir "\.\.\/up"/],
     [["@a'b/c"], /scope has special characters/],
     [[''], /not a valid package name/],
     [[], /needs the name/],

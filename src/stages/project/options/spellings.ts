@@ -1,7 +1,8 @@
 // sade knows one spelling of a flag, and cannot tell whether the next word is an optional value. So each flag reaches it
 // as `--ownName=value`.
 import { UserError } from '../../../base/errors';
-import { nearest } from '../../../base/nearest';
+import { didYouMean } from '../../../base/nearest';
+import { foreignOption } from './foreign-words';
 import type { OptionSpec } from './specs/spec';
 import { namesOf } from './validate';
 
@@ -42,8 +43,11 @@ function unknownFlag(flag: string, specs: Specs): UserError {
   const known = [...namesOf(specs)].flatMap(([spelling, name]) =>
     canNegate(specs[name]) ? [spelling, `no-${spelling}`] : spelling,
   );
-  const guess = nearest(flag.replace(/^--?/, ''), [...known, 'help']);
-  return new UserError(flag, 'there is no such flag.', `Did you mean --${guess}? --help lists them all.`);
+  const word = flag.replace(/^--?/, '');
+  const spell = (name: string): string => `--${name}`;
+  // Other tools' words are those for building, and no help to a command that does not build.
+  const guess = (specs.target && foreignOption(word, spell)) ?? didYouMean(word, [...known, 'help'], spell);
+  return new UserError(flag, 'there is no such flag.', `${guess ? `${guess} ` : ''}--help lists them all.`);
 }
 
 export function respell(args: readonly string[], specs: Specs, keepsUnknown: boolean): Respelled {

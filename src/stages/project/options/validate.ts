@@ -1,6 +1,7 @@
 import { UserError } from '../../../base/errors';
-import { nearest } from '../../../base/nearest';
+import { didYouMean, quoted, suggest } from '../../../base/nearest';
 import { isRecord } from '../../../base/read-text';
+import { foreignOption, foreignValue } from './foreign-words';
 import { optionSpecs, type InlineOptions } from './index';
 import { SELECTORS } from './specs/per-output';
 import type { OptionSpec, Schema } from './specs/spec';
@@ -37,7 +38,7 @@ function show(value: unknown): string {
 }
 
 function unknownKey(label: string, key: string, known: readonly string[]): Mistake {
-  return { problem: `${label} has no key "${key}".`, remedy: `Did you mean "${nearest(key, known)}"?` };
+  return { problem: `${label} has no key "${key}".`, remedy: suggest(key, known, quoted) };
 }
 
 function checkInside(value: unknown, schema: Schema, label: string): Mistake | undefined {
@@ -67,8 +68,13 @@ export function checkValue(value: unknown, schema: Schema, label: string): Mista
   }
   const words = all.flatMap((one) => one.enum ?? []).map(String);
   const expected = [...words, ...all.flatMap((one) => (one.type ? [TYPE_NAMES[one.type]] : []))];
-  const guess = typeof value === 'string' && words.length > 0 ? `Did you mean ${nearest(value, words)}? ` : '';
-  return { problem: `${label} cannot be ${show(value)}.`, remedy: `${guess}It takes: ${expected.join(', ')}.` };
+  const guess =
+    foreignValue(/\w*$/.exec(label)?.[0] ?? '', value) ??
+    (typeof value === 'string' ? didYouMean(value, words) : undefined);
+  return {
+    problem: `${label} cannot be ${show(value)}.`,
+    remedy: `${guess ? `${guess} ` : ''}It takes: ${expected.join(', ')}.`,
+  };
 }
 
 function checkOption(value: unknown, spec: OptionSpec, label: string): Mistake | undefined {
@@ -113,7 +119,9 @@ export function validateOptions(
       throw new UserError(
         where,
         `there is no option "${prefix}${key}".`,
-        `Did you mean "${nearest(key, [...names.keys()])}"?`,
+        foreignOption(key, quoted) ??
+          didYouMean(key, [...names.keys()], quoted) ??
+          'tsx-pack build --help lists the options.',
       );
     }
     if (spec.flagOnly && !inline)

@@ -1,0 +1,42 @@
+import { command as build } from '../../dist/cli/commands/build';
+import { command as create } from '../../dist/cli/commands/create';
+import { parseFlags } from '../../dist/stages/project/options/flags';
+import { validateOptions } from '../../dist/stages/project/options/validate';
+import { project } from '../support/project';
+
+function remedyOf(run) {
+  try {
+    return run();
+  } catch (error) {
+    return error.remedy;
+  }
+}
+
+test.each([
+  ['--dts', 'Declarations are written by default. Our option is --types. --help lists them all.'],
+  ['--no-dts', 'Declarations are written by default. Our option is --types. --help lists them all.'],
+  ['--platform node', 'Use --target, which takes browser or node. --help lists them all.'],
+  ['--no-external x', 'Use --inline. --help lists them all.'],
+  ['--target es2020', 'For a syntax level, set "target": "es2020" in the tsconfig. It takes: browser, web, node.'],
+  [
+    '--target node18',
+    'Give it node, and set "engines": { "node": ">=18" } in package.json. It takes: browser, web, node.',
+  ],
+  ['--sorcemap', 'Did you mean --sourcemap? --help lists them all.'],
+  ['--banana', '--help lists them all.'],
+])('build %s', (line, remedy) => expect(remedyOf(() => parseFlags(line.split(' '), build))).toBe(remedy));
+
+test('a far word gets no guess', () => {
+  expect(remedyOf(() => parseFlags(['x', '-t', 'vue'], create))).toBe('It takes: basic, react, react-with-storybook.');
+  expect(remedyOf(() => validateOptions({ banana: 1 }, 'config'))).toBe('tsx-pack build --help lists the options.');
+  expect(remedyOf(() => validateOptions({ dts: true }, 'config'))).toContain('Our option is "types".');
+  expect(remedyOf(() => validateOptions({ size: { banana: 1 } }, 'config'))).toMatch(/^Choose from "limit", /);
+});
+
+test("other tools' commands are answered with ours", async () => {
+  const lib = project();
+  expect(await lib.fail('dev')).toContain('Did you mean tsx-pack watch?');
+  expect(await lib.fail('init')).toContain('Did you mean tsx-pack create?');
+  expect(await lib.fail('publish')).not.toContain('Did you mean');
+  expect(await lib.fail('create', '.')).toContain('add --dir ".".');
+});
