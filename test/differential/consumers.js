@@ -1,0 +1,92 @@
+const { AXES } = require('./axes');
+const { BUNDLERS, bundleApp } = require('./bundlers');
+const { firstDifference } = require('./compare');
+const { emittedName } = require('./generate/module');
+const { outputsOf, reachedFiles } = require('./project');
+const { createRandom } = require('./random');
+const { observe } = require('./runner');
+
+const isCommonJs = (source) => /\.c[jt]s$/.test(source);
+
+/** The ways to load a trial's build. Of the bundlers it gets one, and none where they could not run the sources either. */
+function consumersOf(trial) {
+  const { setting, seed, index, statements } = trial;
+  const files = reachedFiles(trial);
+  const needsFile = statements.some(({ file, tags }) => files.includes(file) && tags.includes('needs its file'));
+  const bundler = createRandom(seed, index, 'bundler').weighted({ esbuild: 3, webpack: 2 });
+  const canBundle = setting.sideEffects !== 'false' && !needsFile;
+  return AXES.format[setting.format].consumers.filter((name) => !(name in BUNDLERS) || (canBundle && name === bundler));
+}
+
+function shapeOf({ statements }, source) {
+  const replaces = ({ file, tags }) => file === source && ['export =', 'module.exports = function'].includes(tags[0]);
+  return statements.some(replaces) ? 'whole' : isCommonJs(source) ? 'names' : 'module';
+}
+
+function referenceEntry(trial, source) {
+  const loader = isCommonJs(source) || trial.setting.sources === 'commonjs' ? 'require' : 'import';
+  return { file: emittedName(source).replace(/^src/, 'dist'), loader, shape: shapeOf(trial, source) };
+}
+
+function builtEntry(trial, source, loader) {
+  const outputs = outputsOf(trial.setting, source);
+  const file = (['require', 'import-commonjs'].includes(loader) && outputs.require) || Object.values(outputs)[0];
+  return { file, loader, shape: shapeOf(trial, source) };
+}
+
+/** Both sides of a trial, as files that Node can run, and what each consumer finds different between them. */
+class Comparison {
+  #expected;
+
+  constructor(trial, reference, built) {
+    Object.assign(this, { trial, reference, built });
+  }
+
+  run(files, entries) {
+    return observe(files, { entries, environment: this.trial.setting.environment });
+  }
+
+  async direct(loader) {
+    const { trial } = this;
+    this.#expected ??= await this.run(
+      this.reference,
+      trial.entries.map((source) => referenceEntry(trial, source)),
+    );
+    const actual = await this.run(
+      this.built,
+      trial.entries.map((source) => builtEntry(trial, source, loader)),
+    );
+    return firstDifference(this.#expected.events, actual.events);
+  }
+
+  async bundled(bundler, files, entry) {
+    try {
+      const app = await bundleApp(bundler, files, entry, this.trial.setting.environment);
+      return (await this.run(app, [{ file: 'app.mjs', loader: 'app', shape: 'module' }])).events;
+    } catch (error) {
+      return [{ id: 'load', aspect: 'error', text: `${bundler} fails`, note: error.message }];
+    }
+  }
+
+  /** An app that uses some of the first entry's names. Whatever the bundler drops, the effects have to stay. */
+  async treeShaken(bundler) {
+    const { trial, reference, built } = this;
+    const [source] = trial.entries;
+    const entry = referenceEntry(trial, source);
+    const [names = []] = (await this.run(reference, [entry])).names;
+    const only = names.filter((name) => createRandom(trial.seed, trial.index, name).chance(0.4));
+    const expected = (await this.run(reference, [{ ...entry, only }])).events;
+    const actual = await this.bundled(bundler, built, { ...builtEntry(trial, source, 'import'), only });
+    const difference = firstDifference(expected, actual);
+    if (!difference) return undefined;
+    // The bundler has faults of its own. Those show in what it makes of the output of `tsc` too.
+    const control = await this.bundled(bundler, reference, { ...entry, only });
+    return { ...difference, isShared: !firstDifference(control, actual) };
+  }
+
+  differenceFor(consumer) {
+    return consumer in BUNDLERS ? this.treeShaken(consumer) : this.direct(consumer);
+  }
+}
+
+module.exports = { Comparison, consumersOf };

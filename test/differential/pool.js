@@ -1,0 +1,42 @@
+const { fork } = require('node:child_process');
+const path = require('node:path');
+
+/** Long-lived processes, so that TypeScript, Rollup and Babel load once and run warm. */
+function createPool(size) {
+  const workers = [];
+
+  function ask(slot, message) {
+    const worker = (workers[slot] ??= fork(path.join(__dirname, 'worker.js')));
+    return new Promise((resolve, reject) => {
+      const died = (code) =>
+        reject(new Error(`A worker ended with code ${code}, on ${JSON.stringify(message).slice(0, 200)}`));
+      worker.once('exit', died).once('message', (result) => {
+        worker.off('exit', died);
+        resolve(result);
+      });
+      worker.send(message);
+    });
+  }
+
+  return {
+    /** Runs a task of worker.js on each input, and gives the results in order. */
+    async map(task, inputs, onResult) {
+      const results = [];
+      let next = 0;
+      const work = async (_, slot) => {
+        while (next < inputs.length) {
+          const at = next++;
+          results[at] = await ask(slot, { task, input: inputs[at] });
+          onResult?.(results[at], at);
+        }
+      };
+      await Promise.all(Array.from({ length: size }, work));
+      return results;
+    },
+    close() {
+      for (const worker of workers) if (worker?.connected) worker.disconnect();
+    },
+  };
+}
+
+module.exports = { createPool };
