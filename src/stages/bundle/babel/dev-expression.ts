@@ -2,6 +2,8 @@ import { transformSync, types as t, type NodePath, type PluginObj } from '@babel
 import createPlugin from 'babel-plugin-dev-expression';
 import type { SourceMapInput } from 'rollup';
 import type { Edited } from '../../../base/ast';
+import type { Rewrite } from '../../project/options/specs/code';
+import { isAssertion, isBoolean } from './assertion-calls';
 
 /** The plugin does nothing while the builder's own NODE_ENV is `test`, and the output must not depend on that. */
 function withoutNodeEnv(run: () => void): void {
@@ -15,26 +17,16 @@ function withoutNodeEnv(run: () => void): void {
   }
 }
 
-/** A parameter or an inner variable of that name is some other function, and so is one that takes a message first. */
-function isAssertion(node: t.Node, path: NodePath): boolean {
-  if (!t.isCallExpression(node) || !t.isIdentifier(node.callee) || !/^(invariant|warning)$/.test(node.callee.name))
-    return false;
-  const binding = path.scope.getBinding(node.callee.name);
-  const [first] = node.arguments;
-  const isCondition = t.isExpression(first) && !t.isStringLiteral(first) && !t.isTemplateLiteral(first);
-  return isCondition && (!binding || binding.scope.path.isProgram());
-}
-
 /** `a && invariant(b)` and the like as plain statements, where the value of an assertion inside goes unused. */
-function asStatement(node: t.Expression, path: NodePath): t.Statement | undefined {
-  if (isAssertion(node, path)) return t.expressionStatement(node);
+function asStatement(node: t.Expression, isRewritten: (node: t.Node) => boolean): t.Statement | undefined {
+  if (isRewritten(node)) return t.expressionStatement(node);
   const each = (parts: t.Expression[]): t.Statement[] | undefined => {
-    const statements = parts.map((part) => asStatement(part, path));
+    const statements = parts.map((part) => asStatement(part, isRewritten));
     return statements.some(Boolean)
       ? parts.map((part, at) => statements[at] ?? t.expressionStatement(part))
       : undefined;
   };
-  if (t.isUnaryExpression(node, { operator: 'void' })) return asStatement(node.argument, path);
+  if (t.isUnaryExpression(node, { operator: 'void' })) return asStatement(node.argument, isRewritten);
   if (t.isSequenceExpression(node)) {
     const statements = each(node.expressions);
     return statements && t.blockStatement(statements);
@@ -44,17 +36,11 @@ function asStatement(node: t.Expression, path: NodePath): t.Statement | undefine
     return yes && t.ifStatement(node.test, t.blockStatement([yes]), no);
   }
   if (!t.isLogicalExpression(node) || node.operator === '??') return undefined;
-  const right = asStatement(node.right, path);
+  const right = asStatement(node.right, isRewritten);
   return (
     right &&
     t.ifStatement(node.operator === '&&' ? node.left : t.unaryExpression('!', node.left), t.blockStatement([right]))
   );
-}
-
-function isBoolean(node: t.Node): boolean {
-  if (t.isLogicalExpression(node)) return isBoolean(node.left) && isBoolean(node.right);
-  if (t.isBinaryExpression(node)) return (t.BOOLEAN_BINARY_OPERATORS as string[]).includes(node.operator);
-  return t.isBooleanLiteral(node) || t.isUnaryExpression(node, { operator: '!' });
 }
 
 /** The plugin calls `invariant(false)` for any falsy condition, but a library's own may let `0` or `''` pass. */
@@ -75,7 +61,10 @@ function keepingCondition(path: NodePath<t.CallExpression>, earlier: WeakSet<t.N
 }
 
 /** babel-plugin-dev-expression, shown only the places where its rewrite keeps the code's meaning. */
-export function guardedPlugin(api: unknown, { keepsFlag = false }: { keepsFlag?: boolean }): PluginObj {
+export function guardedPlugin(
+  api: unknown,
+  { names = ['invariant', 'warning'] }: { names?: readonly Rewrite[] },
+): PluginObj {
   const { visitor } = createPlugin(api);
   const made = new WeakSet<t.Node>();
   const rewrite = (path: NodePath, visit: (path: NodePath) => void): void => {
@@ -87,7 +76,8 @@ export function guardedPlugin(api: unknown, { keepsFlag = false }: { keepsFlag?:
   return {
     visitor: {
       Identifier(path) {
-        const isRead = !keepsFlag && path.node.name === '__DEV__' && (path as NodePath).isReferencedIdentifier();
+        const isRead =
+          path.node.name === '__DEV__' && names.includes('__DEV__') && (path as NodePath).isReferencedIdentifier();
         const isWritten =
           path.parentPath.isUpdateExpression() || (path.key === 'left' && path.parentPath.isForXStatement());
         if (isRead && !isWritten && !path.scope.getBinding('__DEV__')) rewrite(path, visitor.Identifier.enter);
@@ -95,12 +85,13 @@ export function guardedPlugin(api: unknown, { keepsFlag = false }: { keepsFlag?:
       ExpressionStatement(path) {
         const statement = t.isCallExpression(path.node.expression)
           ? undefined
-          : asStatement(path.node.expression, path);
+          : asStatement(path.node.expression, (node) => isAssertion(node, path, names));
         if (statement) path.replaceWith(statement);
       },
       CallExpression: {
         exit(path) {
-          if (!path.parentPath.isExpressionStatement() || !isAssertion(path.node, path) || made.has(path.node)) return;
+          if (!path.parentPath.isExpressionStatement() || made.has(path.node) || !isAssertion(path.node, path, names))
+            return;
           const statement = path.parentPath;
           keepingCondition(path, made, () => rewrite(path, visitor.CallExpression.exit));
           t.traverseFast(statement.node, (inner) => void made.add(inner));
@@ -110,7 +101,7 @@ export function guardedPlugin(api: unknown, { keepsFlag = false }: { keepsFlag?:
   };
 }
 
-export function rewriteDevExpressions(code: string, filename: string, keepsFlag: boolean): Edited {
+export function rewriteDevExpressions(code: string, filename: string, names: readonly Rewrite[]): Edited {
   const result = transformSync(code, {
     filename,
     babelrc: false,
@@ -121,7 +112,7 @@ export function rewriteDevExpressions(code: string, filename: string, keepsFlag:
     compact: false,
     parserOpts: { allowReturnOutsideFunction: true },
     generatorOpts: { importAttributesKeyword: 'with' },
-    plugins: [[guardedPlugin, { keepsFlag }]],
+    plugins: [[guardedPlugin, { names }]],
   });
   return result?.code ? { code: result.code, map: result.map as SourceMapInput } : null;
 }

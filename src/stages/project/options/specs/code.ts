@@ -9,11 +9,15 @@ import {
   string,
   text,
   toggle,
+  toList,
   type Schema,
   type Specs,
 } from './spec';
 
 export type PackagePattern = string | RegExp;
+
+const REWRITES = ['__DEV__', 'invariant', 'warning', 'lodash'] as const;
+export type Rewrite = (typeof REWRITES)[number];
 
 /** How sources are compiled, linked and minified. */
 export interface CodeOptions {
@@ -28,6 +32,8 @@ export interface CodeOptions {
   globals?: Record<string, string>;
   alias?: Record<string, string>;
   define?: Record<string, unknown>;
+  /** The rewrites to leave out, so that such code stays as it is written. */
+  skipRewrites?: Rewrite | 'all' | (Rewrite | 'all')[];
   minifier?: 'terser' | 'oxc';
   keepClassNames?: boolean;
   rollup?: RollupHook;
@@ -51,7 +57,17 @@ export const codeSpecs: Specs<CodeOptions> = {
     help: 'Import one module in place of another, as react=preact/compat',
   },
   define: { schema: mapOf(anything), flag: 'pairs', help: 'Replace reads of a global with a value, as VERSION=1.2.0' },
+  skipRewrites: {
+    schema: oneOrMany(oneOf(...REWRITES, 'all')),
+    flag: 'list',
+    help: `Rewrites to leave out: ${REWRITES.join(', ')}, or all`,
+  },
   minifier: text('Minifier: terser, oxc', { schema: oneOf('terser', 'oxc'), default: 'terser' }),
   keepClassNames: toggle('Keep the names of classes in minified files', { default: true }),
   rollup: { schema: callable, help: 'A function that receives and returns each Rollup config' },
 };
+
+/** Whether the project has left a rewrite on. */
+export function rewrites({ skipRewrites }: CodeOptions, name: Rewrite): boolean {
+  return !toList(skipRewrites).some((skipped) => skipped === name || skipped === 'all');
+}
