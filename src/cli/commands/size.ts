@@ -1,4 +1,5 @@
 import type { Command } from './command';
+import { buildFirstSpec } from '../../stages/project/options/specs/proof';
 import { boolean, either, string, text, toggle } from '../../stages/project/options/specs/spec';
 import { invocationSpecs, runSpecs, type InvocationOptions } from '../../stages/project/options/specs/run';
 
@@ -24,7 +25,7 @@ export const command: Command<Flags> = {
       flag: 'optional',
       help: `Write a treemap, to ${TREEMAP} or to a given path`,
     },
-    build: toggle('Bring the outputs up to date first', { default: true }),
+    build: buildFirstSpec,
     raw: runSpecs.raw,
     silent: runSpecs.silent,
     ...invocationSpecs,

@@ -2,6 +2,7 @@ import { describe } from '../../base/errors';
 import { formatBytes, plural } from '../../base/bytes';
 import { colorsFor } from '../../base/colors';
 import type { CheckResult, EntryOutcome, Finding } from '../../tools/check/types';
+import { comparisonLines } from './comparison';
 
 /** Past this, the entries that loaded are counted instead of listed. */
 const MOST_ENTRIES = 20;
@@ -41,7 +42,7 @@ function findingLines(findings: readonly Finding[]): string[] {
 
 /** Findings go to standard error, and the rest to standard output. With `silent`, only what fails the check. */
 export function printCheck(result: CheckResult, { silent = false }: { silent?: boolean } = {}): void {
-  const { name, version, ok, files, size, findings, fixed } = result;
+  const { name, version, ok, files, size, findings, fixed, against, notes } = result;
   const colors = colorsFor(process.stdout);
   const errors = findings.filter(({ severity }) => severity === 'error');
   if (silent) {
@@ -53,10 +54,12 @@ export function printCheck(result: CheckResult, { silent = false }: { silent?: b
       );
     return;
   }
+  for (const note of notes) console.log(note);
   for (const summary of fixed) console.log(`${colors.green('fixed')} package.json: ${summary}.`);
   const packed = `Packed ${name}${version && `@${version}`}: ${plural(files.length, 'file')}, ${formatBytes(size)} unpacked`;
   console.log([packed, ...entryLines(result)].join('\n'));
   if (findings.length > 0) console.error(`${findingLines(findings).join('\n')}\n`);
+  if (against) console.log(comparisonLines(version, against).join('\n'));
   const counts = [
     ...(errors.length > 0 ? [plural(errors.length, 'error')] : []),
     ...(findings.length > errors.length ? [plural(findings.length - errors.length, 'warning')] : []),

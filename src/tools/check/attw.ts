@@ -3,8 +3,8 @@ import path from 'node:path';
 import { Package, checkPackage, type Problem } from '@arethetypeswrong/core';
 import type { Examination } from './examination';
 import type { LoadedEntry } from './load';
-import { listNames } from './names';
-import { isScript } from './subpaths';
+import { listNames } from '../shared/list-names';
+import { isScript } from '../consumer/subpaths';
 import type { Finding } from './types';
 
 const CONSUMERS = {

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Examination } from './examination';
-import { binsOf } from './manifest';
+import { binsOf } from '../consumer/manifest';
 import type { Finding } from './types';
 
 /** Whether each command could start. None is run: a command may do anything. */

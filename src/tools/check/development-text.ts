@@ -1,7 +1,7 @@
 import { isWithin, relativeTo } from '../../base/paths';
 import type { Examination } from './examination';
 import type { LoadedEntry } from './load';
-import { promisedFiles } from './manifest';
+import { promisedFiles } from '../consumer/manifest';
 import type { Finding } from './types';
 
 type Report = (where: string, severity: Finding['severity'], problem: string, remedy: string) => Finding;

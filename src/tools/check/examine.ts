@@ -2,22 +2,23 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import { isDeclaration } from '../../base/file-kinds';
 import { toList } from '../../stages/project/options/specs/spec';
-import type { CheckOptions } from '../../stages/project/options/specs/proof';
 import { relativeTo } from '../../base/paths';
 import { plannedFiles, type PlannedFile } from '../../stages/plan';
 import { checkBins } from './bins';
-import { withConsumer } from './consumer';
+import { install } from '../consumer/consumer';
+import { PackedCode } from '../consumer/packed-code';
+import { withScratch } from '../consumer/scratch';
 import type { CurrentBuild } from '../shared/current-build';
 import { checkDevelopmentText } from './development-text';
-import { PackedCode, type Examination } from './examination';
+import type { Examination } from './examination';
 import { checkFields } from './fields';
 import { checkFiles } from './files';
 import { loadEntries, outcomeOf } from './load';
 import { loadFindings } from './load-findings';
 import { compareNames } from './names';
-import { pack } from './pack';
+import { pack } from '../consumer/pack';
 import { runPublint } from './publint';
-import { subpathsOf, type Known } from './subpaths';
+import { subpathsOf, type Known } from '../consumer/subpaths';
 import type { CheckResult, Finding } from './types';
 
 /** One finding for each file or package that is lacking, however many things need it. */
@@ -74,31 +75,38 @@ async function findAll(
 }
 
 /** Packs the outputs as they are, installs them in a temporary project, and examines that. */
-export async function examine(build: CurrentBuild, options: CheckOptions): Promise<CheckResult> {
+export async function examine(build: CurrentBuild, options: Examination['options']): Promise<CheckResult> {
   const { project, plan, stale } = build;
   const packed = await pack(project.root, project.pkg);
-  const subpaths = subpathsOf(packed.manifest, packed.files, knownFiles(build, packed.folder));
+  const subpaths = subpathsOf(packed, knownFiles(build, packed.folder));
   const code = new PackedCode(packed);
-  const { entries, findings: found } = await withConsumer(packed, project.root, (consumer) =>
-    findAll({ project, plan, options, packed, consumer, subpaths, code }, build),
-  );
+  const ignored = toList(options.ignore);
+  const isWanted = ({ kind, subject }: Pick<Finding, 'kind' | 'subject'>): boolean =>
+    !ignored.some((one) => one === kind || one === subject || one === `${kind}:${subject}`);
+  // First, so that a mistake in the flag is told before the slow part.
+  const compared = options.against
+    ? await (await import('./against')).checkAgainst(project, options, isWanted)
+    : undefined;
+  const { entries, findings: found } = await withScratch((scratch) => {
+    const consumer = install(scratch, packed, { from: [project.root] });
+    return findAll({ project, plan, options, packed, consumer, subpaths, code }, build);
+  });
   if (stale) found.unshift({ remedy: '', ...stale, kind: 'build', subject: 'stale', severity: 'warning' });
 
-  const ignored = toList(options.ignore);
-  const findings = distinct(found)
-    .filter(
-      ({ kind, subject }) => !ignored.some((one) => one === kind || one === subject || one === `${kind}:${subject}`),
-    )
+  const findings = [...distinct(found), ...(compared?.findings ?? [])]
+    .filter(isWanted)
     .sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
   const files = [...packed.files];
   return {
     name: packed.manifest.name ?? '',
     version: packed.manifest.version ?? '',
-    ok: findings.every(({ severity }) => severity === 'warning' && !options.strict),
+    ok: findings.every(({ severity, allowed }) => allowed || (severity === 'warning' && !options.strict)),
     files,
     size: files.reduce((sum, file) => sum + statSync(path.join(packed.folder, file)).size, 0),
     entries,
     findings,
     fixed: [],
+    against: compared?.against,
+    notes: compared?.notes ?? [],
   };
 }

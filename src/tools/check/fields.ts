@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { valid } from 'semver';
 import { ancestors, isFile, relativeTo } from '../../base/paths';
+import { overriddenFields } from '../../stages/project/published-manifest';
 import type { Examination } from './examination';
-import { binsOf, overriddenFields } from './manifest';
+import { binsOf } from '../consumer/manifest';
 import type { Finding } from './types';
 
 function finding(subject: string, severity: Finding['severity'], problem: string, remedy: string): Finding {

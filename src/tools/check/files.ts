@@ -5,12 +5,12 @@ import { globSync } from 'tinyglobby';
 import { isFile, isFolder, isWithin, relativeTo } from '../../base/paths';
 import { packageNameOf } from '../../stages/project/package-json';
 import { isRelative } from '../../stages/project/resolve';
-import { starIn } from '../../stages/plan/patterns';
-import { declaredNames } from './consumer';
+import { starIn } from '../../stages/project/subpaths';
+import { declaredNames } from '../consumer/consumer';
 import type { Examination } from './examination';
-import { cleanPath, fieldName, promisedFiles } from './manifest';
-import { bundledNames } from './pack';
-import { withExtension } from './subpaths';
+import { cleanPath, fieldName, promisedFiles } from '../consumer/manifest';
+import { bundledNames } from '../consumer/pack';
+import { withExtension } from '../consumer/subpaths';
 import type { Finding } from './types';
 
 /** How to get a file that exists into the tarball. */

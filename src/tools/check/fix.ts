@@ -1,12 +1,11 @@
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
-import { editJsonBytes } from '../../base/edit-json';
-import { saveFile } from '../shared/save-file';
+import { editJson } from '../../base/edit-json';
+import type { UserFile } from '../../base/user-file';
+import { saveUserFile } from '../../stages/write/stored';
 import type { Finding } from './types';
 
 /** Makes the repairs that are not among `done`, and says what they were. */
 export async function applyFixes(
-  root: string,
+  manifest: UserFile,
   findings: readonly Finding[],
   done: readonly string[],
 ): Promise<string[]> {
@@ -14,7 +13,6 @@ export async function applyFixes(
     findings.flatMap(({ fix }) => (fix && !done.includes(fix.summary) ? [[fix.summary, fix.edits]] : [])),
   );
   if (fixes.size === 0) return [];
-  const file = path.join(root, 'package.json');
-  await saveFile(root, file, editJsonBytes(readFileSync(file), [...fixes.values()].flat()));
+  await saveUserFile(manifest, editJson(manifest.text ?? '', [...fixes.values()].flat()));
   return [...fixes.keys()];
 }

@@ -4,17 +4,17 @@ import { subset, validRange } from 'semver';
 import { isFile, isWithin, relativeTo, toPosix } from '../../base/paths';
 import { findInstalled, packageNameOf } from '../../stages/project/package-json';
 import { isRecord } from '../../base/read-text';
-import { declaredNames } from './consumer';
+import { declaredNames } from '../consumer/consumer';
 import type { Examination } from './examination';
 import { missingFile, undeclared } from './files';
-import { DEFAULT_TIMEOUT, nameLoads, type Load, type LoadedEntry } from './load';
-import type { Ending } from './probe';
-import { withExtension } from './subpaths';
+import { nameLoads, type Load, type LoadedEntry } from './load';
+import type { Ending } from '../consumer/probe';
+import { REQUIRES_MODULES } from '../consumer/run-probe';
+import { withExtension } from '../consumer/subpaths';
 import type { Finding } from './types';
 
 const BROWSER_GLOBAL =
   /\b(window|self|document|navigator|location|history|customElements|matchMedia|(local|session)Storage|requestAnimationFrame|getComputedStyle|Node|\w*Element|\w+Observer|CSS\w*|DOM\w+|Image) is not defined/;
-const REQUIRES_MODULES = '^20.19.0 || >=22.12.0';
 
 type Thrown = Extract<Ending, { how: 'threw' }>;
 
@@ -123,7 +123,7 @@ function explain(examination: Examination, load: Load, subpath: string): [proble
       return ['its top-level await never settles.', 'Await that in a function that consumers call.'];
     case 'hung':
       return [
-        `it was still loading after ${examination.options.timeout ?? DEFAULT_TIMEOUT} s.`,
+        `it was still loading after ${examination.options.timeout} s.`,
         'Move the work into a function, or raise check.timeout.',
       ];
   }

@@ -1,19 +1,19 @@
-import { availableParallelism } from 'node:os';
 import { UserError } from '../../base/errors';
 import { nearest } from '../../base/nearest';
 import { toList } from '../../stages/project/options/specs/spec';
-import { starIn } from '../../stages/plan/patterns';
 import type { Examination } from './examination';
-import { binsOf } from './manifest';
-import type { ProbeReport } from './probe';
-import { prepareProbes, runProbe, type Attempt } from './run-probe';
-import { isScript, type Subpath, type Target } from './subpaths';
+import { binsOf } from '../consumer/manifest';
+import type { Loader, ProbeReport } from '../consumer/probe';
+import { NODE_CONDITIONS, runProbe, type Attempt } from '../consumer/run-probe';
+import { isNamedBy, isScript, type Subpath, type Target } from '../consumer/subpaths';
 import type { EntryOutcome } from './types';
 
-export const DEFAULT_TIMEOUT = 20;
-
-export interface Load extends Attempt {
+interface Planned extends Attempt {
+  loader: Loader;
   target: Target;
+}
+
+export interface Load extends Planned {
   report: ProbeReport;
 }
 
@@ -23,15 +23,11 @@ export interface LoadedEntry {
   skipped?: string;
 }
 
-type Planned = Attempt & { target: Target };
-
 /** The subpaths that an option names, by subpath, specifier or pattern. */
 function chosen({ subpaths }: Examination, option: 'skip' | 'dom', value: boolean | string | string[] = []): Subpath[] {
   if (typeof value === 'boolean') return value ? subpaths : [];
   return toList(value).flatMap((pattern) => {
-    const found = subpaths.filter(({ subpath, specifier }) =>
-      [subpath, specifier, subpath.slice(2)].some((name) => name === pattern || starIn(pattern, name)),
-    );
+    const found = subpaths.filter((one) => isNamedBy(pattern, one));
     if (found.length > 0 || pattern.includes('*') || subpaths.length === 0) return found;
     const names = subpaths.map(({ subpath }) => subpath);
     throw new UserError(
@@ -47,7 +43,7 @@ function attemptsFor({ specifier, resolve }: Subpath, dom: boolean, extra: strin
   return (['require', 'import'] as const).flatMap((loader) =>
     (['development', 'production'] as const).flatMap((env) => {
       const conditions = [env, ...extra];
-      const target = resolve(['node', 'node-addons', 'module-sync', loader, ...conditions]);
+      const target = resolve([...NODE_CONDITIONS, loader, ...conditions]);
       // Node cannot load TypeScript from a package, and consumers should hear that from the check first.
       const isCode = target && (isScript(target.file) || /(?<!\.d)\.([cm]?ts|[jt]sx)$/.test(target.file));
       return isCode ? [{ specifier, loader, env, conditions, dom, target }] : [];
@@ -60,32 +56,20 @@ export async function loadEntries(examination: Examination): Promise<LoadedEntry
   const { subpaths, options, consumer, packed } = examination;
   const [skip, dom] = [chosen(examination, 'skip', options.skip), chosen(examination, 'dom', options.dom)];
   const bins = binsOf(packed.manifest).map(([, file]) => file);
-  const queue: [Planned, Load[], number][] = [];
 
-  const entries = subpaths.flatMap((entry): LoadedEntry[] => {
+  const load = async (entry: Subpath): Promise<LoadedEntry[]> => {
     const forNode = attemptsFor(entry, dom.includes(entry), []);
     const attempts = forNode.length > 0 ? forNode : attemptsFor(entry, true, ['browser']);
     if (attempts.length === 0) return [];
-    const loads: Load[] = [];
-    if (skip.includes(entry)) return [{ entry, loads, skipped: 'check.skip names it' }];
-    if (attempts.some(({ target }) => bins.includes(target.file)))
-      return [{ entry, loads, skipped: 'it is a command' }];
-    if (forNode.length === 0 && !dom.includes(entry)) {
-      return [{ entry, loads, skipped: 'it is for browsers only; check.dom would load it' }];
-    }
-    attempts.forEach((attempt, at) => queue.push([attempt, loads, at]));
-    return [{ entry, loads }];
-  });
-
-  prepareProbes(consumer);
-  const work = async (): Promise<void> => {
-    for (let next = queue.shift(); next; next = queue.shift()) {
-      const [attempt, loads, at] = next;
-      loads[at] = { ...attempt, report: await runProbe(consumer, attempt, options.timeout ?? DEFAULT_TIMEOUT) };
-    }
+    const skipped = (reason: string): LoadedEntry[] => [{ entry, loads: [], skipped: reason }];
+    if (skip.includes(entry)) return skipped('check.skip names it');
+    if (attempts.some(({ target }) => bins.includes(target.file))) return skipped('it is a command');
+    if (forNode.length === 0 && !dom.includes(entry))
+      return skipped('it is for browsers only; check.dom would load it');
+    const loads = attempts.map(async (one) => ({ ...one, report: await runProbe(consumer, one, options.timeout) }));
+    return [{ entry, loads: await Promise.all(loads) }];
   };
-  await Promise.all(Array.from({ length: Math.min(8, Math.max(4, availableParallelism())) }, work));
-  return entries;
+  return (await Promise.all(subpaths.map(load))).flat();
 }
 
 export function outcomeOf({ entry, loads, skipped }: LoadedEntry): EntryOutcome {

@@ -1,3 +1,4 @@
+import { listNames } from '../shared/list-names';
 import type { Declarations } from './declarations';
 import type { Examination } from './examination';
 import { nameLoads, type Load, type LoadedEntry } from './load';
@@ -14,8 +15,6 @@ interface View {
   /** It may have any name beyond those. */
   partial?: boolean;
 }
-
-const MOST_NAMES = 8;
 
 function runtimeViews({ code }: Examination, loads: readonly Load[], hasTypes: boolean): View[] {
   const endings = loads.flatMap((load) =>
@@ -38,22 +37,10 @@ function runtimeViews({ code }: Examination, loads: readonly Load[], hasTypes: b
 
 /** The file that only bundlers take need not load in Node, so its names are read from its text. */
 function bundlerView({ code }: Examination, { entry, loads }: LoadedEntry): View[] {
-  const file = entry.resolve(['module', 'import', 'production'])?.file;
-  const exports = file === undefined ? undefined : code.scan(file)?.exports;
-  if (!file || !exports || loads.some(({ target }) => target.file === file)) return [];
-  if (!entry.resolve(['module', 'import', 'production'])?.via.includes('module')) return [];
-  const view = { source: file, names: [...exports], partial: false };
-  const files = new Set([file]);
-  for (const from of files) {
-    for (const star of code.scan(from)?.imports.filter((one) => one.star) ?? []) {
-      const [target = ''] = code.filesFor(from, star);
-      const names = code.scan(target)?.exports;
-      if (names) files.add(target);
-      view.names.push(...(names ?? []).filter((name) => name !== 'default'));
-      view.partial ||= !names;
-    }
-  }
-  return [view];
+  const target = entry.resolve(['module', 'import', 'production']);
+  if (!target?.via.includes('module') || loads.some((load) => load.target.file === target.file)) return [];
+  const exported = code.exportsOf(target.file);
+  return exported ? [{ source: target.file, ...exported }] : [];
 }
 
 function typeViews({ entry, loads }: LoadedEntry, declarations: Declarations | undefined): View[] {
@@ -67,11 +54,6 @@ function typeViews({ entry, loads }: LoadedEntry, declarations: Declarations | u
     extra: unsure,
     partial,
   }));
-}
-
-export function listNames(names: readonly string[]): string {
-  const rest = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
-  return names.slice(0, MOST_NAMES).join(', ') + rest;
 }
 
 /** Names that differ between formats, environments or the declarations. */

@@ -3,8 +3,9 @@ import { publint, type Message } from 'publint';
 import { formatMessage } from 'publint/utils';
 import type { JsonPath } from '../../base/edit-json';
 import { toPosix } from '../../base/paths';
+import { overriddenFields } from '../../stages/project/published-manifest';
 import type { Examination } from './examination';
-import { binsOf, cleanPath, fieldName, overriddenFields } from './manifest';
+import { binsOf, cleanPath, fieldName } from '../consumer/manifest';
 import type { Finding } from './types';
 
 /** Our own findings say the same, and know why the file is absent. */

@@ -1,5 +1,7 @@
 import type { JsonEdit } from '../../base/edit-json';
 import type { Warning } from '../../base/errors';
+import type { Comparison, DifferenceKind } from '../compare/types';
+import type { Loader } from '../consumer/probe';
 
 export type FindingKind =
   | 'build'
@@ -13,7 +15,9 @@ export type FindingKind =
   | 'load-effect'
   | 'names'
   | 'bin'
-  | 'development-text';
+  | 'development-text'
+  | 'against'
+  | DifferenceKind;
 
 export interface Finding extends Warning {
   kind: FindingKind;
@@ -21,11 +25,11 @@ export interface Finding extends Warning {
   subject: string;
   severity: 'error' | 'warning';
   remedy: string;
+  /** A change since the earlier release that the new version announces. It fails no check, however strict. */
+  allowed?: boolean;
   /** A safe repair of package.json. */
   fix?: { summary: string; edits: JsonEdit[] };
 }
-
-export type Loader = 'require' | 'import';
 
 /** What became of one public subpath. */
 export interface EntryOutcome {
@@ -48,4 +52,8 @@ export interface CheckResult {
   findings: Finding[];
   /** What `--fix` changed. */
   fixed: string[];
+  /** Set by `--against`, if there is an earlier release. Its differences are among the findings. */
+  against?: Omit<Comparison, 'differences'> & { isEnough: boolean; least: string };
+  /** What the user should know, though nothing is wrong: that a build ran, or that no release was there to compare. */
+  notes: string[];
 }

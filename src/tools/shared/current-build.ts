@@ -4,6 +4,7 @@ import type { BuildResult } from '../../base/outputs';
 import { UserError, type Warning } from '../../base/errors';
 import { isTestOrStory } from '../../base/file-kinds';
 import type { InlineOptions } from '../../stages/project/options';
+import { buildFirstSpec } from '../../stages/project/options/specs/proof';
 import { isFile, isFolder, isWithin, relativeTo, statOf } from '../../base/paths';
 import { makePlan, plannedFiles } from '../../stages/plan';
 import type { Plan } from '../../stages/plan/types';
@@ -50,7 +51,10 @@ function newerInput({ root, inputs }: Project, plan: Plan, outputs: readonly str
  * followed, flags and all. One that does more cannot be imitated, and is never run. With no script the flags of the
  * last build are unknown, so outputs that look fresh are left alone.
  */
-export async function currentBuild(inline: InlineOptions, mayBuild: boolean): Promise<CurrentBuild> {
+export async function currentBuild(
+  inline: InlineOptions,
+  mayBuild = Boolean(buildFirstSpec.default),
+): Promise<CurrentBuild> {
   const script = readBuildScript(readPackageJson(projectRoot(inline.cwd)));
   const projects = await loadProjects({ ...script?.options, ...inline });
   const [project] = projects;

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { currentBuild } from '../shared/current-build';
-import { saveFile } from '../shared/save-file';
 import { UserError } from '../../base/errors';
 import type { InlineOptions } from '../../stages/project/options';
 import { isFile, relativeTo, statOf } from '../../base/paths';
 import { readText } from '../../base/read-text';
+import { UserFile } from '../../base/user-file';
+import { saveUserFile } from '../../stages/write/stored';
 import { applyBudgets, parseLimit, readBudgets } from './budgets';
 import { measureEntry } from './measure/entry-cost';
 import { entriesOf, measureFiles } from './measure/outputs';
@@ -24,12 +25,14 @@ export interface SizeSettings {
 /** Builds if need be, measures, and holds the sizes against the budgets and the snapshot. */
 export async function measurePackage(inline: InlineOptions, settings: SizeSettings = {}): Promise<SizeResult> {
   if (settings.limit !== undefined) parseLimit(settings.limit, '--limit');
-  const build = await currentBuild(inline, settings.build ?? true);
+  const build = await currentBuild(inline, settings.build);
   const { project, plan } = build;
   const { root, pkg, options } = project;
   if (!plan) throw build.unplanned;
   const limits = readBudgets(options.size ?? {}, settings.limit);
   const stored = snapshotFile(project);
+  // Read before measuring, so that a change in the meantime is never overwritten.
+  const toUpdate = settings.update ? new UserFile(root, stored) : undefined;
   const snapshot = readSnapshot(root, stored);
   const page = settings.html === undefined ? undefined : path.resolve(root, settings.html);
   if (page && statOf(page) && !(isFile(page) && readText(page).includes(GENERATOR))) {
@@ -43,12 +46,12 @@ export async function measurePackage(inline: InlineOptions, settings: SizeSettin
   const budgets = applyBudgets(limits, { files, entries }, name);
 
   const written: string[] = [];
-  const write = async (file: string, text: string): Promise<void> => {
-    await saveFile(root, file, Buffer.from(text));
-    written.push(relativeTo(root, file));
+  const write = async (file: UserFile, text: string): Promise<void> => {
+    await saveUserFile(file, text);
+    written.push(relativeTo(root, file.path));
   };
-  if (settings.update) await write(stored, formatSnapshot({ files, entries }));
-  if (page) await write(page, treemapPage(name, { files, entries }));
+  if (toUpdate) await write(toUpdate, formatSnapshot({ files, entries }));
+  if (page) await write(new UserFile(root, page), treemapPage(name, { files, entries }));
   const warnings = build.stale ? [build.stale] : [];
   return { name, ok: budgets.every(({ ok }) => ok), files, entries, budgets, snapshot, written, warnings };
 }

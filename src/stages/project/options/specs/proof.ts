@@ -1,4 +1,16 @@
-import { boolean, either, keepingOutputs, mapOf, number, oneOf, oneOrMany, record, string, type Specs } from './spec';
+import {
+  boolean,
+  either,
+  keepingOutputs,
+  mapOf,
+  number,
+  oneOf,
+  oneOrMany,
+  record,
+  string,
+  toggle,
+  type Specs,
+} from './spec';
 
 export interface CheckOptions {
   /** Subpaths, such as `./browser` or `./widgets/*`, that are not loaded in Node. */
@@ -11,7 +23,30 @@ export interface CheckOptions {
   strict?: boolean;
   /** The seconds that one export may take to load. */
   timeout?: number;
+  /** The earlier release to compare with: a version, a tag, a tarball or a folder. `true` means `latest`. */
+  against?: boolean | string;
 }
+
+/** Each is a flag of `tsx-pack check`, and a field of the `check` option. */
+export const checkSpecs = {
+  against: {
+    schema: either(boolean, string),
+    flag: 'optional',
+    help: 'Compare with an earlier release: a version, a tag, a tarball or a folder. Alone, it means latest',
+  },
+  strict: toggle('Fail on warnings too'),
+  skip: { schema: oneOrMany(string), flag: 'list', help: 'Subpaths not to load in Node' },
+  dom: {
+    schema: either(boolean, oneOrMany(string)),
+    flag: 'optional',
+    help: 'Give a DOM to every subpath, or to those named',
+  },
+  ignore: { schema: oneOrMany(string), flag: 'list', help: 'Findings to leave out, by kind or as kind:subject' },
+  timeout: { schema: number, flag: 'number', help: 'Seconds that one export may take to load', default: 20 },
+} as const satisfies Specs<CheckOptions>;
+
+/** A flag of `tsx-pack check` and `tsx-pack size`. */
+export const buildFirstSpec = toggle('Bring the outputs up to date first', { default: true });
 
 /** Bytes, or text such as `5kB`, `1.5 KiB` or `300 B`. */
 export type SizeLimit = number | string;
@@ -46,14 +81,8 @@ const limit = either(number, string);
 
 export const proofSpecs: Specs<ProofOptions> = keepingOutputs({
   check: {
-    schema: record({
-      skip: oneOrMany(string),
-      dom: either(boolean, oneOrMany(string)),
-      ignore: oneOrMany(string),
-      strict: boolean,
-      timeout: number,
-    }),
-    help: 'Settings of tsx-pack check: skip, dom, ignore, strict, timeout',
+    schema: record(Object.fromEntries(Object.entries(checkSpecs).map(([name, { schema }]) => [name, schema]))),
+    help: 'Settings of tsx-pack check: skip, dom, ignore, strict, timeout, against',
   },
   size: {
     schema: record({

@@ -3,31 +3,11 @@ import type { JsonPath } from '../../base/edit-json';
 import type { PackageJson } from '../../stages/project/types';
 import { isRecord } from '../../base/read-text';
 
-/** The fields that pnpm and Yarn take from `publishConfig` as they pack. */
-const OVERRIDABLE = 'bin browser exports imports main module type types typesVersions typings umd:main unpkg jsdelivr';
-
 const FILE_FIELDS = 'main module jsnext:main browser unpkg jsdelivr umd:main types typings style';
 
 /** The conditions that some consumer sets. Others, such as `source`, may well name files that are not shipped. */
 const PUBLIC_CONDITION =
   /^(types(@.*)?|default|import|require|module|module-sync|node|node-addons|browser|worker|deno|bun|electron|development|production|style|sass|react-native|react-server|edge-light|workerd)$/;
-
-export function overriddenFields(pkg: PackageJson): string[] {
-  const { publishConfig } = pkg;
-  return isRecord(publishConfig) ? OVERRIDABLE.split(' ').filter((field) => publishConfig[field] !== undefined) : [];
-}
-
-/** package.json as consumers get it. */
-export function publishedManifest(pkg: PackageJson): PackageJson {
-  const fields = overriddenFields(pkg);
-  if (fields.length === 0 || !isRecord(pkg.publishConfig)) return pkg;
-  const settings = Object.entries(pkg.publishConfig);
-  return {
-    ...pkg,
-    ...Object.fromEntries(settings.filter(([key]) => fields.includes(key))),
-    publishConfig: Object.fromEntries(settings.filter(([key]) => !fields.includes(key))),
-  };
-}
 
 /** `exports["./peek"].import` */
 export function fieldName(place: JsonPath): string {
@@ -74,4 +54,9 @@ export function promisedFiles(pkg: PackageJson): Promised[] {
     ...binsOf(pkg).map(([command, file]) => ({ place: isRecord(pkg.bin) ? ['bin', command] : ['bin'], file })),
     ...targetsOf(pkg.exports, ['exports']),
   ];
+}
+
+/** Whether `name` can be a folder in `node_modules`, and nothing outside it. */
+export function isPackageName(name: unknown): name is string {
+  return typeof name === 'string' && /^(@[^/\\]+\/)?[^/\\.][^/\\]*$/.test(name);
 }

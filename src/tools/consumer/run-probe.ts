@@ -1,26 +1,25 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import type { Env } from '../../stages/plan/types';
 import type { Consumer } from './consumer';
+import { HAS_GROUPS } from './kill-group';
 import type { Ending, ProbeReport, ProbeRequest } from './probe';
-import type { Loader } from './types';
 
-export interface Attempt {
-  specifier: string;
-  loader: Loader;
+export interface Attempt extends Pick<ProbeRequest, 'specifier' | 'loader' | 'globals' | 'kinds'> {
   env: Env;
   /** Beyond those that Node sets. */
   conditions: string[];
   dom: boolean;
 }
 
-/** Our own build turns each `import()` into a `require`, so the real one stands in a file of the temporary project. */
-export function prepareProbes({ root }: Consumer): void {
-  const code = 'module.exports = (specifier) => import(specifier).then((loaded) => ({ loaded }));\n';
-  writeFileSync(path.join(root, 'import.cjs'), code);
-}
+/** The conditions that Node sets, beside `require` or `import`. */
+export const NODE_CONDITIONS = ['node', 'node-addons', 'module-sync'];
+
+/** The versions of Node whose `require` loads ES modules. */
+export const REQUIRES_MODULES = '^20.19.0 || >=22.12.0';
 
 /** Without what would let Node find or preload other packages: `NODE_PATH`, `NODE_OPTIONS`, the home folder. */
 function environment(root: string, env: Env): NodeJS.ProcessEnv {
@@ -28,28 +27,19 @@ function environment(root: string, env: Env): NodeJS.ProcessEnv {
   return { ...Object.fromEntries(kept), NODE_ENV: env, HOME: root, USERPROFILE: root };
 }
 
-/** Loads one export in a Node of its own, so that it cannot lean on what another has set up. */
-export function runProbe({ root, signal }: Consumer, attempt: Attempt, seconds: number): Promise<ProbeReport> {
-  const { specifier, loader, env, conditions, dom } = attempt;
+function start({ root, adopt }: Consumer, attempt: Attempt, seconds: number): Promise<ProbeReport> {
+  const { specifier, loader, globals, kinds, env, conditions, dom } = attempt;
   const reportFile = path.join(root, `${randomUUID()}.json`);
-  const request: ProbeRequest = { specifier, loader, reportFile, jsdom: dom ? require.resolve('jsdom') : undefined };
+  const jsdom = dom ? require.resolve('jsdom') : undefined;
+  const request: ProbeRequest = { specifier, loader, globals, kinds, reportFile, jsdom };
   const flags = ['--no-warnings', ...conditions.map((condition) => `--conditions=${condition}`)];
-  const hasGroups = process.platform !== 'win32';
-  signal.throwIfAborted();
   const child = spawn(process.execPath, [...flags, require.resolve('./probe'), JSON.stringify(request)], {
     cwd: root,
     env: environment(root, env),
     stdio: 'ignore',
-    detached: hasGroups,
+    detached: HAS_GROUPS,
   });
-  const stop = (): void => {
-    try {
-      // The group holds whatever the export has started.
-      if (child.pid) process.kill(hasGroups ? -child.pid : child.pid, 'SIGKILL');
-    } catch {
-      // All of it has ended already.
-    }
-  };
+  const stop = adopt(child);
   let hung = false;
   const timer = setTimeout(
     () => {
@@ -58,11 +48,9 @@ export function runProbe({ root, signal }: Consumer, attempt: Attempt, seconds: 
     },
     Math.min(seconds * 1000, 2 ** 31 - 1),
   );
-  signal.addEventListener('abort', stop);
 
   return new Promise<ProbeReport>((resolve, reject) => {
     child.on('error', reject).on('exit', (code, killer) => {
-      stop();
       try {
         resolve(JSON.parse(readFileSync(reportFile, 'utf8')) as ProbeReport);
       } catch {
@@ -70,8 +58,21 @@ export function runProbe({ root, signal }: Consumer, attempt: Attempt, seconds: 
         resolve({ ending, required: [], requiredModules: [] });
       }
     });
-  }).finally(() => {
-    clearTimeout(timer);
-    signal.removeEventListener('abort', stop);
-  });
+  }).finally(() => clearTimeout(timer));
+}
+
+let freeSlots = Math.min(8, Math.max(4, availableParallelism()));
+const waiting: (() => void)[] = [];
+
+/** Loads one export in a Node of its own, so that it cannot lean on what another has set up. A few run at a time. */
+export async function runProbe(consumer: Consumer, attempt: Attempt, seconds: number): Promise<ProbeReport> {
+  if (freeSlots > 0) freeSlots--;
+  else await new Promise<void>((resolve) => waiting.push(resolve));
+  try {
+    return await start(consumer, attempt, seconds);
+  } finally {
+    const next = waiting.shift();
+    if (next) next();
+    else freeSlots++;
+  }
 }

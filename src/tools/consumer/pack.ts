@@ -3,9 +3,10 @@ import packlist, { type Tree } from 'npm-packlist';
 import { UserError } from '../../base/errors';
 import { ancestors, isFolder, relativeTo } from '../../base/paths';
 import { findInstalled, readManifest } from '../../stages/project/package-json';
+import { publishedManifest } from '../../stages/project/published-manifest';
 import type { PackageJson } from '../../stages/project/types';
 import { isRecord } from '../../base/read-text';
-import { binsOf, publishedManifest } from './manifest';
+import { binsOf, isPackageName } from './manifest';
 
 /** What the tarball holds. */
 export interface Packed {
@@ -53,7 +54,7 @@ export async function pack(root: string, pkg: PackageJson): Promise<Packed> {
   const folder = packedFolder(root, pkg);
   const manifest = publishedManifest(folder === root ? pkg : readManifest(folder));
   const where = relativeTo(root, path.join(folder, 'package.json'));
-  if (!manifest.name || !/^(@[^/\\]+\/)?[^/\\.][^/\\]*$/.test(manifest.name)) {
+  if (!isPackageName(manifest.name)) {
     throw new UserError(where, 'has no "name" that npm could pack it under.', 'Add one, such as "my-lib".');
   }
   const listed = manifest.files ?? [];

@@ -1,24 +1,32 @@
 // A program of its own: it loads one export in the temporary project, writes down what happened, and stops.
 import dgram from 'node:dgram';
 import dns from 'node:dns';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire, syncBuiltinESMExports } from 'node:module';
 import net from 'node:net';
 import path from 'node:path';
 import { types } from 'node:util';
-import type { Loader } from './types';
+import { runInThisContext } from 'node:vm';
+import { describeValue, type Exported } from './describe-value';
+
+export type Loader = 'require' | 'import';
 
 export interface ProbeRequest {
+  /** For a script, its path. */
   specifier: string;
-  loader: Loader;
+  loader: Loader | 'script';
+  /** The globals that a script expects other scripts to have defined. */
+  globals?: string[];
+  /** Whether to find out the kind of each export. */
+  kinds?: boolean;
   /** The path of jsdom, if the export is to have a DOM. */
   jsdom?: string;
   reportFile: string;
 }
 
 export type Ending =
-  /** `namespace` is an ES module's. CommonJS gives an object with `__esModule`, a `plain` one, or some other `value`. */
-  | { how: 'loaded'; names: string[]; shape: 'namespace' | 'flagged' | 'plain' | 'value' }
+  /** A script's `names` are the globals that it defines, and `members` says what each holds. */
+  | ({ how: 'loaded'; members?: Exported[] } & Exported)
   | { how: 'threw'; message: string; code?: string; path?: string; stack?: string }
   | { how: 'exited'; status: string }
   | { how: 'stalled' | 'hung' };
@@ -69,13 +77,30 @@ function provideDom(jsdom: string): void {
   }
 }
 
-function describe(loaded: unknown): Ending {
-  const value = Object(loaded) as { __esModule?: unknown };
-  const isPlain = [Object.prototype, null].includes(Object.getPrototypeOf(value) as object | null);
-  const ofCommonJs = value.__esModule ? 'flagged' : isPlain ? 'plain' : 'value';
-  const shape = types.isModuleNamespaceObject(value) ? 'namespace' : ofCommonJs;
-  const names = shape === 'value' ? Object.getOwnPropertyNames(value) : Object.keys(value);
-  return { how: 'loaded', shape, names: names.filter((name) => name !== '__esModule' && name !== 'module.exports') };
+/** Stands for a global that another script provides. It can be called, constructed, extended and read at any depth. */
+function standIn(): unknown {
+  const anything: unknown = new Proxy(function () {}, {
+    get: (target, key) => (key === 'prototype' ? target.prototype : key === Symbol.toPrimitive ? () => '' : anything),
+    apply: () => anything,
+    construct: () => anything as object,
+  });
+  return anything;
+}
+
+/** Runs a file as a script tag would, and gives the globals that it defines. */
+function runScript(file: string, globals: readonly string[]): Record<string, unknown> {
+  const scope = globalThis as Record<string, unknown>;
+  const given = standIn();
+  for (const name of globals) scope[name] ??= given;
+  scope.window ??= globalThis;
+  scope.self ??= globalThis;
+  const owners = [...new Set([scope, scope.window, scope.self])] as Record<string, unknown>[];
+  const before = new Set(owners.flatMap((owner) => Object.keys(owner)));
+  runInThisContext(readFileSync(file, 'utf8'), { filename: file });
+  const added = owners.flatMap((owner) =>
+    Object.keys(owner).flatMap((name) => (before.has(name) ? [] : [[name, owner[name]] as const])),
+  );
+  return Object.fromEntries(added);
 }
 
 function failure(thrown: unknown): Ending {
@@ -88,7 +113,14 @@ function failure(thrown: unknown): Ending {
   return { how: 'threw', message, code: text(error.code), path: text(error.path), stack: text(error.stack) };
 }
 
-async function probe({ specifier, loader, jsdom, reportFile }: ProbeRequest): Promise<void> {
+async function probe({
+  specifier,
+  loader,
+  globals = [],
+  kinds = false,
+  jsdom,
+  reportFile,
+}: ProbeRequest): Promise<void> {
   // The export may replace any of these.
   const [stringify, later, kill, { pid }] = [JSON.stringify, setImmediate, process.kill.bind(process), process];
   const load = createRequire(path.resolve('consumer.cjs'));
@@ -116,11 +148,14 @@ async function probe({ specifier, loader, jsdom, reportFile }: ProbeRequest): Pr
   process.on('beforeExit', () => finish({ how: 'stalled' }));
   process.on('uncaughtException', (error) => finish(failure(error)));
   try {
+    const importIt = load('./import.cjs') as (specifier: string) => Promise<{ loaded: unknown }>;
     const { loaded } =
-      loader === 'require'
-        ? { loaded: load(specifier) as unknown }
-        : await (load('./import.cjs') as (specifier: string) => Promise<{ loaded: unknown }>)(specifier);
-    const ending = describe(loaded);
+      loader === 'import'
+        ? await importIt(specifier)
+        : { loaded: loader === 'script' ? runScript(specifier, globals) : (load(specifier) as unknown) };
+    const members =
+      loader === 'script' ? Object.values(loaded as object).map((one) => describeValue(one, kinds)) : undefined;
+    const ending: Ending = { how: 'loaded', ...describeValue(loaded, kinds), members };
     // A promise that the module rejected as it loaded surfaces first.
     later(() => finish(ending));
   } catch (error) {
