@@ -1,28 +1,16 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Job } from '../plan/types';
+import { hasUserPlugins } from '../project/options/specs/plugins';
 import type { BuildContext, JobContext } from './job/context';
-import { finalConfig, type FinalConfig } from './hook';
+import { finalConfig } from './hook';
 import type { JobResult } from './job-result';
 import { runPlainJob } from './plain-job';
-import { graphOwner } from './job/shared-graph';
+import type { PreparedJob } from './prepared-job';
+import { chooseLenders } from './shared-graph';
 
 export { envSwitchFile } from './env-switch';
 export type { BuiltEntry, JobResult } from './job-result';
-
-export interface PreparedJob {
-  job: Job;
-  context: JobContext;
-  config: FinalConfig;
-  /** The job whose module graph it tries first. */
-  owner?: PreparedJob;
-  /** Resolves when the job has handed its work to another thread. */
-  idle: Promise<void>;
-}
-
-async function mayReadEnv({ compilation }: BuildContext): Promise<boolean> {
-  const texts = await compilation.emitted();
-  return texts.length === 0 || texts.some((text) => /NODE_ENV|__DEV__|\b(invariant|warning)\(/.test(text));
-}
+export type { PreparedJob } from './prepared-job';
 
 /** Makes each job's config and passes it through the hook, in the plan's order. */
 export async function prepareJobs(build: BuildContext): Promise<PreparedJob[]> {
@@ -33,12 +21,7 @@ export async function prepareJobs(build: BuildContext): Promise<PreparedJob[]> {
     const context: JobContext = { ...build, job, idle: signal };
     prepared.push({ job, context, idle, config: await finalConfig(context) });
   }
-  for (const one of prepared) {
-    const owner = graphOwner(build, one.job);
-    // Production could not use that graph, and by not waiting for it, it gets to the minifier sooner.
-    if (owner && !(one.job.env === 'production' && (await build.once('env', () => mayReadEnv(build)))))
-      one.owner = prepared.find(({ job }) => job === owner);
-  }
+  if (!hasUserPlugins(build.project.options)) await chooseLenders(build, prepared);
   return prepared;
 }
 
@@ -59,7 +42,7 @@ export async function runJobs(
     // Linking never yields to events, and the news of an edit is one.
     if (signal) await setImmediate();
     if (signal?.aborted) break;
-    const started = context.project.options.rollup
+    const started = hasUserPlugins(context.project.options)
       ? import('./hooked-job').then(({ runHookedJob }) => runHookedJob(context, config))
       : runPlainJob(prepared);
     const run = started.then(

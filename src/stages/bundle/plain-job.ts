@@ -1,50 +1,50 @@
 import path from 'node:path';
-import type { ModuleInfo, OutputOptions, Plugin, RollupBuild } from 'rollup';
+import type { OutputOptions, Plugin, RollupBuild } from 'rollup';
 import { relativeTo } from '../../base/paths';
-import type { PreparedJob } from './index';
 import { collect, type JobResult } from './job-result';
 import { link } from './link';
+import { hooksOf } from './phases';
+import type { PreparedJob } from './prepared-job';
+import { lateBuildEnds, linkAndRecord, wouldLinkAlike, type RecordedGraph } from './replay';
 import { toUserError } from './rollup-logs';
-import { canRender, hooksOf } from './job/shared-graph';
 
-interface Graph {
-  bundle: RollupBuild;
-  modules: ModuleInfo[];
+const lent = new WeakMap<PreparedJob, Promise<RecordedGraph>>();
+
+/** Whichever job asks first links it. */
+function graphOf(lender: PreparedJob): Promise<RecordedGraph> {
+  const graph = lent.get(lender) ?? linkAndRecord(lender);
+  lent.set(lender, graph);
+  return graph;
 }
 
-async function linkGraph({ context, config }: PreparedJob): Promise<Graph> {
-  const modules: ModuleInfo[] = [];
-  const survey: Plugin = {
-    name: 'survey',
-    buildEnd() {
-      for (const id of this.getModuleIds()) modules.push(this.getModuleInfo(id) as ModuleInfo);
-    },
-  };
-  const plugins = [...hooksOf(config.plugins as Plugin[], 'link'), survey];
-  return { modules, bundle: await link(context, { ...config, plugins }) };
-}
-
-/** The graph that a job renders, and the names to give its entries if another job linked it. */
-async function graphFor(prepared: PreparedJob): Promise<[Graph, OutputOptions]> {
-  const { job, context, owner } = prepared;
-  const shared = owner && (await context.once(`graph:${context.plan.jobs.indexOf(owner.job)}`, () => linkGraph(owner)));
-  if (shared && owner === prepared) return [shared, {}];
-  if (!shared || !canRender(context.project.root, shared.modules, job)) return [await linkGraph(prepared), {}];
-  const dir = prepared.config.output[0]?.dir ?? job.dir;
+/** In a borrowed graph, the entries have the lender's names. */
+function ownFileNames({ job, config }: PreparedJob): OutputOptions['entryFileNames'] {
+  const dir = config.output[0]?.dir ?? job.dir;
   const files = new Map(job.entries.map(({ source, file }) => [source, relativeTo(dir, file)]));
-  return [
-    shared,
-    { entryFileNames: ({ facadeModuleId, name }) => files.get(facadeModuleId ?? '') ?? path.basename(name) },
-  ];
+  return ({ facadeModuleId, name }) => files.get(facadeModuleId ?? '') ?? path.basename(name);
+}
+
+/** The graph that a job renders, and the options to render it with. */
+async function graphFor(prepared: PreparedJob): Promise<[RollupBuild, OutputOptions]> {
+  const { context, config, lender } = prepared;
+  const plugins = config.plugins as Plugin[];
+  const renderers = hooksOf(plugins, 'render');
+  const output = { ...config.output[0], plugins: renderers };
+  const graph = lender && (await graphOf(lender));
+  if (graph && lender === prepared) return [graph.bundle, output];
+  if (graph && (await wouldLinkAlike(prepared, graph))) {
+    const borrowed = { entryFileNames: ownFileNames(prepared), plugins: [...lateBuildEnds(prepared), ...renderers] };
+    return [graph.bundle, { ...output, ...borrowed }];
+  }
+  return [await link(context, { ...config, plugins: hooksOf(plugins, 'link') }), output];
 }
 
 /** Runs a job that has only our own plugins, none of which waits for its files to be written. */
 export async function runPlainJob(prepared: PreparedJob): Promise<JobResult> {
-  const { context, config } = prepared;
-  const [output = {}] = config.output;
+  const { context } = prepared;
   try {
-    const [{ bundle }, names] = await graphFor(prepared);
-    const made = await bundle.generate({ ...output, ...names, plugins: hooksOf(config.plugins as Plugin[], 'render') });
+    const [bundle, output] = await graphFor(prepared);
+    const made = await bundle.generate(output);
     const result: JobResult = { files: [], entries: [] };
     collect(context, output.dir ?? '', Object.fromEntries(made.output.map((item) => [item.fileName, item])), result);
     return result;

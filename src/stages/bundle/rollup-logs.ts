@@ -3,6 +3,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { RollupError, RollupLog } from 'rollup';
 import { UserError, messageOf, type Warning } from '../../base/errors';
 import { relativeTo } from '../../base/paths';
+import { hasUserPlugins } from '../project/options/specs/plugins';
 import type { JobContext } from './job/context';
 
 /** True of ordinary, correct libraries, or dealt with by a plugin of ours. */
@@ -23,7 +24,7 @@ function describeLog({ project }: JobContext, log: RollupLog): Warning {
   const { root, configFile, options } = project;
   const file = log.loc?.file ?? log.id;
   const line = log.loc && !log.plugin ? `:${log.loc.line}:${log.loc.column + 1}` : '';
-  const fallback = options.rollup && configFile ? relativeTo(root, configFile) : 'Rollup';
+  const fallback = hasUserPlugins(options) && configFile ? relativeTo(root, configFile) : 'Rollup';
   const problem = stripVTControlCharacters(log.message)
     .replace(/^(\[plugin [^\]]*\] )?(.*? \(\d+:\d+\): )?/, '')
     .replace(/ \(Note that you need .*\)/, '')

@@ -1,12 +1,13 @@
 import type { Plugin } from 'rollup';
 import type { Compilation } from '../../compile';
 import type { Warning } from '../../../base/errors';
+import type { InputRecord } from '../../../base/input-record';
 import type { Job, Plan } from '../../plan/types';
 import type { Project } from '../../project';
 import type { OutputFile } from '../../../base/outputs';
 
 /** What the jobs of one build share. */
-export interface BuildContext {
+export interface BuildContext extends InputRecord<BuildContext> {
   readonly project: Project;
   readonly plan: Plan;
   readonly compilation: Compilation;
@@ -15,17 +16,6 @@ export interface BuildContext {
   readonly signal?: AbortSignal;
   /** The same warning from several jobs is shown once. */
   warn(warning: Warning): void;
-  /**
-   * Records that the outputs depend on a file, or on its absence, for the cache and the watcher.
-   * Rollup's modules and the files given to `this.addWatchFile` are recorded already.
-   */
-  addInput(file: string): void;
-  /** Records that the outputs depend on which files a folder holds. */
-  addFolder(folder: string): void;
-  /** Whether a file exists. The answer is recorded, and kept for the length of the build. */
-  exists(file: string): boolean;
-  /** Says that the user's code has run, so that no later build may take this one's outputs from the cache. */
-  untracked(): void;
   /** Calls `make` once a build for each key: for state and work that jobs share. */
   once<T>(key: string, make: () => T): T;
   /** As `once`, but shared by all the profiles of one build. */

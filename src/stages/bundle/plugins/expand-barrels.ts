@@ -2,6 +2,7 @@ import type { Node, Program } from 'estree';
 import type { Plugin } from 'rollup';
 import { isTypeScript } from '../../../base/file-kinds';
 import { edit, spanOf } from '../../../base/ast';
+import { hasUserPlugins } from '../../project/options/specs/plugins';
 import type { JobContext } from '../job/context';
 import { aliasFor, resolveOwn } from '../job/externals';
 
@@ -23,8 +24,8 @@ function exportedNames({ body }: Program): string[] | undefined {
 /** Rollup looks for each name behind every `export *` of a module, so a long barrel takes quadratic time. This names them. */
 export function expandBarrels(context: JobContext): Plugin | undefined {
   const { project, compilation, memo } = context;
-  // A hook's plugin could change what a module exports.
-  if (project.options.rollup || project.hasBabelConfig) return undefined;
+  // A user's plugin could change what a module exports.
+  if (hasUserPlugins(project.options) || project.hasBabelConfig) return undefined;
   return {
     name: 'expand-barrels',
     async transform(code, id) {

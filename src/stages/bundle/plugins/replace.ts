@@ -1,10 +1,9 @@
 import type { Plugin } from 'rollup';
-import { isJavaScript, isOwnCode, isTypeScript } from '../../../base/file-kinds';
+import { isJavaScript, isTypeScript } from '../../../base/file-kinds';
 import { edit } from '../../../base/ast';
 import type { JobContext } from '../job/context';
 import { isStandalone } from '../job/externals';
 import { findUses } from '../../../base/global-reads';
-import { ENV_MARK, graphOwner } from '../job/shared-graph';
 
 const NODE_ENV = 'process.env.NODE_ENV';
 
@@ -35,10 +34,6 @@ function replacementsFor({ project, job }: JobContext): Map<string, string> {
 /** Replaces real reads of `process.env.NODE_ENV` and of what `define` names: no assignment, string or local. */
 export function replace(context: JobContext): Plugin {
   const replacements = replacementsFor(context);
-  const { job, project } = context;
-  // Production is replaced here, for Rollup to shake. The others are marked here, and replaced as they are rendered.
-  const isMarked = job.env !== 'production' && graphOwner(context, job) !== undefined;
-  if (isMarked && !job.env) replacements.set(NODE_ENV, NODE_ENV);
   const keys = [...replacements.keys()].map((key) => key.split('.'));
   return {
     name: 'replace',
@@ -55,18 +50,12 @@ export function replace(context: JobContext): Plugin {
           const use = uses.findLast(({ name }) => replacements.has(name));
           if (!use?.isRead) continue;
           const { name, start, end } = use;
-          const takesMark = isMarked && code.slice(start, end) === NODE_ENV && isOwnCode(project.root, id);
-          const value = takesMark ? ENV_MARK : (replacements.get(name) ?? name);
+          const value = replacements.get(name) ?? name;
           // Without semicolons, a line that now starts with a parenthesis would call the one before it.
           const guard = use.opensStatement && value.startsWith('(') ? ';' : '';
-          if (value !== name) text.update(start, end, guard + (use.isShorthand ? `${name}: ` : '') + value);
+          text.update(start, end, guard + (use.isShorthand ? `${name}: ` : '') + value);
         }
       });
-    },
-    renderChunk(code) {
-      if (!code.includes(ENV_MARK)) return null;
-      // Text of the same length leaves the source map as it is.
-      return { code: code.replaceAll(ENV_MARK, job.env ? '"development"/*env*/' : NODE_ENV), map: null };
     },
   };
 }
