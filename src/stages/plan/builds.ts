@@ -16,7 +16,8 @@ export interface Build {
 }
 
 function isSplit(layout: Layout, output: Output): boolean {
-  if (output.format !== 'cjs' || output.env || output.executable || output.isMin) return false;
+  if (output.format !== 'cjs' || output.env || output.executable || output.isMin || output.file.endsWith('.jsx'))
+    return false;
   return outputOptionOf(layout.project.options, 'splitEnv', selectorsOf(layout, output));
 }
 

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { type FormatName } from '../project/options/specs/per-output';
 import { outputOptionOf } from '../project/options/defaults';
 import { askedFormats, isForPages, rollupFormat } from './formats';
+import { isDeclaration } from '../../base/file-kinds';
 import { groupBy } from '../../base/group-by';
 import { nameOf, type Layout } from './layout';
 import { mirroredNames } from './mirror';
@@ -28,7 +29,8 @@ export function namedEntries(layout: Layout, promises: Promises, promised: reado
   const exported = new Set([...code, ...types].filter(({ origin }) => origin === 'exports').map((one) => one.source));
   const commands = new Set(promised.filter((one) => one.executable).map((one) => one.source));
   const ofFields = new Set(code.filter(isMain).map((one) => one.source));
-  const isLibrary = (source: string): boolean => !commands.has(source) || ofFields.has(source);
+  const isLibrary = (source: string): boolean =>
+    !isDeclaration(source) && (!commands.has(source) || ofFields.has(source));
   const hasMain = main !== undefined && (!hasExports || ofFields.has(main) || named.has(main));
 
   const sources = new Set([...(hasMain ? [main] : []), ...named.keys(), ...subpaths.values()]);
@@ -61,7 +63,7 @@ function defaultFiles(layout: Layout, entry: NamedEntry, format: FormatName, tak
 
 /** Whether a promised file replaces an entry's default one. The first of several entries may merely stand in for `main`. */
 function moves(layout: Layout, promise: Promised, { name }: NamedEntry): boolean {
-  if (promise.origin === 'imports') return false;
+  if (promise.origin === 'imports' || promise.replaces) return false;
   return (
     !isMain(promise) ||
     promise.origin === 'exports' ||

@@ -30,7 +30,7 @@ export interface PlanDescription {
 
 function syntaxOf({ level }: Job): JobDescription['syntax'] {
   if ('browsers' in level) return [...level.browsers];
-  return level.year === Infinity ? 'esnext' : `es${level.year}`;
+  return level.year === Infinity ? 'esnext' : `es${level.year}${level.loose ? ' (loose)' : ''}`;
 }
 
 export function describePlan({ root, pkg, profile }: Project, plan: Plan): PlanDescription {

@@ -1,81 +1,72 @@
 import path from 'node:path';
 import { UserError } from '../../base/errors';
 import { isDeclaration } from '../../base/file-kinds';
+import { groupBy } from '../../base/group-by';
 import { relativeTo } from '../../base/paths';
 import type { Entries } from './entries-option';
-import { groupBy } from '../../base/group-by';
-import { nameOf, type Layout } from './layout';
-import { mirroredNames } from './mirror';
+import type { Layout } from './layout';
 import { withoutExtension } from './names';
-import { namedSource, needsCompiling, sourceAt } from './source-files';
-import { entryOf, isMain, variantsOf, type Target } from './targets';
+import { codeFile, gatherClues, type Clues } from './source-clues';
+import { namedSource, sourceAt } from './source-files';
+import { inferSource, namesFor } from './source-rules';
+import { isMain, sharedVariants, type Target } from './targets';
 
-/** The file that declarations stand beside: `a.cjs` for `a.d.cts`. Any other path stays as it is. */
-function codeFile(file: string): string {
-  return file.replace(/\.d\.([cm]?)ts$/, '.$1js');
+/** `a.cts` beside `a.ts` is the source of `a.cjs`, and `a.mts` that of `a.mjs`. */
+function ofModuleKind({ given, tree }: Layout, target: Target, source: string | undefined): string | undefined {
+  const kind = /\.([cm])js$/.exec(codeFile(target.path))?.[1];
+  if (!kind || source === undefined || given.includes(source)) return source;
+  const twin = `${withoutExtension(source)}.${kind}ts`;
+  return tree.isFile(twin) ? twin : source;
+}
+
+/** For the entry `src/a` under `browser`: `src/a.browser.ts` or `src/a/index.browser.ts`. */
+function ofCondition({ tree, sourceRoot }: Layout, stems: string[], variants: string[]): string | undefined {
+  const suffixes = new Set(variants.length > 0 ? [variants.join('.'), ...variants] : []);
+  const forms = stems.flatMap((stem) => {
+    if (path.basename(stem) !== 'index') return [stem, path.join(stem, 'index')];
+    return path.dirname(stem) === sourceRoot ? [stem] : [stem, path.dirname(stem)];
+  });
+  return [...suffixes].flatMap((suffix) => forms.flatMap((form) => sourceAt(tree, `${form}.${suffix}`) ?? []))[0];
 }
 
 /** Finds the source of each target. It learns as it goes, so code must be asked for before declarations. */
 export class SourceFinder {
   readonly #layout: Layout;
   readonly #entries: Entries;
-  /** By entry: a source that package.json points at, under a condition of its own or before `publishConfig`. */
-  readonly #pointedAt = new Map<string, string>();
-  /** The one given entry that is the main one. */
-  readonly #givenMain?: string;
-  readonly #byPath = new Map<string, string>();
-  /** By entry: the source of its plainest form. */
-  readonly #byEntry = new Map<string, { source: string; variants: number }>();
-  readonly #mainPaths = new Set<string>();
+  readonly #clues: Clues;
+  readonly #targetsByPath: Map<string, Target[]>;
 
-  constructor(layout: Layout, entries: Entries, targets: readonly Target[]) {
+  /** `unpublished` is what package.json names before `publishConfig` overrides it. */
+  constructor(layout: Layout, entries: Entries, targets: readonly Target[], unpublished: readonly Target[]) {
     this.#layout = layout;
     this.#entries = entries;
-    const pointers = targets.filter((one) => needsCompiling(one.path) || one.conditions.includes('source'));
-    for (const [entry, [first]] of groupBy(pointers, entryOf)) {
-      const file = path.join(layout.root, first.path);
-      if (layout.tree.isFile(file)) this.#pointedAt.set(entry, file);
-    }
-    const { given } = layout;
-    const subpaths = new Set(targets.filter((one) => one.origin === 'exports').map((one) => one.key));
-    const isSubpath = (source: string): boolean =>
-      subpaths.has(`./${nameOf(layout, source).replace(/\/index$/, '')}`) && subpaths.has('.');
-    const hasIndex = (): boolean => sourceAt(layout.tree, path.join(layout.sourceRoot, 'index')) !== undefined;
-    this.#givenMain =
-      given.find((source) => nameOf(layout, source) === 'index') ??
-      given.find((source) => !isSubpath(source) || !hasIndex());
+    this.#clues = gatherClues(layout, entries, [...targets, ...unpublished]);
+    this.#targetsByPath = groupBy(targets, (target) => target.path);
+  }
+
+  find(target: Target): string | undefined {
+    const source = this.#entries.forPath(target) ?? this.#search(target);
+    if (source !== undefined) this.#clues.found.add(target, source);
+    return source;
   }
 
   /** The source of the main entry. */
   main(): string | undefined {
     const { sourceRoot, tree } = this.#layout;
-    return this.#byEntry.get('.')?.source ?? this.#namedMain() ?? sourceAt(tree, path.join(sourceRoot, 'index'));
+    const { found, namedMain } = this.#clues;
+    return found.ofEntry('.') ?? namedMain ?? sourceAt(tree, path.join(sourceRoot, 'index'));
   }
 
   /** The source that a subpath of `exports` stands for. */
   ofSubpath(key: string): string | undefined {
-    return this.#byEntry.get(key)?.source ?? this.#pointedAt.get(key);
+    return this.#clues.found.ofEntry(key) ?? this.#clues.pointedAt.get(key);
   }
 
-  find(target: Target): string | undefined {
-    const source = this.#search(target);
-    if (source === undefined) return undefined;
-    const file = codeFile(target.path);
-    if (!this.#byPath.has(file)) this.#byPath.set(file, source);
-    if (isMain(target)) this.#mainPaths.add(file);
-    // Declarations speak for an entry only when nothing else does.
-    const variants = isDeclaration(target.path) ? Infinity : variantsOf(target).length;
-    const earlier = this.#byEntry.get(entryOf(target));
-    if (!earlier || variants < earlier.variants) this.#byEntry.set(entryOf(target), { source, variants });
-    return source;
-  }
-
+  /** The error for a target that has no source. */
   missing(target: Target): UserError {
-    const folder = relativeTo(this.#layout.root, this.#layout.sourceRoot);
-    const names = isMain(target) ? ['index'] : this.#names(target);
-    const looked = names.flatMap((name) =>
-      ['.ts', '.tsx', /(^|\/)index$/.test(name) ? '.js' : '/index.ts'].map((end) =>
-        path.posix.join(folder, name + end),
+    const looked = this.#stems(target).flatMap((stem) =>
+      ['.ts', '.tsx', path.basename(stem) === 'index' ? '.js' : '/index.ts'].map((end) =>
+        relativeTo(this.#layout.root, stem + end),
       ),
     );
     return new UserError(
@@ -85,88 +76,44 @@ export class SourceFinder {
     );
   }
 
-  #namedMain(): string | undefined {
-    const flag = this.#layout.project.options.entry === undefined ? undefined : this.#givenMain;
-    return flag ?? this.#entries.subpaths.get('.') ?? this.#givenMain ?? this.#pointedAt.get('.');
+  /** First the source of the target's entry, named or inferred. Then a closer one for its conditions or module kind. */
+  #search(target: Target): string | undefined {
+    const layout = this.#layout;
+    const named = this.#named(target);
+    const general = named ?? inferSource(target, this.#clues);
+    const stems = general === undefined ? this.#stems(target) : [withoutExtension(general)];
+    const variants = sharedVariants(this.#targetsByPath.get(target.path) ?? [target]);
+    const source = ofCondition(layout, stems, variants) ?? general;
+    return named ? source : (ofModuleKind(layout, target, source) ?? this.#handWrittenTypes(target));
   }
 
-  #names(target: Target): string[] {
-    const own = target.origin === 'bin' ? [target.key, `bin/${target.key}`] : [withoutExtension(target.key.slice(2))];
-    const isNamed = target.origin === 'bin' || (target.origin === 'exports' && target.key !== '.');
-    const mirrored = mirroredNames(this.#layout, target);
-    // A name that says nothing, such as that of `dist/cjs/index.js`, yields to the subpath.
-    const [telling, plain] = [mirrored.filter((one) => one !== 'index'), mirrored.filter((one) => one === 'index')];
-    return isNamed && mirrored[0] !== 'index' ? [...telling, ...own, ...plain] : mirrored;
-  }
-
-  #first(names: readonly string[]): string | undefined {
-    const { tree, sourceRoot } = this.#layout;
-    for (const name of names) {
-      const source = sourceAt(tree, path.join(sourceRoot, name));
-      if (source) return source;
-    }
-    return undefined;
-  }
-
-  #fromCondition({ source, field }: Target): string | undefined {
-    if (source === undefined) return undefined;
-    const found = namedSource(this.#layout.tree, path.join(this.#layout.root, source));
+  /** What `entries` or a `source` condition gives for the target's entry. A single `--entry` wins over both. */
+  #named(target: Target): string | undefined {
+    const { given, project, root, tree } = this.#layout;
+    if (isMain(target) && project.options.entry !== undefined && given.length === 1) return undefined;
+    const byKey = this.#entries.forKey(target);
+    if (byKey !== undefined || target.source === undefined) return byKey;
+    const found = namedSource(tree, path.join(root, target.source));
     if (found) return found;
-    const problem = `the source of ${field} is ${source}, which does not exist.`;
+    const problem = `the source of ${target.field} is ${target.source}, which does not exist.`;
     throw new UserError('package.json', problem, 'Name a TypeScript or JavaScript file.');
   }
 
-  #search(target: Target): string | undefined {
-    const { given, project } = this.#layout;
-    const isOverridden = isMain(target) && project.options.entry !== undefined && given.length === 1;
-    const named =
-      this.#entries.forPath(target) ??
-      (isOverridden ? undefined : (this.#entries.forKey(target) ?? this.#fromCondition(target)));
-    return named ?? this.#ofModuleKind(target, this.#infer(target));
+  /** `src/globals.d.ts` is the source of `dist/globals.d.ts`, where no code is. */
+  #handWrittenTypes(target: Target): string | undefined {
+    if (!isDeclaration(target.path)) return undefined;
+    const { sourceRoot, tree } = this.#layout;
+    const own = target.path.slice(withoutExtension(target.path).length);
+    const mirrored = namesFor(this.#layout, target).map((name) => path.join(sourceRoot, name));
+    return [...this.#stems(target), ...mirrored]
+      .flatMap((stem) => [stem, path.join(stem, 'index')])
+      .flatMap((stem) => [stem + own, `${stem}.d.ts`])
+      .find((file) => tree.isFile(file));
   }
 
-  /** `a.cts` beside `a.ts` is the source of `a.cjs`, and `a.mts` that of `a.mjs`. */
-  #ofModuleKind(target: Target, source: string | undefined): string | undefined {
-    const kind = /\.([cm])js$/.exec(codeFile(target.path))?.[1];
-    if (!kind || source === undefined || this.#layout.given.includes(source)) return source;
-    const twin = `${withoutExtension(source)}.${kind}ts`;
-    return this.#layout.tree.isFile(twin) ? twin : source;
-  }
-
-  #infer(target: Target): string | undefined {
-    const file = codeFile(target.path);
-    const samePath = this.#byPath.get(file);
-    const isTypes = isDeclaration(target.path);
-    if (samePath && (isTypes || target.origin !== 'exports' || this.#mainPaths.has(file))) return samePath;
-    if (isMain(target)) return this.#searchMain(target, isTypes);
-    const ofEntry = isTypes ? this.#byEntry.get(entryOf(target))?.source : undefined;
-    const pointedAt = this.#pointedAt.get(entryOf(target));
-    const plain = variantsOf(target).length > 0 ? undefined : (pointedAt ?? ofEntry);
-    return plain ?? this.#first(this.#names(target)) ?? ofEntry ?? pointedAt ?? samePath;
-  }
-
-  #searchMain(target: Target, isTypes: boolean): string | undefined {
-    const { given, stem } = this.#layout;
-    const names = this.#names(target);
-    // `dist/button.esm.js` is named after the package `button`, not after a module `src/button.ts`.
-    const mirrored = names.filter((name) => name.toLowerCase() !== stem.toLowerCase());
-    const telling = mirrored.filter((name) => name !== 'index');
-    const isVariant = variantsOf(target).length > 0;
-    const amongGiven = (): string | undefined =>
-      names.map((name) => given.find((source) => nameOf(this.#layout, source) === name)).find(Boolean);
-    return (
-      (isVariant ? this.#first(telling) : undefined) ??
-      (given.length > 1 ? amongGiven() : undefined) ??
-      (isTypes ? this.#byEntry.get('.')?.source : undefined) ??
-      this.#namedMain() ??
-      (target.origin === 'exports' ? this.#first(mirrored) : undefined) ??
-      this.#plainMain() ??
-      this.#first(['index', ...names])
-    );
-  }
-
-  #plainMain(): string | undefined {
-    const known = this.#byEntry.get('.');
-    return known?.variants === 0 ? known.source : undefined;
+  /** Where a source for the target is expected, without an extension. */
+  #stems(target: Target): string[] {
+    const names = isMain(target) ? ['index'] : namesFor(this.#layout, target);
+    return names.map((name) => path.join(this.#layout.sourceRoot, name));
   }
 }

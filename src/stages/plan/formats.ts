@@ -7,6 +7,7 @@ import type { Project } from '../project';
 import type { Layout } from './layout';
 import { formatOfWords, withoutExtension } from './names';
 import type { Promised } from './promises';
+import type { Target } from './targets';
 import type { Format } from './types';
 
 const MODULES: FormatName[] = ['esm', 'modern', 'esm-browser'];
@@ -40,7 +41,7 @@ export function buildWords({ root }: Layout, { path: file, source, key }: Promis
 }
 
 /** What the field or condition can be served with, the usual first. Undefined where it says nothing. */
-function allowedByField({ isModule }: Layout, { origin, conditions }: Promised): FormatName[] | undefined {
+function allowedByField({ isModule }: Layout, { origin, conditions }: Target): FormatName[] | undefined {
   const has = (pattern: RegExp): boolean => conditions.some((condition) => pattern.test(condition));
   if (origin === 'esmodule' || has(/^(esmodules?|modern)$/)) return ['modern', 'esm'];
   if (origin === 'module' || origin === 'jsnext:main' || has(/^(module|module-sync)$/)) return MODULES;
@@ -55,7 +56,13 @@ function allowedByField({ isModule }: Layout, { origin, conditions }: Promised):
 
 /** The formats that would keep one promise, the best first. */
 function allowedFormats(layout: Layout, promised: Promised): FormatName[] {
+  // In a `browser` map, a file has the format of the one that it stands in for.
+  if (promised.replaces) {
+    const { origin, conditions } = promised.replaces;
+    return allowedFormats(layout, { ...promised, origin, conditions, replaces: undefined });
+  }
   const extension = path.extname(promised.path);
+  if (extension === '.jsx') return promised.conditions.includes('require') ? ['cjs'] : ['esm'];
   const readAsModule = extension === '.mjs' || (layout.isModule && extension !== '.cjs');
   const native = readAsModule ? MODULES : COMMONJS;
   const byField = allowedByField(layout, promised);

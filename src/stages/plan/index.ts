@@ -16,6 +16,7 @@ import { planJobs } from './jobs';
 import { readLayout, type Layout } from './layout';
 import { refuseTooMany } from './limits';
 import { isBuildFolder } from './names';
+import { planConsumers, planLoadedTogether, withConditions } from './output-conditions';
 import { promisedOutputs, type Output } from './outputs';
 import { readPromises, type Promises } from './promises';
 import { readSkip } from './skip';
@@ -59,15 +60,14 @@ export function makePlan(project: Project, tree: SourceTree = diskTree(project.r
   const promises = readPromises(layout, skip, warn);
   const promised = promisedOutputs(layout, promises.code, warn);
   const entries = namedEntries(layout, promises, promised);
-  const possible = [...promised, ...defaultOutputs(layout, entries, promises, promised, skip)];
+  const possible = withConditions(layout, [...promised, ...defaultOutputs(layout, entries, promises, promised, skip)]);
   const sources = new Set([...possible, ...promises.types].map(({ source }) => source));
   refuseTooMany(sources.size, 'package.json', 'names');
 
   const asked = askedFormats(project);
-  const outputs = possible.filter(
-    ({ format, file, env }) =>
-      (asked?.includes(format) ?? true) && skip.keepsFormat(format) && skip.keepsFile(file) && !(env && skip.has(env)),
-  );
+  const isSkipped = ({ format, file, env }: Output): boolean =>
+    !skip.keepsFormat(format) || !skip.keepsFile(file) || (env !== undefined && skip.has(env));
+  const outputs = possible.filter((output) => (asked?.includes(output.format) ?? true) && !isSkipped(output));
   const hasTypes = optionOf(project.options, 'types') && !skip.has('types');
   const types = hasTypes
     ? planTypes(layout, promises, entries, outputs).filter(({ file }) => skip.keepsFile(file))
@@ -81,6 +81,7 @@ export function makePlan(project: Project, tree: SourceTree = diskTree(project.r
   // With `format` or `skip`, a map may well speak of a file that only the full build has.
   if (!asked && project.options.skip === undefined)
     warnings.push(...strayPaths(project, [...promises.code.map((one) => one.path), ...claims.paths()]));
+  const made = new Set([...outputs, ...types].map(({ file }) => file));
   return {
     jobs: planJobs(layout, builds, promises.main, warn),
     switches,
@@ -88,6 +89,12 @@ export function makePlan(project: Project, tree: SourceTree = diskTree(project.r
     outDir: outDirOf(layout, outputs),
     sourceRoot: layout.sourceRoot,
     subpaths: subpathsOf(project, promises),
+    consumers: planConsumers(layout, outputs, promises.code, skip),
+    loadedTogether: planLoadedTogether(layout, outputs),
+    leftOut: Object.fromEntries([
+      ...promises.types.filter(({ file }) => !made.has(file)).map(({ file }) => [file, asked ? 'format' : 'skip']),
+      ...promised.filter(({ file }) => !made.has(file)).map((one) => [one.file, isSkipped(one) ? 'skip' : 'format']),
+    ]),
     warnings,
   };
 }

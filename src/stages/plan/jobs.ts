@@ -36,6 +36,7 @@ function lanes(group: Group): Group[] {
 }
 
 function chunkExtension(layout: Layout, [first]: Group): string {
+  if (first.settings.keepsJsx) return '.jsx';
   if (first.settings.format === 'esm') return layout.isModule || isMisread(layout, first) ? '.js' : '.mjs';
   return first.settings.format === 'cjs' && (layout.isModule || first.entry.file.endsWith('.cjs')) ? '.cjs' : '.js';
 }
@@ -71,7 +72,14 @@ function warnOfCopies({ root }: Layout, groups: readonly Group[], warn: (warning
     (group) => /^(cjs|esm)$/.test(group[0].settings.formatName) && !group[0].isTwin && !group[0].entry.executable,
   );
   const kindOf = ([{ settings }]: Group): string =>
-    JSON.stringify([settings.format, settings.env, settings.target, settings.conditions]);
+    JSON.stringify([
+      settings.format,
+      settings.env,
+      settings.target,
+      settings.platform,
+      settings.conditions,
+      settings.keepsJsx,
+    ]);
   for (const [first, ...others] of groupBy(shareable, kindOf).values()) {
     const sources = new Set(first.map(({ entry }) => entry.source));
     const differs = ({ settings }: Build): boolean => JSON.stringify(settings) !== JSON.stringify(first[0].settings);

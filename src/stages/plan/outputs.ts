@@ -1,16 +1,15 @@
 import { UserError, type Warning } from '../../base/errors';
 import type { FormatName } from '../project/options/specs/per-output';
 import { relativeTo } from '../../base/paths';
-import { isRecord } from '../../base/read-text';
 import { buildWords, formatOf, isForPages, rollupFormat } from './formats';
 import { groupBy } from '../../base/group-by';
 import type { Layout } from './layout';
 import type { Promised } from './promises';
 import { variantsOf } from './targets';
-import type { Env, Target } from './types';
+import type { Env, Job, Target } from './types';
 
 /** A file of code that consumers load. */
-export interface Output {
+export interface Output extends Pick<Job, 'platform' | 'conditions' | 'without'> {
   file: string;
   source: string;
   field: string;
@@ -18,8 +17,6 @@ export interface Output {
   env?: Env;
   /** Set where a condition or field decides it. */
   target?: Target;
-  /** See `Job.conditions`. */
-  conditions?: string[];
   executable?: boolean;
   /** Its name says that it is minified. */
   isMin?: boolean;
@@ -42,11 +39,6 @@ function targetOf(promises: readonly Promised[]): Target | undefined {
   return isNode === isBrowser ? undefined : isNode ? 'node' : 'browser';
 }
 
-function conditionsIn(value: unknown): string[] {
-  if (Array.isArray(value)) return value.flatMap(conditionsIn);
-  return isRecord(value) ? Object.entries(value).flatMap(([key, inner]) => [key, ...conditionsIn(inner)]) : [];
-}
-
 function refuseTwoSources(layout: Layout, [first, ...others]: readonly [Promised, ...Promised[]]): void {
   const other = others.find(({ source }) => source !== first.source);
   if (!other) return;
@@ -60,16 +52,11 @@ function refuseTwoSources(layout: Layout, [first, ...others]: readonly [Promised
 
 /** One output for each path that is promised. */
 export function promisedOutputs(layout: Layout, code: readonly Promised[], warn: (warning: Warning) => void): Output[] {
-  const inImports = new Set(conditionsIn(layout.project.pkg.imports));
-  const isCustom = (one: string): boolean => inImports.has(one) && !/^(node|browser|development|production)$/.test(one);
   const outputs = [...groupBy(code, ({ file }) => file).values()].map((promises): Output => {
     refuseTwoSources(layout, promises);
     const [{ file, source, field }] = promises;
     const format = formatOf(layout, promises);
     const words = buildWords(layout, promises[0]);
-    const conditions = variantsOf(promises[0]).filter(
-      (one) => isCustom(one) && promises.every((other) => other.conditions.includes(one)),
-    );
     return {
       file,
       source,
@@ -79,7 +66,6 @@ export function promisedOutputs(layout: Layout, code: readonly Promised[], warn:
       env: envOf(promises, words) ?? (isForPages(format) ? 'production' : undefined),
       target: targetOf(promises),
       isMin: words.includes('min'),
-      ...(conditions.length > 0 && { conditions }),
       ...(promises.some(({ origin }) => origin === 'bin') && { executable: true }),
     };
   });

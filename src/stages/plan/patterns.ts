@@ -9,26 +9,28 @@ import type { Layout } from './layout';
 import { refuseTooMany } from './limits';
 import { mirroredNames } from './mirror';
 import { withoutExtension } from './names';
-import { isCode, needsCompiling } from './source-files';
-import { isInOutputFolder } from './static-files';
+import { isCode } from './source-files';
+import { isInOutputFolder, pointsAtSource } from './static-files';
 import { normalizePath, variantsOf, type Target } from './targets';
 
 export { starIn };
 
+type IsSource = (file: string) => boolean;
+
 /** The source files below the fixed part of a pattern, which is relative to the project. */
-function sourcesUnder({ root, tree, outDir, sourceRoot }: Layout, pattern: string): string[] {
+function sourcesUnder({ root, tree, outDir, sourceRoot }: Layout, pattern: string, isSource: IsSource): string[] {
   const folder = pattern.replace(/[^/]*\*.*$/s, '');
   const isOutput = (file: string): boolean => !isWithin(outDir, sourceRoot) && isWithin(outDir, file);
   const own = (file: string): string => relativeTo(isWithin(sourceRoot, file) ? sourceRoot : root, file);
   return tree
     .glob(`${folder.replace(/[()[\]{}!?+@|]/g, '\\$&')}**`)
-    .filter((file) => isCode(file) && !isOutput(file) && !isTestOrStory(own(file)))
+    .filter((file) => isSource(file) && !isOutput(file) && !isTestOrStory(own(file)))
     .map((file) => relativeTo(root, file));
 }
 
 /** The values of `*` for which a pattern of sources, with or without an extension, names a file. */
-function starsOf(layout: Layout, pattern: string): string[] {
-  const files = sourcesUnder(layout, pattern);
+function starsOf(layout: Layout, pattern: string, isSource: IsSource): string[] {
+  const files = sourcesUnder(layout, pattern, isSource);
   if (isCode(pattern)) return files.flatMap((file) => starIn(pattern, file) ?? []);
   const names = new Set(files.map(withoutExtension));
   return [...names].flatMap((name) => {
@@ -44,7 +46,7 @@ function sourcePatterns(layout: Layout, target: Target, siblings: readonly Targe
     entries[target.path] ??
     entries[`./${target.path}`] ??
     target.source ??
-    siblings.find((one) => needsCompiling(one.path))?.path;
+    siblings.find((one) => pointsAtSource(layout, one))?.path;
   if (named !== undefined) return [normalizePath(named)];
   const folder = relativeTo(layout.root, layout.sourceRoot);
   return mirroredNames(layout, target).map((name) => path.posix.join(folder, name));
@@ -53,10 +55,17 @@ function sourcePatterns(layout: Layout, target: Target, siblings: readonly Targe
 /** The values of `*` that one key's targets have sources for. */
 function starsFor(layout: Layout, targets: readonly Target[], siblings: readonly Target[]): string[] {
   const code = targets.filter((target) => isJavaScript(target.path));
+  // Where only declarations are promised, a hand-written one is a source too.
+  const isSource: IsSource = (file) =>
+    isCode(file) ||
+    (code.length === 0 &&
+      isDeclaration(file) &&
+      isWithin(layout.sourceRoot, file) &&
+      layout.sourceRoot !== layout.root);
   const stars = new Set<string>();
   const cache = new Map<string, string[]>();
   const search = (pattern: string): string[] =>
-    cache.get(pattern) ?? cache.set(pattern, starsOf(layout, pattern)).get(pattern) ?? [];
+    cache.get(pattern) ?? cache.set(pattern, starsOf(layout, pattern, isSource)).get(pattern) ?? [];
   const searched = code.length > 0 ? code : targets.filter((target) => isDeclaration(target.path));
   for (const target of searched) {
     const patterns = sourcePatterns(layout, target, siblings).filter((pattern) => pattern.includes('*'));
@@ -72,17 +81,19 @@ function starsFor(layout: Layout, targets: readonly Target[], siblings: readonly
       `Looked for ${looked.join(', ')}. Add one, or set "entries".`,
     );
   }
-  // `a.browser.ts` is the `browser` form of `a`, and no subpath of its own.
-  const variants = [...new Set(targets.flatMap(variantsOf))];
-  const isVariant = (star: string): boolean =>
-    variants.some((one) => star.endsWith(`.${one}`) && stars.has(star.slice(0, -one.length - 1)));
+  // `a.browser.ts` and `a/index.browser.ts` are the `browser` form of `a`, and no subpaths of their own.
+  const variants = new Set(targets.flatMap(variantsOf));
+  const isVariant = (star: string): boolean => {
+    const [, entry = '', suffix = ''] = /^(.*)\.([^./]+)$/.exec(star) ?? [];
+    return variants.has(suffix) && (stars.has(entry) || stars.has(entry.replace(/\/index$/, '')) || isVariant(entry));
+  };
   return [...stars].filter((star) => !isVariant(star));
 }
 
 /** Replaces each `*` pattern by one target for each source that it matches. `unpublished` is what `publishConfig` overrides. */
 export function expandPatterns(layout: Layout, targets: readonly Target[], unpublished: readonly Target[]): Target[] {
   const pkg = publishedManifest(layout.project.pkg);
-  const isPattern = ({ origin, key }: Target): boolean => origin !== 'bin' && key.includes('*');
+  const isPattern = ({ origin, key }: Target): boolean => origin !== 'bin' && origin !== 'browser' && key.includes('*');
   const overridden = groupBy(unpublished.filter(isPattern), (target) => target.key);
   const expanded = [...groupBy(targets.filter(isPattern), (target) => target.key)].flatMap(([key, group]) => {
     const siblings = [...group, ...(overridden.get(key) ?? [])];
@@ -91,7 +102,7 @@ export function expandPatterns(layout: Layout, targets: readonly Target[], unpub
     // Node may choose another key for a subpath, as when a `null` hides it.
     const stars = starsFor(layout, starred, siblings).filter((star) => matchKey(map, fill(key, star))?.[0] === key);
     refuseTooMany(stars.length, 'package.json', `${group[0].field} matches`);
-    const source = siblings.find((one) => needsCompiling(one.path))?.path;
+    const source = siblings.find((one) => pointsAtSource(layout, one))?.path;
     const filled = stars.flatMap((star) =>
       starred.map((target): Target => {
         const pattern = target.source ?? source;

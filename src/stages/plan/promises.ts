@@ -57,7 +57,7 @@ export function readPromises(layout: Layout, skip: Skip, warn: (warning: Warning
   const targets = expandPatterns(layout, written.filter(skip.keepsTarget), unpublished);
   refuseTooMany(new Set(targets.map(entryOf)).size, 'package.json', 'names');
   const entries = readEntries(layout, [...written, ...targets]);
-  const finder = new SourceFinder(layout, entries, [...targets, ...unpublished]);
+  const finder = new SourceFinder(layout, entries, targets, unpublished);
   const all = [...targets, ...entries.targets].filter(skip.keepsTarget);
   const place = placer(layout, written);
   const nested = new Set<string>();
@@ -74,6 +74,8 @@ export function readPromises(layout: Layout, skip: Skip, warn: (warning: Warning
     }
     const source = finder.find(target);
     if (source === undefined) {
+      // Something else may make a file of the `browser` map. If nothing does, the end of the build says so.
+      if (target.replaces) return undefined;
       if (!isInOutputFolder(layout, target.path) && tree.isFile(file)) {
         shippedAsIs.add(entryOf(target));
         return undefined;

@@ -41,29 +41,37 @@ export function settler(layout: Layout): (output: Output, paths?: readonly strin
   const levels: Partial<Record<Target, SyntaxLevel>> = {};
   const { esModuleInterop } = tsconfig.compilerOptions;
 
+  const levelOf = ({ file, format }: Output, target: Target, legacy: boolean | 'loose' | undefined): SyntaxLevel => {
+    // Whoever compiles the JSX lowers the rest too.
+    if (file.endsWith('.jsx')) return { year: Infinity };
+    if (format === 'modern') return { year: 2017 };
+    if (legacy) return { year: 5, ...(legacy === 'loose' && { loose: true }) };
+    return (levels[target] ??= usualLevel(project, target));
+  };
+
   return (output, paths = []) => {
     const [own = '', ...general] = selectorsOf(layout, output);
     const selectors = [own, ...paths.map((file) => relativeTo(layout.root, file)), ...general];
-    const { format, env, conditions } = output;
+    const { format, env, platform, conditions, without } = output;
+    const keepsJsx = output.file.endsWith('.jsx');
     const target = output.target ?? (options.target === 'node' && format !== 'esm-browser' ? 'node' : 'browser');
     const interop = outputOptionOf(options, 'interop', selectors);
     const banner = valueFor(options.banner, selectors);
     const footer = valueFor(options.footer, selectors);
-    const isLegacy = valueFor(options.legacy, selectors);
     const hasTwin = paths.length === 0 && isTwinned(layout, output);
     return {
       format: rollupFormat(format),
       formatName: format,
       env,
       target,
+      ...(platform && { platform }),
       ...(conditions && { conditions }),
-      level:
-        format === 'modern'
-          ? { year: 2017 }
-          : isLegacy
-            ? { year: 5 }
-            : (levels[target] ??= usualLevel(project, target)),
-      minify: valueFor(options.minify, selectors) ?? (Boolean(output.isMin) || (env === 'production' && !hasTwin)),
+      ...(without && { without }),
+      ...(keepsJsx && { keepsJsx }),
+      level: levelOf(output, target, valueFor(options.legacy, selectors)),
+      minify:
+        !keepsJsx &&
+        (valueFor(options.minify, selectors) ?? (Boolean(output.isMin) || (env === 'production' && !hasTwin))),
       sourcemap: outputOptionOf(options, 'sourcemap', selectors),
       bundle: bundleOf(options.bundleDependencies, output, selectors),
       esModule: valueFor(options.esModule, selectors) ?? (tsconfig.file ? Boolean(esModuleInterop) : 'if-default-prop'),
@@ -81,6 +89,12 @@ export function settler(layout: Layout): (output: Output, paths?: readonly strin
 /** Whether `min` gives the output a minified twin. A development file under a default name has one already. */
 export function isTwinned(layout: Layout, output: Output): boolean {
   const { min } = layout.project.options;
-  if (!min || output.isMin || (output.env === 'development' && output.promises.length === 0)) return false;
+  if (
+    !min ||
+    output.isMin ||
+    output.file.endsWith('.jsx') ||
+    (output.env === 'development' && output.promises.length === 0)
+  )
+    return false;
   return valueFor(min, selectorsOf(layout, output)) ?? false;
 }

@@ -8,7 +8,7 @@ export function isCode(file: string): boolean {
   return isTypeScript(file) || isJavaScript(file);
 }
 
-/** A file that only a compiler can run, so that no field can mean it as an output. */
+/** A file that only a compiler can run. */
 export function needsCompiling(file: string): boolean {
   return /\.([cm]?ts|[jt]sx)$/.test(file) && !isDeclaration(file);
 }

@@ -3,6 +3,7 @@ import { isDeclaration, isJavaScript } from '../../base/file-kinds';
 import { isWithin } from '../../base/paths';
 import type { Layout } from './layout';
 import { isBuildFolder } from './names';
+import { needsCompiling } from './source-files';
 import type { Target } from './targets';
 
 /** Whether a path, relative to the project, lies where nobody writes by hand. */
@@ -27,9 +28,17 @@ export function isInBuildFolder(layout: Layout, file: string): boolean {
 export function couldBeOutput(layout: Layout, { origin, path: file, conditions }: Target): boolean {
   const { root, sourceRoot } = layout;
   const isCommand = origin === 'bin' && path.extname(file) === '';
-  const isBuildable = isCommand || /\.d\.[cm]?ts$/.test(file) || (isJavaScript(file) && !file.endsWith('.jsx'));
+  const isBuildable =
+    isCommand ||
+    /\.d\.[cm]?ts$/.test(file) ||
+    (file.endsWith('.jsx') ? isInBuildFolder(layout, file) : isJavaScript(file));
   if (!isBuildable || conditions.includes('source')) return false;
   return sourceRoot === root || !isWithin(sourceRoot, path.join(root, file)) || isInOutputFolder(layout, file);
+}
+
+/** Whether a target names a source itself, as `"main": "src/index.ts"` does. */
+export function pointsAtSource(layout: Layout, target: Target): boolean {
+  return needsCompiling(target.path) && !couldBeOutput(layout, target);
 }
 
 /** The folder of another package inside this one that the path belongs to, as `hooks` for `hooks/dist/hooks.js`. */

@@ -18,7 +18,7 @@ const NODE_EDITIONS: readonly [major: number, minor: number, year: number][] = [
 ];
 
 /** The edition of the oldest Node that `engines.node` allows. Undefined where it sets no floor. */
-function nodeEdition({ pkg }: Project): (typeof NODE_EDITIONS)[number] | undefined {
+export function nodeEdition({ pkg }: Pick<Project, 'pkg'>): (typeof NODE_EDITIONS)[number] | undefined {
   const range = pkg.engines?.node;
   if (range === undefined) return undefined;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- only Node targets need it

@@ -25,9 +25,11 @@ export interface Target {
   path: string;
   /** What the nearest `source` condition names. */
   source?: string;
+  /** In a `browser` map: the file that this one stands in for, with the field that names it if one does. */
+  replaces?: Pick<Target, 'origin' | 'conditions' | 'path'>;
 }
 
-function member(field: string, key: string): string {
+export function member(field: string, key: string): string {
   return /^[A-Za-z_]\w*$/.test(key) ? `${field}.${key}` : `${field}[${JSON.stringify(key)}]`;
 }
 
@@ -97,7 +99,7 @@ function completed(file: string, extension: string): string {
 }
 
 function fromField(origin: string, field: string, value: unknown): Target[] {
-  // A `browser` map replaces modules for the consumer's bundler; `false` is how some opt out of a field.
+  // `false` is how some opt out of a field.
   if (!value || (origin === 'browser' && isRecord(value))) return [];
   if (typeof value !== 'string') throw wrongShape(field, value, 'a path');
   const file = completed(insidePackage(field, value), origin.startsWith('typ') ? '.d.ts' : '.js');
@@ -113,6 +115,25 @@ function fromBin({ bin, name = '' }: PackageJson, field: string): Target[] {
   return bin ? [command(name.replace(/^@.*\//, ''), field, bin)] : [];
 }
 
+/** A `browser` map has the consumer's bundler take one module for another. Its values may be packages, or `false`. */
+function fromBrowserMap({ browser }: PackageJson, field: string, others: readonly Target[]): Target[] {
+  return Object.entries(isRecord(browser) ? browser : {}).flatMap(([from, to]) => {
+    if (typeof to !== 'string') return [];
+    const named = others.find((one) => one.path === completed(normalizePath(from), '.js'));
+    if (!to.startsWith('./') && !(named && to.split('/')[0] === named.path.split('/')[0])) return [];
+    const replaces = named ?? { origin: 'entries', conditions: [], path: normalizePath(from) };
+    const [at, key] = [member(field, from), named?.key ?? from];
+    return {
+      field: at,
+      origin: 'browser',
+      key,
+      conditions: [],
+      path: completed(insidePackage(at, to), '.js'),
+      replaces,
+    };
+  });
+}
+
 /** Every path that package.json names, `exports` first. Patterns are still patterns. */
 export function readTargets(written: PackageJson): Target[] {
   const pkg = publishedManifest(written);
@@ -120,7 +141,7 @@ export function readTargets(written: PackageJson): Target[] {
   const label = (field: string): string => (overridden.includes(field) ? `publishConfig.${field}` : field);
   // No package manager applies what is left in `publishConfig`, but microbundle builds it, and a script may publish it.
   const unapplied = isRecord(pkg.publishConfig) ? pkg.publishConfig : {};
-  return [
+  const targets = [
     ...fromMap(pkg, 'exports', label('exports')),
     ...FILE_FIELDS.flatMap((field) => fromField(field, label(field), pkg[field])),
     ...FILE_FIELDS.flatMap((field) => fromField(field, `publishConfig.${field}`, unapplied[field])),
@@ -128,6 +149,7 @@ export function readTargets(written: PackageJson): Target[] {
     ...fromBin(pkg, label('bin')),
     ...fromMap(pkg, 'imports', label('imports')),
   ];
+  return [...targets, ...fromBrowserMap(pkg, label('browser'), targets)];
 }
 
 /** Whether the target is one of the fields that speak of the main entry, or `exports["."]`. */
@@ -142,7 +164,26 @@ export function entryOf({ origin, key }: Target): string {
 
 const PLAIN = /^(import|require|default|module|module-sync|source|types|typings|types@.*)$/;
 
-/** The conditions that choose another build of the entry, rather than another module format. */
+/** Whether a condition chooses another build of an entry, rather than another module format. */
+export function isVariant(condition: string): boolean {
+  return !PLAIN.test(condition);
+}
+
 export function variantsOf({ origin, conditions }: Target): string[] {
-  return origin === 'browser' ? ['browser'] : conditions.filter((condition) => !PLAIN.test(condition));
+  return origin === 'browser' ? ['browser'] : conditions.filter(isVariant);
+}
+
+/** Of the targets that name one file, those that consumers come by: whoever reads `exports` ignores the fields. */
+export function preferExports<T extends Target>(targets: readonly T[]): readonly T[] {
+  const exported = targets.filter(({ origin }) => origin === 'exports');
+  return exported.length > 0 ? exported : targets;
+}
+
+/** The conditions that a file serves, by all the targets that name it. None, if it is also what others get. */
+export function sharedVariants(targets: readonly Target[]): string[] {
+  const each = preferExports(targets).map(variantsOf);
+  // Under `node` and under `node.worker` it is a file for `node`, and under `worker` and `workerd` one for both.
+  const isNarrower = (variants: string[]): boolean =>
+    each.some((other) => other.length < variants.length && other.every((one) => variants.includes(one)));
+  return [...new Set(each.filter((variants) => !isNarrower(variants)).flat())];
 }

@@ -5,8 +5,16 @@ export type Format = 'cjs' | 'esm' | 'umd' | 'iife' | 'amd' | 'system';
 export type Env = 'development' | 'production';
 export type Target = 'browser' | 'node';
 
-/** The newest syntax that an output may hold: an ECMAScript year (5 for ES5, Infinity for the latest), or browsers. */
-export type SyntaxLevel = { year: number } | { browsers: readonly string[] };
+/** Whom imports are resolved for. Under `neutral`, neither the `browser` nor the `node` condition holds. */
+export type Platform = Target | 'neutral';
+/** A kind of consumer, by the conditions that it sets, such as `browser` and `development`. */
+export type Consumer = string[];
+
+/**
+ * The newest syntax that an output may hold: an ECMAScript year (5 for ES5, Infinity for the latest), or browsers.
+ * `loose` asks for compact ES5.
+ */
+export type SyntaxLevel = { year: number; loose?: true } | { browsers: readonly string[] };
 
 /** Every path in a plan is absolute. */
 export interface JobEntry {
@@ -28,8 +36,14 @@ export interface Job {
   /** Undefined leaves `process.env.NODE_ENV` to the consumer. */
   env?: Env;
   target: Target;
+  /** Set where those who load its files are not on `target`, as for a file beside a `browser` one. */
+  platform?: Platform;
   /** Further conditions under which package.json's `imports` resolve, such as `react-server`. */
   conditions?: string[];
+  /** Those of the tsconfig's `customConditions` that belong to other outputs. */
+  without?: string[];
+  /** Its files end in `.jsx`, and leave JSX for the consumer to compile. */
+  keepsJsx?: boolean;
   /** Exactly one for `umd` and `iife`, which cannot share chunks. Two may have the same source. */
   entries: JobEntry[];
   /** The deepest folder that holds all its entries' files. Chunks go below it. */
@@ -64,6 +78,7 @@ export interface EnvSwitch {
 
 /** The declarations of one entry, for one kind of consumer. */
 export interface TypesEntry {
+  /** Code, or a hand-written declaration. */
   source: string;
   /** Ends in `.d.ts`, `.d.mts` or `.d.cts`. */
   file: string;
@@ -84,6 +99,12 @@ export interface Plan {
   sourceRoot: string;
   /** The source of each public specifier, such as `my-lib` and `my-lib/peek`. */
   subpaths: Record<string, string>;
+  /** Who loads each file. It is there only if `imports` or the package's own name can lead them to different modules. */
+  consumers?: Record<string, Consumer[]>;
+  /** For each kind of consumer, the subpaths' and commands' files that it gets. */
+  loadedTogether?: string[][];
+  /** The files that package.json names and this build leaves out, each with the option that does so. */
+  leftOut?: Record<string, 'skip' | 'format'>;
   warnings: Warning[];
 }
 

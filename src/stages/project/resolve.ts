@@ -1,119 +1,122 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { isDeclaration, isInstalled, isTypeScript } from '../../base/file-kinds';
-import { isFile, isWithin, relativeTo } from '../../base/paths';
-import { isRecord } from '../../base/read-text';
+import { isDeclaration, isInstalled } from '../../base/file-kinds';
+import { isWithin, relativeTo } from '../../base/paths';
 import { optionOf } from './options/defaults';
 import { findInstalled, isRuntimeDependency, packageNameOf } from './package-json';
+import { findFile, hasKnownExtension, type FileRules, type Place } from './resolve-file';
+import { subpathTargets } from './subpaths';
 import type { Project } from './types';
 
-const TYPESCRIPT_FOR: Record<string, string[]> = {
-  '.js': ['.ts', '.tsx'],
-  '.jsx': ['.tsx', '.ts'],
-  '.mjs': ['.mts'],
-  '.cjs': ['.cts'],
-};
-const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];
+// What an import in the project's own code means. The build, the declarations and the tests all ask here.
 
-export interface ResolveOptions {
-  /** Conditions for package.json's `imports`, beside `source`, `import` and `default`. */
+export interface ResolveOptions extends Pick<FileRules, 'types' | 'exists'> {
+  /** Conditions for package.json's `imports`, beside `source`, `import`, `default` and the tsconfig's own. */
   conditions?: readonly string[];
+  /** Those of the tsconfig's `customConditions` that do not hold. */
+  without?: readonly string[];
   /** The source of each specifier by which the package imports itself; see `Plan.subpaths`. */
   subpaths?: Readonly<Record<string, string>>;
-  /** Prefer a hand-written declaration to the JavaScript beside it. */
-  types?: boolean;
-  /** Replaces the file system, to cache or record look-ups. */
-  exists?: (file: string) => boolean;
 }
 
 export function isRelative(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier) || path.isAbsolute(specifier);
 }
 
-/** The file that an import of the absolute path `target` means. It is a declaration when nothing else is there. */
-export function resolveFile(
-  target: string,
-  { types = false, exists = isFile }: ResolveOptions = {},
-): string | undefined {
-  const extension = path.extname(target);
-  const stem = target.slice(0, target.length - extension.length);
-  const twins = TYPESCRIPT_FOR[extension];
-  const index = path.join(target, 'index');
-  const code = [
-    ...(twins ?? []).map((twin) => stem + twin),
-    ...(extension ? [target] : []),
-    ...(extension === '.js' ? [`${stem}.jsx`] : []),
-    ...[target, index].flatMap((base) => EXTENSIONS.map((suffix) => base + suffix)),
-  ];
-  const declarations = [
-    ...(twins ? [`${stem}.d${twins[0]?.replace('x', '')}`] : []),
-    `${target}.d.ts`,
-    `${index}.d.ts`,
-  ];
-  const found = code.find((file) => exists(file));
-  if (found && (!types || isTypeScript(found))) return found;
-  return declarations.find((file) => exists(file)) ?? found;
+/** The file that the absolute path `target` means, whatever the tsconfig says. */
+export function resolveFile(target: string, { types, exists }: ResolveOptions = {}): string | undefined {
+  return findFile([{ path: target }], { types, exists });
 }
 
-/** The key that matches best, as in tsconfig `paths` and package.json `imports`, and what its `*` stands for. */
-function matchPattern(keys: readonly string[], specifier: string): { key: string; star: string } | undefined {
-  if (keys.includes(specifier)) return { key: specifier, star: '' };
-  const matches = keys.flatMap((key) => {
+function stringsIn(value: unknown): string[] {
+  return Array.isArray(value) ? value.filter((one) => typeof one === 'string') : [];
+}
+
+export function customConditions({ tsconfig }: Project): string[] {
+  return stringsIn(tsconfig.compilerOptions.customConditions);
+}
+
+function rulesOf({ root, tsconfig, compiler }: Project, { types, exists }: ResolveOptions): FileRules {
+  const { moduleSuffixes, moduleResolution, module, allowJs, checkJs } = tsconfig.compilerOptions;
+  const isOldResolution = moduleResolution
+    ? /^(node|node10|classic)$/.test(moduleResolution)
+    : module === 'commonjs' && Number.parseInt(compiler.version) < 6;
+  return {
+    types,
+    exists,
+    root,
+    suffixes: stringsIn(moduleSuffixes),
+    typeScriptFirst: isOldResolution && compiler.name === 'classic',
+    allowJs: Boolean(allowJs ?? checkJs),
+  };
+}
+
+/** Where a relative import points, and the same place in each other of the tsconfig's `rootDirs`. */
+function relativePlaces({ tsconfig }: Project, specifier: string, importer: string): Place[] {
+  const target = path.resolve(path.dirname(importer), specifier);
+  const roots = stringsIn(tsconfig.compilerOptions.rootDirs).map((folder) => path.resolve(folder));
+  const [own] = roots.filter((folder) => isWithin(folder, target)).sort((a, b) => b.length - a.length);
+  const twins = roots.flatMap((folder) => (own && folder !== own ? path.join(folder, path.relative(own, target)) : []));
+  const end = /(^|\/)\.{0,2}$/.test(specifier) ? path.sep : '';
+  return [target, ...twins].map((one) => ({ path: one + end }));
+}
+
+/** Where the tsconfig's `paths` lead, or else its `baseUrl`. Of two patterns, the longer text before the `*` wins. */
+function mappedPlaces({ tsconfig }: Project, specifier: string): Place[] {
+  const { paths = {}, baseUrl } = tsconfig.compilerOptions;
+  const patterns = Object.keys(paths).flatMap((key) => {
     const [head = '', tail] = key.split('*');
     const fits = tail !== undefined && specifier.startsWith(head) && specifier.slice(head.length).endsWith(tail);
     return fits ? { key, star: specifier.slice(head.length, specifier.length - tail.length) } : [];
   });
-  return matches.sort((a, b) => b.key.indexOf('*') - a.key.indexOf('*') || b.key.length - a.key.length)[0];
+  const match = Object.hasOwn(paths, specifier)
+    ? { key: specifier, star: '' }
+    : patterns.sort((a, b) => b.key.indexOf('*') - a.key.indexOf('*'))[0];
+  const mapped = (match ? (paths[match.key] ?? []) : []).map((target) => ({
+    path: target.replace('*', () => match?.star ?? ''),
+    isExact: hasKnownExtension(target),
+  }));
+  return baseUrl && (!match || match.key === '*') ? [...mapped, { path: path.join(baseUrl, specifier) }] : mapped;
 }
 
-function conditionalTargets(value: unknown, conditions: readonly string[]): string[] {
-  if (typeof value === 'string') return [value];
-  if (Array.isArray(value)) return value.flatMap((one) => conditionalTargets(one, conditions));
-  if (!isRecord(value)) return [];
-  return Object.entries(value).flatMap(([key, inner]) =>
-    conditions.includes(key) ? conditionalTargets(inner, conditions) : [],
-  );
-}
-
-/** Where the `imports` entry `key` may lead, best first: absolute paths of sources, or the names of packages. */
-export function importsTargets(project: Project, key: string, conditions: readonly string[] = []): string[] {
-  const { root, pkg, options } = project;
-  const value = isRecord(pkg.imports) ? pkg.imports[key] : undefined;
-  const outDir = path.resolve(root, optionOf(options, 'outDir'));
-  return conditionalTargets(value, ['source', 'import', 'default', ...conditions]).map((target) => {
-    if (!target.startsWith('./')) return target;
-    const file = path.resolve(root, target);
-    if (outDir === root || !isWithin(outDir, file)) return file;
-    // It names an output, which need not exist yet.
-    return path.join(root, 'src', relativeTo(outDir, file).replace(/(\.d)?\.[cm]?[jt]s$/, ''));
-  });
-}
-
-function resolveImportsField(project: Project, specifier: string, options: ResolveOptions): string | undefined {
-  const match = matchPattern(Object.keys(isRecord(project.pkg.imports) ? project.pkg.imports : {}), specifier);
-  if (!match) return undefined;
-  return importsTargets(project, match.key, options.conditions)
-    .map((target) => target.replaceAll('*', () => match.star))
-    .map((target) => (path.isAbsolute(target) ? resolveFile(target, options) : target))
-    .find(Boolean);
-}
-
-function resolveTsconfigPaths(project: Project, specifier: string, options: ResolveOptions): string | undefined {
-  const { root, pkg, tsconfig } = project;
-  const { paths = {}, baseUrl } = tsconfig.compilerOptions;
-  const match = matchPattern(Object.keys(paths), specifier);
-  const targets = match ? (paths[match.key] ?? []).map((target) => target.replace('*', () => match.star)) : [];
-  if (baseUrl) targets.push(path.join(baseUrl, specifier));
-  const found = targets
-    .filter((target) => !isInstalled(root, target))
-    .map((target) => resolveFile(path.resolve(target), options))
-    .find(Boolean);
+function resolveTsconfigPaths(project: Project, specifier: string, rules: FileRules): string | undefined {
+  const { root, pkg } = project;
+  const places = mappedPlaces(project, specifier).filter((place) => !isInstalled(root, place.path));
+  const found = findFile(places, rules);
   if (!found) return undefined;
   // Node's types declare its modules, and TypeScript prefers such a declaration to any file.
   if (isBuiltin(specifier) && (specifier.startsWith('node:') || findInstalled(root, '@types/node'))) return undefined;
   // `paths` also serves to find the types of a real dependency, in a typings folder or in a sibling's sources.
   const onlyTypes = isDeclaration(found) || !isWithin(root, found);
   return onlyTypes && isRuntimeDependency(pkg, packageNameOf(specifier)) ? undefined : found;
+}
+
+/** The source of a target in `imports`, without its extension where the target is an output, which need not exist yet. */
+function sourceOfTarget({ root, options, tsconfig }: Project, target: string): string {
+  const file = path.resolve(root, target);
+  const { outDir, declarationDir, rootDir } = tsconfig.compilerOptions;
+  const sources = rootDir && path.resolve(rootDir) !== root ? rootDir : path.join(root, 'src');
+  const folder = [declarationDir, optionOf(options, 'outDir'), outDir]
+    .flatMap((one) => (one === undefined ? [] : path.resolve(root, one)))
+    .find((one) => !isWithin(one, sources) && isWithin(one, file));
+  return folder ? path.join(sources, relativeTo(folder, file).replace(/(\.d)?\.([cm]?[jt]s|jsx)$/, '')) : file;
+}
+
+/** Where a request of `imports` may lead, best first: absolute paths of sources, or the specifiers of packages. */
+function importsPlaces(project: Project, request: string, options: ResolveOptions): string[] {
+  const { conditions = [], without = [], types } = options;
+  const custom = customConditions(project).filter((one) => !without.includes(one));
+  const held = ['source', ...(types ? ['types'] : []), ...custom, ...conditions];
+  // A module that has only an `import` branch is bundled into CommonJS all the same.
+  const sets = conditions.includes('require') ? [held, [...held, 'import']] : [[...held, 'import']];
+  return sets
+    .flatMap((set) => subpathTargets(project.pkg, request, set))
+    .map(({ target }) => (target.startsWith('./') ? sourceOfTarget(project, target) : target));
+}
+
+/** Where the `imports` entry `key` may lead the compiler, best first. A pattern stays a pattern. */
+export function importsTargets(project: Project, key: string, conditions: readonly string[] = []): string[] {
+  return importsPlaces(project, key, { conditions, types: true });
 }
 
 /**
@@ -126,13 +129,15 @@ export function resolveImport(
   importer: string,
   options: ResolveOptions = {},
 ): string | undefined {
-  if (isRelative(specifier)) {
-    const target = path.resolve(path.dirname(importer), specifier);
-    return resolveFile(/(^|\/)\.{0,2}$/.test(specifier) ? path.join(target, 'index') : target, options);
-  }
-  const mapped = resolveTsconfigPaths(project, specifier, options);
+  const rules = rulesOf(project, options);
+  if (isRelative(specifier)) return findFile(relativePlaces(project, specifier, importer), rules);
+  const mapped = resolveTsconfigPaths(project, specifier, rules);
   if (mapped && mapped !== importer) return mapped;
-  if (specifier.startsWith('#')) return resolveImportsField(project, specifier, options);
   const own = options.subpaths && Object.hasOwn(options.subpaths, specifier) ? options.subpaths[specifier] : undefined;
-  return own ?? specifier;
+  if (!specifier.startsWith('#')) return own ?? specifier;
+  for (const target of importsPlaces(project, specifier, options)) {
+    const found = path.isAbsolute(target) ? findFile([{ path: target }], rules) : target;
+    if (found) return found;
+  }
+  return undefined;
 }

@@ -4,6 +4,7 @@ import { UserError, messageOf } from '../../../base/errors';
 import { isInstalled } from '../../../base/file-kinds';
 import { toList } from '../../project/options/specs/spec';
 import type { PackagePattern } from '../../project/options/specs/code';
+import { resolveOptionsOf, staysAnImport } from '../../plan/branches';
 import type { Job } from '../../plan/types';
 import { isRuntimeDependency, packageNameOf } from '../../project/package-json';
 import { isRelative, resolveImport } from '../../project/resolve';
@@ -39,19 +40,52 @@ export function hasGlobals(job: Job): boolean {
   return job.format === 'umd' || job.format === 'iife';
 }
 
-/** What `alias` makes of a specifier: an absolute path, another specifier, or undefined. */
-export function aliasFor({ project }: Pick<JobContext, 'project'>, specifier: string): string | undefined {
-  const matches = Object.entries(project.options.alias ?? {}).filter(([key]) => `${specifier}/`.startsWith(`${key}/`));
+/**
+ * What `alias` makes of a specifier: an absolute path, another specifier, or undefined. A relative target counts from
+ * the project. Under a relative key it counts from the importer first, as in microbundle.
+ */
+export function aliasFor(
+  { project, exists }: Pick<JobContext, 'project'> & Partial<Pick<JobContext, 'exists'>>,
+  specifier: string,
+  importer?: string,
+): string | undefined {
+  const { root, options } = project;
+  const matches = Object.entries(options.alias ?? {}).filter(([key]) => `${specifier}/`.startsWith(`${key}/`));
   const [key, target] = matches.sort(([a], [b]) => b.length - a.length)[0] ?? [];
   if (key === undefined || target === undefined || `${specifier}/`.startsWith(`${target}/`)) return undefined;
-  return (isRelative(target) ? path.resolve(project.root, target) : target) + specifier.slice(key.length);
+  // In a package, `./mode` is a module of that package's own.
+  if (isRelative(key) && importer && isInstalled(root, importer)) return undefined;
+  const written = target + specifier.slice(key.length);
+  if (!isRelative(target)) return written;
+  const fromRoot = path.resolve(root, written);
+  if (!isRelative(key)) return fromRoot;
+  const find = (one: string): string | undefined => resolveImport(project, one, importer ?? root, { exists });
+  return (importer ? find(written) : undefined) ?? find(fromRoot) ?? written;
+}
+
+/** Whether an import of `#place` or of the package's own name is left for the consumer to resolve. */
+export function isKeptImport(context: JobContext, specifier: string): boolean {
+  const { project, plan, job } = context;
+  if (!plan.consumers) return false;
+  const isAvailable = (other: string): boolean =>
+    (isBuiltin(other) || isRuntimeDependency(project.pkg, packageNameOf(other))) &&
+    !aliasFor(context, other) &&
+    packageRule(context)(other, project.root);
+  return context.once(`kept:${plan.jobs.indexOf(job)}:${specifier}`, () =>
+    staysAnImport(project, plan, job, specifier, isAvailable),
+  );
 }
 
 /** What an import in the user's own code means to this job; see `resolveImport`. */
-export function resolveOwn(context: JobContext, specifier: string, importer: string): string | undefined {
+export function resolveOwn(
+  context: JobContext,
+  specifier: string,
+  importer: string,
+  byRequire = false,
+): string | undefined {
   const { project, plan, job, exists } = context;
-  const conditions = [job.target, ...(job.env ? [job.env] : []), ...(job.conditions ?? [])];
-  return resolveImport(project, specifier, importer, { conditions, subpaths: plan.subpaths, exists });
+  if (!isRelative(specifier) && isKeptImport(context, specifier)) return specifier;
+  return resolveImport(project, specifier, importer, { ...resolveOptionsOf(project, plan, job, byRequire), exists });
 }
 
 /** React has no global for its JSX runtime, so a script gets a small one that calls `React.createElement`. */
@@ -93,8 +127,10 @@ export function externalOption(context: JobContext): (id: string, importer?: str
     importer ??= path.join(root, 'index.js');
     if (isResolved || id.startsWith('\0')) return false;
     if (isRelative(id) || isImportedFile(id)) return isListed(id);
-    if (id.startsWith('#') || aliasFor(context, id) || shimsJsxRuntime(context, id)) return false;
+    if (aliasFor(context, id) || shimsJsxRuntime(context, id)) return false;
     const isOwn = !importer.startsWith('\0') && !isInstalled(root, importer);
+    if (isOwn && isKeptImport(context, id)) return true;
+    if (id.startsWith('#')) return false;
     return (!isOwn || resolveOwn(context, id, importer) === id) && staysOut(id, importer);
   };
 }

@@ -1,8 +1,7 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import type { Node } from 'estree';
 import type { Plugin } from 'rollup';
-import { isInstalled, isOwnCode } from '../../../base/file-kinds';
+import { isInstalled } from '../../../base/file-kinds';
 import { toList } from '../../project/options/specs/spec';
 import { ancestors, relativeTo } from '../../../base/paths';
 import { declares, isRuntimeDependency, packageNameOf } from '../../project/package-json';
@@ -19,7 +18,7 @@ export function checkImports(context: JobContext): Plugin {
 
   function checkExternal(specifier: string, importer: string): void {
     const name = packageNameOf(specifier);
-    if (isBuiltin(specifier) || isRelative(specifier) || specifier.includes(':') || name === pkg.name) return;
+    if (isBuiltin(specifier) || isRelative(specifier) || /^#|:/.test(specifier) || name === pkg.name) return;
     const where = relativeTo(root, importer);
     if (!isRuntimeDependency(pkg, name) && !isListed(specifier)) {
       const why = declares(pkg, name) ? 'is among the devDependencies only' : 'package.json does not declare';
@@ -34,18 +33,6 @@ export function checkImports(context: JobContext): Plugin {
 
   return {
     name: 'check-imports',
-    resolveDynamicImport(argument, importer) {
-      if (typeof argument === 'string' || !isOwnCode(root, importer)) return null;
-      const specifier = argument as Node;
-      const start = specifier.type === 'TemplateLiteral' ? specifier.quasis[0]?.value.raw : undefined;
-      const left =
-        specifier.type === 'BinaryExpression' && specifier.left.type === 'Literal' ? specifier.left.value : undefined;
-      if (/^\.\.?\//.test(start ?? String(left))) {
-        const remedy = 'Name each file in an import() of its own, or ship the files with "assets".';
-        warn({ where: relativeTo(root, importer), problem: 'import() of a computed path is not bundled.', remedy });
-      }
-      return null;
-    },
     buildEnd(error) {
       for (const id of error ? [] : this.getModuleIds()) {
         const info = this.getModuleInfo(id);

@@ -17,7 +17,9 @@ export function resolveSources(context: JobContext): Plugin {
         return context.exists(file) ? file : resolveFile(file, context);
       }
       if (isInstalled(root, importer)) return null;
-      const target = resolveOwn(context, specifier, importer);
+      // The CommonJS plugin marks what a `require` asks for in this way.
+      const byRequire = options.custom?.['node-resolve']?.isRequire === true;
+      const target = resolveOwn(context, specifier, importer, byRequire);
       if (!target || path.isAbsolute(target)) return target;
       return target === specifier ? null : this.resolve(target, importer, options);
     },

@@ -43,7 +43,7 @@ function usesOwnTslib({ project: { pkg, tsconfig } }: Setup): boolean {
 function resolveCode(setup: Setup, request: string, options: ResolverOptions): string {
   const { project } = setup;
   const importer = path.join(options.basedir, 'file');
-  const aliased = aliasFor(setup, request);
+  const aliased = aliasFor(setup, request, importer);
   if (isInstalled(project.root, importer)) {
     // Testing Library has to render with the same `react` as the project.
     const follows = aliased && !isRelative(aliased) && !JEST_ITSELF.test(importer);
@@ -52,6 +52,8 @@ function resolveCode(setup: Setup, request: string, options: ResolverOptions): s
   if (request === 'tslib' && usesOwnTslib(setup)) return require.resolve('tslib');
   const exact = path.resolve(options.basedir, request);
   if (isRelative(request) && isBuilt(setup, exact) && isFile(exact)) return exact;
+  // A built file that still imports `#place` means another built file.
+  if (request.startsWith('#') && isBuilt(setup, importer)) return resolvePackage(request, options);
 
   const env = process.env.NODE_ENV === 'production' ? 'production' : 'development';
   const specifier = aliased ?? request;

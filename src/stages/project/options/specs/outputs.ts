@@ -21,7 +21,7 @@ export interface OutputOptions {
   extend?: boolean;
   banner?: PerOutput<string>;
   footer?: PerOutput<string>;
-  legacy?: PerOutput<boolean>;
+  legacy?: PerOutput<boolean | 'loose'>;
   bundleDependencies?: PerOutput<boolean>;
   minify?: PerOutput<boolean>;
   min?: PerOutput<boolean>;
@@ -76,7 +76,12 @@ export const outputSpecs: Specs<OutputOptions> = {
   extend: toggle('Add to an existing global of that name instead of replacing it'),
   banner: text('Text at the top of each file', { perOutput }),
   footer: text('Text at the end of each file', { perOutput }),
-  legacy: toggle('Lower the syntax to ES5', { perOutput }),
+  legacy: {
+    schema: either(boolean, oneOf('loose')),
+    flag: 'optional',
+    perOutput,
+    help: 'Lower the syntax to ES5; loose makes it compact',
+  },
   bundleDependencies: toggle('Bundle dependencies, but not peers, into browser formats', { perOutput }),
   minify: toggle('Minify; by default, production builds only', { aliases: ['compress'], perOutput }),
   min: toggle('Write a minified *.min twin beside each file', { perOutput }),
