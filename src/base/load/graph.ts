@@ -73,7 +73,7 @@ export class ModuleGraph {
   }
 
   #provided(id: string): unknown {
-    if (OWN_NAMES.test(id)) return createRequire(__filename)(id.startsWith('tsx-pack/') ? id : '../index');
+    if (OWN_NAMES.test(id)) return createRequire(__filename)(id.startsWith('tsx-pack/') ? id : '../../index');
     if (id !== 'module' && id !== 'node:module') return undefined;
     // What an ES module reads through `createRequire` has to be fresh and reported too.
     const tracked = (from: string | URL): NodeJS.Require => this.#requireFrom(toPath(String(from)));
