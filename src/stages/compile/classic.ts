@@ -6,6 +6,7 @@ import { CompileError, type Diagnostic } from '../../base/errors';
 import { isDeclaration, isTypeScript } from '../../base/file-kinds';
 import { toPosix } from '../../base/paths';
 import { ownTypeScript } from '../project/compiler-choice';
+import { CLASSIC_CONTENT_FILES, resolvingContent } from './content-imports';
 import { checkedOf, modulesOf, type CompilerOutput, type Finished } from './emitted';
 import type { CompileRequest, Compiler, CompilerRun } from './types';
 
@@ -60,7 +61,7 @@ export class ClassicCompiler implements Compiler {
     const outputs: CompilerOutput[] = [];
     const emitErrors: ts.Diagnostic[] = [];
     const previous = this.#service;
-    const texts = new Map<string, string | undefined>();
+    const texts = new Map<string, string | undefined>(CLASSIC_CONTENT_FILES);
     const read = (file: string): string | undefined => {
       if (!texts.has(file)) texts.set(file, typescript.sys.readFile(file));
       return texts.get(file);
@@ -71,6 +72,7 @@ export class ClassicCompiler implements Compiler {
       Object.assign(host, {
         getCompilationSettings: () => parsed.options,
         getScriptFileNames: () => roots.map(toPosix),
+        resolveModuleNameLiterals: resolvingContent(typescript, root, parsed.options),
         getProjectVersion: () => '1',
         getScriptVersion: (file: string) => read(file) ?? '',
         getScriptSnapshot(file: string) {
@@ -143,7 +145,7 @@ export class ClassicCompiler implements Compiler {
     if (check) found.push(...program().getSemanticDiagnostics(), ...program().getGlobalDiagnostics());
     const files = program()
       .getSourceFiles()
-      .filter((file) => !program().isSourceFileDefaultLibrary(file));
+      .filter((file) => !program().isSourceFileDefaultLibrary(file) && !CLASSIC_CONTENT_FILES.has(file.fileName));
     return {
       outputs,
       diagnostics: toDiagnostics(typescript, found),

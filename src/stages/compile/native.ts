@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { CompileError, type Diagnostic } from '../../base/errors';
 import { toPosix } from '../../base/paths';
+import { NATIVE_CONTENT_FILES } from './content-imports';
 import { collectEmitted, type CompilerOutput } from './emitted';
 import { NativeServer } from './native-rpc';
 import type { Checked, CompileRequest, Compiler, CompilerRun } from './types';
@@ -93,7 +94,10 @@ async function open(server: NativeServer, { configFile, options, roots }: Compil
   if (errors.length > 0)
     throw new CompileError(errors.map(({ code, message }) => ({ code, message, file: configFile })));
   const created = await server.request<{ snapshot: number; projects: { handle: number }[] }>('createSnapshot', {
-    createPrograms: [{ rootFiles: roots.map(toPosix), compilerOptions: parsed.options }],
+    fileSystem: { kind: 'layer', files: NATIVE_CONTENT_FILES },
+    createPrograms: [
+      { rootFiles: [...roots.map(toPosix), ...Object.keys(NATIVE_CONTENT_FILES)], compilerOptions: parsed.options },
+    ],
   });
   return { snapshot: created.snapshot, project: created.projects[0]?.handle ?? 0 };
 }
@@ -125,6 +129,9 @@ async function check(server: NativeServer, handle: Handle, request: CompileReque
   return {
     diagnostics: [...found.flat(), ...global, ...toDiagnostics(declared.diagnostics)],
     declarations: collectEmitted(toOutputs(declared), 'declarations'),
-    files: names.map((name) => path.resolve(name)).filter((file) => path.dirname(file) !== libraries),
+    files: names
+      .filter((name) => !(name in NATIVE_CONTENT_FILES))
+      .map((name) => path.resolve(name))
+      .filter((file) => path.dirname(file) !== libraries),
   };
 }

@@ -61,6 +61,24 @@ describe.each(COMPILERS)('%s compiler', (compiler) => {
       expect((await compilation.results()).diagnostics).toEqual([]);
     });
   });
+
+  test('imports of text and bytes have their types, whatever the file', async () => {
+    const lib = project({
+      'src/index.ts': `
+        import text from './a.json' with { type: 'text' };
+        import bytes from './b.ts' with { type: 'bytes' };
+        export const both = [text, bytes.buffer] as const;
+        export const later = import('./c.txt', { with: { type: 'text' } }).then((one) => one.default);`,
+      'src/a.json': '{}',
+      'src/b.ts': 'export default 1;',
+      'src/c.txt': '',
+    });
+    await compiled(described(lib, 'src/index.ts', compiler, { lib: ['es2015'] }), async (compilation) => {
+      const { declarations, files } = await compilation.checked();
+      expect(declarations.get(lib.path('src/index.ts')).text).toMatch(/\[string, ArrayBuffer\][^]*Promise<string>/);
+      expect(files.filter((file) => !fs.existsSync(file))).toEqual([]);
+    });
+  });
 });
 
 test('by its command line, the native compiler allows .ts imports, rewrites none, and still checks', async () => {
