@@ -1,13 +1,25 @@
 import path from 'node:path';
-import type { Plugin } from 'rollup';
+import type { Plugin, PluginContext } from 'rollup';
 import { isInstalled } from '../../../base/file-kinds';
 import { resolveFile } from '../../project/resolve';
+import { lostBranches, type BundledBranch } from '../../verify/lost-branches';
 import type { JobContext } from '../job/context';
 import { resolveOwn } from '../job/externals';
+
+/** A module, and all that lead to it. */
+function importersOf(rollup: PluginContext, id: string): Set<string> {
+  const found = new Set([id]);
+  for (const one of found) {
+    const info = rollup.getModuleInfo(one);
+    for (const importer of [...(info?.importers ?? []), ...(info?.dynamicImporters ?? [])]) found.add(importer);
+  }
+  return found;
+}
 
 /** Finds the project's own files as TypeScript does: `./x.js` for `x.ts`, tsconfig `paths`, package `imports`. */
 export function resolveSources(context: JobContext): Plugin {
   const { root } = context.project;
+  const branches: Omit<BundledBranch, 'entries'>[] = [];
   return {
     name: 'resolve-sources',
     resolveId(specifier, importer, options) {
@@ -20,8 +32,17 @@ export function resolveSources(context: JobContext): Plugin {
       // The CommonJS plugin marks what a `require` asks for in this way.
       const byRequire = options.custom?.['node-resolve']?.isRequire === true;
       const target = resolveOwn(context, specifier, importer, byRequire);
+      if (target && context.plan.consumers && specifier.startsWith('#'))
+        branches.push({ specifier, importer, target, byRequire });
       if (!target || path.isAbsolute(target)) return target;
       return target === specifier ? null : this.resolve(target, importer, options);
+    },
+    buildEnd(error) {
+      for (const branch of error ? [] : branches) {
+        const sources = importersOf(this, branch.importer);
+        const entries = context.job.entries.filter(({ source }) => sources.has(source));
+        for (const warning of lostBranches(context, { ...branch, entries })) context.warn(warning);
+      }
     },
   };
 }
