@@ -19,11 +19,14 @@ export const MEDIA_TYPES: Readonly<Record<string, string>> = {
   '.woff2': 'font/woff2',
 };
 
+/** The values of `with { type }` that ask for a file's content. On its way through Rollup, each is a query. */
+export const CONTENT_TYPES = ['text', 'bytes'];
+
 /** `raw` asks for a file's text, `inline` for a stylesheet's CSS, and `module` marks one that a CSS module composes. */
-export type Query = 'raw' | 'inline' | 'module';
+export type Query = 'raw' | 'inline' | 'module' | 'text' | 'bytes';
 
 export function splitQuery(id: string): { file: string; query?: Query } {
-  const [, file = id, query] = /^(.*)\?(raw|inline|module)$/.exec(id) ?? [];
+  const [, file = id, query] = /^(.*)\?(raw|inline|module|text|bytes)$/.exec(id) ?? [];
   return { file, query: query as Query | undefined };
 }
 
@@ -35,8 +38,8 @@ export function isStylesheet(file: string): boolean {
   return STYLE_EXTENSIONS.includes(extensionOf(file));
 }
 
-/** Whether a specifier or module id names a stylesheet, an image, a font or `?raw` text rather than code. */
+/** Whether a specifier or module id names a stylesheet, an image, a font or a file's content rather than code. */
 export function isImportedFile(id: string): boolean {
   const { file, query } = splitQuery(id);
-  return query === 'raw' || isStylesheet(file) || Object.hasOwn(MEDIA_TYPES, extensionOf(file));
+  return ['raw', ...CONTENT_TYPES].includes(query ?? '') || isStylesheet(file) || Object.hasOwn(MEDIA_TYPES, extensionOf(file));
 }

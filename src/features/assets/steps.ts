@@ -18,35 +18,18 @@ function digestOf(files: readonly string[]): string {
   return hash.digest('hex');
 }
 
-interface Loaded {
-  step: AssetStep;
-  files: string[];
-  digest: string;
-}
-
-async function loadStep(context: BuildContext, name: string, where: string): Promise<Loaded> {
+async function loadStep(context: BuildContext, name: string, where: string): Promise<AssetStep> {
   const { root } = context.project;
-  const kept = context.memo(`assets:step:${name}`, '', (): { last?: Loaded } => ({}));
-  if (kept.last && kept.last.digest === digestOf(kept.last.files)) return kept.last;
-
-  const [{ createJiti }, { loadModule }] = await Promise.all([import('jiti'), import('../../base/load')]);
-  const jiti = createJiti(path.join(root, 'package.json'));
+  const jiti = (await import('jiti')).createJiti(path.join(root, 'package.json'));
   const url = jiti.esmResolve(name, { try: true }) ?? jiti.esmResolve(`./${name}`, { try: true });
   const file = url?.startsWith('file:') ? fileURLToPath(url) : path.resolve(root, name);
-  context.addInput(file);
-  if (!isFile(file)) {
+  if (!context.exists(file)) {
     const remedy = 'Install the package, or mend the path. It counts from the project folder.';
     throw new UserError(where, `the step "${name}" was not found.`, remedy);
   }
-  const { value, files } = await loadModule(root, file);
-  if (typeof value !== 'function') {
-    throw new UserError(
-      relativeTo(root, file),
-      'exports no step.',
-      'Make its default export a function: (file) => file.',
-    );
-  }
-  return (kept.last = { step: value as AssetStep, files, digest: digestOf(files) });
+  const step = await context.load(file);
+  if (typeof step === 'function') return step as AssetStep;
+  throw new UserError(relativeTo(root, file), 'exports no step.', 'Make its default export a function: (file) => file.');
 }
 
 function checked(result: unknown, fail: (problem: string) => never): Asset {
@@ -67,13 +50,8 @@ export async function pipelineOf(context: BuildContext, group: AssetGroup, where
   context.untracked();
   const steps: AssetStep[] = [];
   const watched = toList(options.watchFiles).flatMap((pattern) => matchFiles(context, pattern).files);
-  let digest = digestOf(watched);
-  for (const step of group.steps ?? []) {
-    const loaded = typeof step === 'string' ? await loadStep(context, step, where) : { step, files: [], digest: '' };
-    for (const file of loaded.files) context.addInput(file);
-    steps.push(loaded.step);
-    digest += loaded.digest;
-  }
+  const digest = digestOf(watched);
+  for (const step of group.steps ?? []) steps.push(typeof step === 'string' ? await loadStep(context, step, where) : step);
 
   const run: Pipeline = async ({ source, path: name, content }, bytes) => {
     const isText = content === undefined ? isUtf8(bytes) && !bytes.includes(0) : typeof content === 'string';
@@ -114,9 +92,10 @@ export async function pipelineOf(context: BuildContext, group: AssetGroup, where
   return async (input, bytes) => {
     const state = digest + createHash('sha1').update(bytes).digest('hex');
     const key = `assets:${profile}:${where}:${input.source}:${input.content === undefined ? '' : state}`;
-    const kept = context.memo(key, state, (): { group?: AssetGroup; asset?: Asset } => ({}));
-    // The same object, as a function's text does not tell what it closes over.
-    if (kept.group !== group) Object.assign(kept, { asset: await run(input, bytes), group });
+    const kept = context.memo(key, state, (): { makers?: unknown[]; asset?: Asset } => ({}));
+    // The same objects, as a function's text does not tell what it closes over.
+    const makers = [group, ...steps];
+    if (makers.some((one, at) => one !== kept.makers?.[at])) Object.assign(kept, { asset: await run(input, bytes), makers });
     return kept.asset;
   };
 }

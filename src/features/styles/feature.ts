@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Plugin, PluginContext } from 'rollup';
 import { readText } from '../../base/read-text';
-import { INJECT, INJECT_CODE } from './inject';
+import { RUNTIME } from './runtime';
 import { isImportedFile, isStylesheet, splitQuery } from '../../base/imported-files';
 import type { Imports } from './outputs';
 import type { Feature, JobContext } from '../../stages/bundle/job/context';
@@ -15,7 +15,7 @@ function isJavaScriptNow(rollup: PluginContext, code: string): boolean {
   }
 }
 
-/** Imports of stylesheets, images, fonts and `?raw` text. It runs last, to leave to a hook's plugins what they take. */
+/** Imports of stylesheets, images, fonts, text and bytes. It runs last, to leave to a hook's plugins what they take. */
 function plugin(context: JobContext): Plugin {
   const { project, job } = context;
   const imports = context.once<Imports>('styles:imports', () => ({ byJob: new Map(), foreign: false }));
@@ -33,19 +33,19 @@ function plugin(context: JobContext): Plugin {
   return {
     name: 'styles',
     resolveId(specifier, importer, options) {
-      if (specifier === INJECT) return specifier;
+      if (RUNTIME.has(specifier)) return specifier;
       if (!importer || !isImportedFile(specifier)) return null;
       return modules().then(({ resolveFileImport }) => resolveFileImport(this, context, specifier, importer, options));
     },
     load: {
       order: 'post',
-      handler(id) {
-        if (id === INJECT) return INJECT_CODE;
-        const { file } = splitQuery(id);
+      async handler(id) {
+        if (RUNTIME.has(id)) return RUNTIME.get(id);
+        const { file, query } = splitQuery(id);
         if (!isImportedFile(id) || !path.isAbsolute(file) || !context.exists(file)) return null;
         context.addInput(file);
         // Other plugins get no chance to rewrite the text that a query asks for.
-        const text = file === id ? readText(file) : '';
+        const text = query ? '' : isStylesheet(file) ? (await import('./read')).readInput(context, file) : readText(file);
         onDisk.set(id, text);
         return text;
       },
@@ -54,7 +54,7 @@ function plugin(context: JobContext): Plugin {
       order: 'post',
       async handler(code, id) {
         const { file, query } = splitQuery(id);
-        if (!isImportedFile(id) || !path.isAbsolute(file)) return null;
+        if (!isImportedFile(id) || !(path.isAbsolute(file) || isStylesheet(file))) return null;
         const isChanged = code !== onDisk.get(id);
         if (isChanged && isJavaScriptNow(this, code)) {
           imports.foreign ||= isStylesheet(file);
@@ -77,4 +77,18 @@ function plugin(context: JobContext): Plugin {
   };
 }
 
-export const styles: Feature = { plugins: { load: plugin } };
+/** Makes CSS of the Sass or Less that a plugin loads, before any plugin sees it. They expect that from Vite. */
+function virtualSheets(context: JobContext): Plugin {
+  return {
+    name: 'virtual-styles',
+    transform: {
+      order: 'pre',
+      async handler(code, id) {
+        if (!/\.(s[ac]ss|less)$/.test(id) || context.exists(id)) return null;
+        return { code: await (await import('./virtual')).toCss(context, id, code), map: { mappings: '' } };
+      },
+    },
+  };
+}
+
+export const styles: Feature = { plugins: { load: (context) => [plugin(context), ...(context.project.options.plugins ? [virtualSheets(context)] : [])] } };

@@ -1,32 +1,22 @@
 import type { ChildNode, Container, Root } from 'postcss';
-import parseValue, { type Node } from 'postcss-value-parser';
 
-// Only what is safe without knowing the syntax, so that CSS newer than we are comes through whole.
+// Only what is safe without knowing the syntax, so that CSS newer than we are comes through whole. Values stay as they
+// are written: `style()` queries compare their text, and scripts read it.
 
 const LICENCE = /^!|@(license|preserve|copyright)\b/i;
 /** Strings and escapes, in which white space counts. */
 const VERBATIM = String.raw`"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'|\\[\da-fA-F]{1,6}[ \t\n]?|\\[^]`;
 const SPACE = String.raw`[ \t\n\r\f]`;
+/** The at-rules whose preludes we know, and the marks in them that need no space. */
+const MARKS = new Map([
+  ['media', ',:'],
+  ['container', ',:'],
+  ['layer', ','],
+]);
 
 function squeeze(text: string, around: string): string {
   const pattern = new RegExp(`(${VERBATIM})|${SPACE}*([${around}])${SPACE}*|${SPACE}+`, 'g');
   return text.replace(pattern, (_, kept?: string, mark?: string) => kept ?? mark ?? ' ');
-}
-
-function shorten(node: Node): false | undefined {
-  if (node.type === 'space') node.value = ' ';
-  if (node.type === 'div' || node.type === 'function') node.before = node.after = '';
-  if (node.type === 'word') {
-    node.value = node.value
-      .replace(/^(-?)0(\.\d+[a-z%]*)$/i, '$1$2')
-      .replace(/^#([\da-f])\1([\da-f])\2([\da-f])\3$/i, '#$1$2$3');
-  }
-  return node.type === 'function' && /^(url|(-moz-)?element)$/i.test(node.value) ? false : undefined;
-}
-
-function minifyValue(value: string): string {
-  // An escape may end in a space, and old filters are not CSS.
-  return /\\|progid:/.test(value) ? value : parseValue.stringify(parseValue(value).walk(shorten).nodes);
 }
 
 function minifyNode(node: ChildNode): void {
@@ -34,22 +24,23 @@ function minifyNode(node: ChildNode): void {
     if (LICENCE.test(node.text)) node.raws.before = '';
     else node.remove();
   } else if (node.type === 'decl') {
-    // Scripts read a custom property's text, and a lone space is a value.
-    const isCustom = node.prop.startsWith('--');
-    node.value = isCustom ? node.value.trim() || ' ' : minifyValue(node.value);
     // Hacks for old browsers, such as `*zoom`, are kept with the white space.
-    node.raws = { before: /[*_]$/.exec(node.raws.before ?? '')?.[0] ?? '', between: ':', important: '!important' };
+    const before = /[*_]$/.exec(node.raws.before ?? '')?.[0] ?? '';
+    const value = `${node.prop} ${node.value}`.includes('--') ? node.raws.value : undefined;
+    node.raws = { before, between: ':', important: '!important', value };
   } else if (node.type === 'rule') {
     node.selector = squeeze(node.selector, ',>+~');
     minifyChildren(node);
     if (node.nodes.length === 0) node.remove();
   } else {
-    const isQuery = /^(media|container)$/i.test(node.name);
-    if (!/url\(/i.test(node.params)) node.params = squeeze(node.params, isQuery ? ',:' : ',');
+    const marks = /style\(/i.test(node.params) ? undefined : MARKS.get(node.name.toLowerCase());
+    const { params } = node.raws;
     minifyChildren(node);
+    if (marks) node.params = squeeze(node.params, marks);
+    else node.raws.params = params;
     node.raws.afterName = node.params ? ' ' : '';
     // An empty layer still takes its place in the order, and empty keyframes still fire events.
-    if (node.nodes?.length === 0 && (isQuery || node.name === 'supports')) node.remove();
+    if (node.nodes?.length === 0 && /^(media|container|supports)$/i.test(node.name)) node.remove();
   }
 }
 

@@ -1,10 +1,13 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import type { OutputBundle, PluginContext, ResolveIdHook, ResolveIdResult } from 'rollup';
 import type { JobContext } from '../../stages/bundle/job/context';
 import { valueFor } from '../../stages/project/options/specs/per-output';
-import { readText } from '../../base/read-text';
+import { isRelative } from '../../stages/project/resolve';
 import { dataUri } from './data-uri';
-import { INJECT } from './inject';
+import { DECODE, INJECT } from './runtime';
 import { isStylesheet, splitQuery } from '../../base/imported-files';
+import { readInput } from './read';
 import { isScoped } from './scope';
 
 export interface FileModule {
@@ -37,6 +40,9 @@ export async function resolveFileImport(
   const asksForText =
     isStylesheet(request) && context.job.css === 'inline' && importsAValue(rollup, importer, specifier);
   if (!query && !asksForText) return null;
+  // `./a.js?text` means that very file, also beside an `a.ts`.
+  const exact = path.resolve(path.dirname(importer), request);
+  if (query && isRelative(request) && context.exists(exact)) return `${exact}?${query}`;
   const resolved = await rollup.resolve(request, importer, { ...options, skipSelf: true });
   // The text of a package's file is wanted even where the package stays external.
   const file =
@@ -52,7 +58,13 @@ export async function resolveFileImport(
 export async function moduleFor(context: JobContext, id: string, text?: string): Promise<FileModule> {
   const { file, query } = splitQuery(id);
   const exporting = (value: string): FileModule => ({ code: `export default ${literal(value)};` });
-  if (query === 'raw') return exporting(readText(file));
+  if (query === 'raw') return exporting(readInput(context, file));
+  // As the standard has it: UTF-8, with the line ends as they are.
+  if (query === 'text') return exporting(new TextDecoder().decode(readFileSync(file)));
+  if (query === 'bytes') {
+    const base64 = literal(readFileSync(file, 'base64'));
+    return { code: `import decodeBytes from ${literal(DECODE)};\nexport default /*#__PURE__*/ decodeBytes(${base64});` };
+  }
   if (!isStylesheet(file)) return exporting(context.once(`styles:uri:${file}`, () => dataUri(file)));
 
   const sheet = await (await import('./sheet')).loadSheet(context, query === 'inline' ? file : id, text);

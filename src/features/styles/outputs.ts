@@ -1,6 +1,7 @@
 import type { BuildContext } from '../../stages/bundle/job/context';
 import { relativeTo } from '../../base/paths';
 import type { Job } from '../../stages/plan/types';
+import { hasUserPlugins } from '../../stages/project/options/specs/plugins';
 import type { OutputFile } from '../../base/outputs';
 import { defaultStylesheet, promisedStylesheets, stemOf, type Target } from './targets';
 
@@ -35,7 +36,7 @@ function distribute(context: BuildContext, imports: Imports, targets: readonly T
   for (const { file, field, source } of unclaimed) {
     if (all.length > 0 && whole && stemOf(file) === stemOf(whole.file)) files.set(file, all);
     else if (source && !imports.foreign) files.set(file, [source]);
-    else if (!project.options.rollup) {
+    else if (!hasUserPlugins(project.options)) {
       context.warn({
         where: 'package.json',
         problem: `"${field}" names ${relativeTo(project.root, file)}, but no stylesheet goes there.`,

@@ -1,19 +1,19 @@
 import { LEAST_UPPER_BOUND, TraceMap, originalPositionFor } from '@jridgewell/trace-mapping';
 import postcss, { type Parser, type Root } from 'postcss';
 import type { BuildContext } from '../../stages/bundle/job/context';
-import { readText } from '../../base/read-text';
 import { extensionOf } from '../../base/imported-files';
 import type { Preprocessed } from './preprocessor';
+import { readInput } from './read';
 
 /** Our maps lead to the stylesheet itself, not to what a package once made it from. */
-export function withoutMapComment(css: string): string {
+function withoutMapComment(css: string): string {
   return css.replace(/\/\*\s*[#@] sourceMappingURL=[^]*?\*\//g, '');
 }
 
 /** Points each node at the Sass or Less that it came from, for errors, maps and the base of `url()`. */
-function traceNodes(root: Root, { mappings, sources }: NonNullable<Preprocessed['map']>): void {
+function traceNodes(root: Root, { mappings, sources }: NonNullable<Preprocessed['map']>, textOf: (file: string) => string): void {
   const map = new TraceMap({ version: 3, names: [], mappings, sources: sources.map((_, index) => String(index)) });
-  const inputs = sources.map((from) => new postcss.Input(readText(from), { from, map: { prev: false } }));
+  const inputs = sources.map((from) => new postcss.Input(textOf(from), { from, map: { prev: false } }));
   root.walk((node) => {
     const { line = 1, column = 1 } = node.source?.start ?? {};
     const place = { line, column: column - 1 };
@@ -27,21 +27,27 @@ function traceNodes(root: Root, { mappings, sources }: NonNullable<Preprocessed[
   });
 }
 
-/** Reads CSS, Sass or Less into a tree of plain CSS. */
+/** A browser skips a stray `;` at the end of a file. Once joined, it would spoil the next file's first rule. */
+function withCleanEnd(root: Root): Root {
+  const last = root.nodes.findLast(({ type }) => type !== 'comment');
+  if (last?.type === 'rule') delete last.raws.ownSemicolon;
+  return root;
+}
+
+/** Reads CSS, Sass or Less into a tree of plain CSS. `extension` says which it is. */
 export async function parseSheet(
   context: BuildContext,
   file: string,
   text: string,
-  parse: Parser = postcss.parse,
+  { parse = postcss.parse, extension = extensionOf(file) }: { parse?: Parser; extension?: string } = {},
 ): Promise<Root> {
-  const extension = extensionOf(file);
   const options = { from: file, map: { prev: false } };
-  if (extension === '.css' || extension === '.pcss') return parse(withoutMapComment(text), options) as Root;
+  if (extension === '.css' || extension === '.pcss') return withCleanEnd(parse(withoutMapComment(text), options) as Root);
   const { css, map } =
     extension === '.less'
       ? await (await import('./less')).compileLess(context, file, text)
-      : (await import('./sass')).compileSass(context, file, text);
+      : (await import('./sass')).compileSass(context, file, text, extension);
   const root = postcss.parse(withoutMapComment(css), options);
-  if (map) traceNodes(root, map);
+  if (map) traceNodes(root, map, (source) => (source === file ? text : readInput(context, source)));
   return root;
 }

@@ -41,8 +41,6 @@ export async function loadPostcssConfig(context: BuildContext): Promise<PostcssC
   const where = relativeTo(root, file);
   try {
     const { default: load } = await import('postcss-load-config');
-    // Under `watch`, Node would give a CommonJS config as it first was.
-    delete require.cache[file];
     // One stylesheet serves every output, and must not depend on the builder's own NODE_ENV.
     const { plugins, options } = await load({ cwd: root, env: 'production' }, path.dirname(file));
     const parser = (options.parser ?? options.syntax) as Parser | Syntax | undefined;

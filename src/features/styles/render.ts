@@ -1,45 +1,34 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import postcss, { type ChildNode, type Root } from 'postcss';
+import postcss, { type Root } from 'postcss';
 import type { BuildContext } from '../../stages/bundle/job/context';
 import { valueFor } from '../../stages/project/options/specs/per-output';
 import { relativeTo } from '../../base/paths';
 import type { OutputFile } from '../../base/outputs';
 import { outputOptionOf } from '../../stages/project/options/defaults';
 import { dataUri } from './data-uri';
+import { joinSheets } from './join';
 import { minifyCss } from './minify';
 import { printCss } from './print';
 import { stableName } from './scope';
 import { loadSheet } from './sheet';
 import { rewriteUrls } from './urls';
 
-const isAtRule = (node: ChildNode, name: string): boolean => node.type === 'atrule' && node.name.toLowerCase() === name;
-
-/** The sheets as one. The `@import`s that remain only work at the top, after the `@layer` statements before them. */
+/** The sheets as one, with each address of a local file replaced by what `place` makes of it. */
 async function join(
   context: BuildContext,
   ids: readonly string[],
   place: (file: string, suffix: string) => string,
 ): Promise<Root> {
-  const head: ChildNode[] = [];
-  const body: ChildNode[] = [];
+  const roots: Root[] = [];
   for (const id of ids) {
     const sheet = await loadSheet(context, id);
     const root = sheet.root.clone();
     rewriteUrls(context, root, sheet.file, place);
-    const nodes = root.nodes.filter((node) => !isAtRule(node, 'charset'));
-    if (nodes[0]) nodes[0].raws.before = '\n';
-    const lastImport = nodes.findLastIndex((node) => isAtRule(node, 'import'));
-    for (const [index, node] of nodes.entries()) {
-      const isStatement = isAtRule(node, 'import') || (isAtRule(node, 'layer') && !(node as postcss.AtRule).nodes);
-      (isStatement && index <= lastImport ? head : body).push(node);
-    }
+    roots.push(root);
   }
-  const joined = postcss.root({ raws: { semicolon: true, after: '\n' } });
-  for (const node of [...head, ...body]) joined.push(node);
-  if (joined.first) joined.first.raws.before = '';
-  return joined;
+  return joinSheets(context, roots);
 }
 
 /** Stylesheets as text that stands alone: the files that they refer to are in it. */

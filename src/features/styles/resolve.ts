@@ -2,9 +2,10 @@ import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { BuildContext, JobContext } from '../../stages/bundle/job/context';
 import { aliasFor } from '../../stages/bundle/job/externals';
-import { findInstalled, packageNameOf, readManifest } from '../../stages/project/package-json';
+import { packageNameOf, readManifest } from '../../stages/project/package-json';
 import { isRelative, resolveImport } from '../../stages/project/resolve';
-import { isRecord } from '../../base/read-text';
+import { subpathTargets } from '../../stages/project/subpaths';
+import { ancestors } from '../../base/paths';
 
 /** How one language completes what `@import` and the like leave out. */
 export interface Dialect {
@@ -16,34 +17,18 @@ export interface Dialect {
 
 const EXACT: Dialect = { variants: (specifier) => [specifier], fields: ['style'] };
 
-function targetsOf(value: unknown, conditions: readonly string[]): string[] {
-  if (typeof value === 'string') return [value];
-  if (Array.isArray(value)) return value.flatMap((one) => targetsOf(one, conditions));
-  return isRecord(value) ? conditions.flatMap((condition) => targetsOf(value[condition], conditions)) : [];
-}
-
-function exported(exports: unknown, subpath: string, conditions: readonly string[]): string[] {
-  const hasSubpaths = isRecord(exports) && Object.keys(exports).some((key) => key.startsWith('.'));
-  return Object.entries(hasSubpaths ? exports : { '.': exports })
-    .sort(([a], [b]) => Number(a.includes('*')) - Number(b.includes('*')) || b.length - a.length)
-    .flatMap(([key, value]) => {
-      const [head = '', tail] = key.split('*');
-      if (tail === undefined) return key === subpath ? targetsOf(value, conditions) : [];
-      if (!subpath.startsWith(head) || !subpath.endsWith(tail)) return [];
-      const star = subpath.slice(head.length, subpath.length - tail.length);
-      return targetsOf(value, conditions).map((target) => target.replaceAll('*', () => star));
-    });
-}
-
 function inPackage(context: BuildContext, specifier: string, from: string, dialect: Dialect): string | undefined {
   const name = packageNameOf(specifier);
-  const folder = findInstalled(path.dirname(from), name) ?? findInstalled(context.project.root, name);
+  const folder = [...ancestors(path.dirname(from)), ...ancestors(context.project.root)]
+    .map((above) => path.join(above, 'node_modules', name))
+    .find((one) => context.exists(path.join(one, 'package.json')));
   if (!folder) return undefined;
   context.addInput(path.join(folder, 'package.json'));
   const manifest = readManifest(folder);
   const subpath = `.${specifier.slice(name.length)}`;
   const found = [
-    ...exported(manifest.exports, subpath, [...dialect.fields, 'import', 'default']),
+    // A stylesheet's own conditions win, wherever the package lists them.
+    ...[...dialect.fields, 'import'].flatMap((condition) => subpathTargets(manifest, subpath, [condition]).filter(({ via }) => condition === 'import' || via.includes(condition))).map(({ target }) => target),
     ...(subpath === '.' ? [...dialect.fields, 'main'].map((field) => manifest[field]) : []),
     subpath === '.' ? 'index' : subpath,
   ]
@@ -69,7 +54,7 @@ export function resolveReference(
   const beside = (target: string): string | undefined =>
     dialect.variants(path.resolve(path.dirname(from), target)).find(exists);
   const near = beside(specifier);
-  if (near || isRelative(specifier)) return near;
+  if (near || isRelative(specifier) || path.isAbsolute(specifier)) return near;
   const bare = specifier.replace(/^~(?!\/)/, '');
   const target = aliasFor(context as JobContext, bare) ?? bare;
   if (path.isAbsolute(target)) return beside(target);

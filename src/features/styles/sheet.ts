@@ -1,15 +1,17 @@
 import path from 'node:path';
-import postcss, { type CssSyntaxError, type AcceptedPlugin, type Result, type Root } from 'postcss';
+import postcss, { type CssSyntaxError, type Result, type Root } from 'postcss';
 import type { BuildContext } from '../../stages/bundle/job/context';
 import { UserError, messageOf } from '../../base/errors';
 import { relativeTo } from '../../base/paths';
-import { readText } from '../../base/read-text';
 import type { Classes } from './css-modules';
-import { STYLE_EXTENSIONS, splitQuery } from '../../base/imported-files';
-import { parseSheet, withoutMapComment } from './parse';
+import { STYLE_EXTENSIONS, extensionOf, splitQuery } from '../../base/imported-files';
+import { inlineImports } from './imports';
+import { parseSheet } from './parse';
 import { loadPostcssConfig, type PostcssConfig } from './postcss-config';
+import { readInput } from './read';
 import { resolveReference, withExtensions } from './resolve';
 import { isScoped } from './scope';
+import { homeOf } from './virtual';
 
 /** One imported stylesheet as plain CSS, with its `@import`s in place and its `url()`s as they were written. */
 export interface Sheet {
@@ -25,24 +27,6 @@ function placeOf(root: string, file: string, { line, column }: { line?: number; 
   return relativeTo(root, file) + (line ? `:${line}:${column ?? 1}` : '');
 }
 
-async function importPlugin(context: BuildContext, file: string): Promise<AcceptedPlugin> {
-  const { default: postcssImport } = await import('postcss-import');
-  const dialect = withExtensions(['.css', '.pcss'], ['style']);
-  const options = {
-    warnOnEmpty: false,
-    filter: (specifier: string) => !/^(\/|data:)/.test(specifier),
-    resolve(specifier: string, folder: string, _options: unknown, rule?: postcss.AtRule) {
-      const found = resolveReference(context, specifier, path.join(folder, path.basename(file)), dialect);
-      const problem = `imports "${specifier}", which was not found.`;
-      if (!found) throw rule?.error(problem) ?? new Error(problem);
-      context.addInput(found);
-      return found;
-    },
-    load: (found: string) => withoutMapComment(readText(found)),
-  };
-  return postcssImport(options);
-}
-
 async function runPlugins(
   context: BuildContext,
   file: string,
@@ -53,11 +37,10 @@ async function runPlugins(
     'postcssPlugin' in plugin ? plugin.postcssPlugin : '',
   );
   const isHandled = names.includes('postcss-import') || names.includes('@tailwindcss/postcss');
-  const imports = !isHandled && root.some((node) => node.type === 'atrule' && node.name === 'import');
-  const plugins = [...(imports ? [await importPlugin(context, file)] : []), ...config.plugins];
+  if (!isHandled) await inlineImports(context, root, file, config.parse);
   // With no plugins and no stringifier, PostCSS would print the tree and parse it anew, and so lose its sources.
   const options = { from: file, to: file, map: false, stringifier: postcss.stringify };
-  const result = await postcss(plugins).process(root, options);
+  const result = await postcss(config.plugins).process(root, options);
   for (const message of result.messages) {
     if (message.type === 'dependency') context.addInput(path.resolve(String(message.file)));
     if (message.type === 'dir-dependency') context.addFolder(path.resolve(String(message.dir)));
@@ -84,9 +67,10 @@ function noteComposing(context: BuildContext, file: string, other: string): void
 
 async function compile(context: BuildContext, id: string, text: string | undefined): Promise<Sheet> {
   const { project } = context;
-  const { file, query } = splitQuery(id);
-  context.addInput(file);
-  const config = await context.once('styles:postcss', () => loadPostcssConfig(context));
+  const { file: name, query } = splitQuery(id);
+  const isVirtual = text !== undefined && !context.exists(name);
+  const file = isVirtual ? homeOf(project.root, name) : name;
+  const config = await context.reuse('styles:postcss', '', loadPostcssConfig);
   const composes: string[] = [];
   const compose = async (specifier: string): Promise<Classes> => {
     const other = resolveReference(context, specifier, file, withExtensions(STYLE_EXTENSIONS, ['style']));
@@ -103,11 +87,12 @@ async function compile(context: BuildContext, id: string, text: string | undefin
     return (await loadSheet(context, otherId)).classes ?? {};
   };
   try {
-    const parsed = await parseSheet(context, file, text ?? readText(file), config.parse);
+    const extension = isVirtual && project.options.plugins ? '.css' : extensionOf(name);
+    const parsed = await parseSheet(context, file, text ?? readInput(context, file), { parse: config.parse, extension });
     const { root, messages } = await runPlugins(context, file, parsed, config);
     // The project's own postcss-modules has done the scoping.
     let classes = messages.find(({ type }) => type === 'export')?.exportTokens as Classes | undefined;
-    if (!classes && (query === 'module' || isScoped(project, file))) {
+    if (!classes && (query === 'module' || isScoped(project, name))) {
       classes = await (await import('./css-modules')).scopeSheet(project, file, root, compose);
     }
     return { file, root, classes, composes };
@@ -121,9 +106,12 @@ async function compile(context: BuildContext, id: string, text: string | undefin
   }
 }
 
-/** Compiles a stylesheet, once a build. `text` stands in for its content. */
+/** Compiles a stylesheet: once a build, and under `watch` only after a change. `text` stands in for its content. */
 export function loadSheet(context: BuildContext, id: string, text?: string): Promise<Sheet> {
-  return context.once(`styles:sheet:${id}`, () => compile(context, id, text));
+  // Whoever asks later knows the id alone.
+  const texts = context.once('styles:texts', () => new Map<string, string | undefined>());
+  if (!texts.has(id)) texts.set(id, text);
+  return context.reuse(`styles:sheet:${id}`, texts.get(id) ?? '', (recording) => compile(recording, id, texts.get(id)));
 }
 
 /** A stylesheet's id, after those of all that it composes. */

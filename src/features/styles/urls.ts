@@ -1,7 +1,7 @@
 import type { Root } from 'postcss';
 import parseValue, { type Node, type StringNode, type WordNode } from 'postcss-value-parser';
 import type { BuildContext } from '../../stages/bundle/job/context';
-import { relativeTo } from '../../base/paths';
+import { placeOfNode } from './nodes';
 import { resolveReference } from './resolve';
 
 /** What the browser fetches from elsewhere, or finds in the page. */
@@ -45,9 +45,8 @@ export function rewriteUrls(
           address.value = place(file, suffix);
           continue;
         }
-        const { line = 1, column = 1 } = declaration.source?.start ?? {};
         context.warn({
-          where: `${relativeTo(context.project.root, writtenIn)}:${line}:${column}`,
+          where: placeOfNode(context.project.root, declaration, sheetFile),
           problem: `url(${address.value}) names no file, and stays as it is.`,
           remedy: 'Mend the path. It counts from the stylesheet.',
         });

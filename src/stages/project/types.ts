@@ -73,6 +73,8 @@ export interface Project {
   /** The browsers that the project's browserslist selects, such as `chrome 120`. */
   readonly browsers?: readonly string[];
   readonly hasBabelConfig: boolean;
+  /** The folder of the `babel.config.*` that applies, if any. */
+  readonly babelRoot?: string;
   /** Every file that the above depends on, those that were looked for and not found too. */
   readonly inputs: readonly string[];
 }

@@ -66,7 +66,7 @@ describe('a library with stylesheets of every kind', () => {
     expect(names).toEqual('theme part first unused constructor button card is-open vars last later'.split(' '));
     expect(css).toMatch(/^@charset "UTF-8";@import "https:\/\/example.com\/remote.css";/);
     expect(css).toContain('/*! licence */@media print{.part{');
-    expect(css).toContain('.first{top:.5px;mask:url(#id),url(/site.png)}.unused{content:"é"}');
+    expect(css).toContain('.first{top:0.5px;mask:url(#id), url(/site.png)}.unused{content:"é"}');
     expect(css).toContain('margin:7px');
     expect(css).not.toMatch(/remark|gone|:host/);
     expect(output).toContain('Make it ["*.css"]');
@@ -102,7 +102,7 @@ describe('a library with stylesheets of every kind', () => {
       const { source, line } = originalPositionFor(map, { line: 1, column: css.indexOf(text) });
       return `${source}:${line}`;
     };
-    expect(['top:.5px', '.part', 'margin:7px', 'background:url(assets/logo', '.last', '.vars'].map(origin)).toEqual([
+    expect(['top:0.5px', '.part', 'margin:7px', 'background:url(assets/logo', '.last', '.vars'].map(origin)).toEqual([
       '../src/first.css:5',
       '../src/parts/part.css:1',
       '../src/button.module.scss:6',
@@ -272,13 +272,13 @@ test('minifying keeps syntax that it does not know', () => {
   const { minifyCss } = require('../../../dist/features/styles/minify');
   const cases = {
     '.a { color: #FF0000; &:hover , .b :focus > i { top: 0.50em !important } left: 0px }':
-      '.a{color:#F00;&:hover,.b :focus>i{top:.50em!important}left:0px}',
+      '.a{color:#FF0000;&:hover,.b :focus>i{top:0.50em!important}left:0px}',
     '@media (400px <= width) and (min-height: 1px) { .a { top: calc( 1px + -0.5em ) } .b {} }':
-      '@media (400px <= width) and (min-height:1px){.a{top:calc(1px + -.5em)}}',
+      '@media (400px <= width) and (min-height:1px){.a{top:calc( 1px + -0.5em )}}',
     '@layer a, b; @layer c {} @scope (.a :hover) { i { --on: ; --text: a ,  b; content: "a ,  b" } }':
       '@layer a,b;@layer c{}@scope (.a :hover){i{--on: ;--text:a ,  b;content:"a ,  b"}}',
     '.\\31 0 , .a\\, b, [x="a > b"] { mask: url(#aabbcc); grid-area: 1 / 2 }':
-      '.\\31 0,.a\\, b,[x="a > b"]{mask:url(#aabbcc);grid-area:1/2}',
+      '.\\31 0,.a\\, b,[x="a > b"]{mask:url(#aabbcc);grid-area:1 / 2}',
   };
   for (const [given, expected] of Object.entries(cases)) {
     const root = postcss.parse(given);
@@ -298,6 +298,6 @@ test('a project that uses none of this loads none of it', async () => {
     '/dist/features/assets/feature.js',
     '/dist/features/mangle/feature.js',
     '/dist/features/styles/feature.js',
-    '/dist/features/styles/inject.js',
+    '/dist/features/styles/runtime.js',
   ]);
 });

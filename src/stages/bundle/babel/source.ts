@@ -1,13 +1,17 @@
 import { createConfigItem, type ConfigItem, type PluginItem, type TransformOptions } from '@babel/core';
 import type { TransformPluginContext, TransformResult } from 'rollup';
 import { isTypeScript } from '../../../base/file-kinds';
+import type { Project } from '../../project';
 import type { CompilerOptions } from '../../project/types';
 import type { JobContext } from '../job/context';
+import { preservesJsx } from '../job/jsx';
 import { targetsFor } from './levels';
 import { runBabel } from './run';
+import { configLookup, missingPackage, recordLookups, withFreshItems } from './user-config';
+import { withOwnPresets } from './own-presets';
 
 /** JSX in JavaScript means what the tsconfig and the flags say it means in TypeScript. */
-export function reactPreset(options: CompilerOptions, code: string): PluginItem {
+function reactPreset(options: CompilerOptions, code: string): PluginItem {
   const { jsx, jsxFactory, jsxFragmentFactory, jsxImportSource } = options;
   const isClassic = /@jsx(Frag)?\s/.test(code) || (jsx === 'react' && !code.includes('@jsxImportSource'));
   const settings = isClassic
@@ -22,45 +26,68 @@ export function reactPreset(options: CompilerOptions, code: string): PluginItem 
 
 const isNamed = (item: PluginItem, pattern: RegExp): boolean => pattern.test((item as ConfigItem).file?.resolved ?? '');
 
+const isJsxTransform = (item: PluginItem): boolean => isNamed(item, /preset-react[\\/]|react-jsx(-\w+)?[\\/]/);
+
+/** What compiles JSX for other frameworks than React. */
+const OTHER_JSX = /babel-(preset-solid|plugin-(jsx|jsx-dom-expressions|inferno))[\\/]/;
+
+/** Lets Babel read JSX, and leave it as it is. */
+function jsxSyntax(): object {
+  return { manipulateOptions: (_: unknown, parser: { plugins: string[] }) => parser.plugins.push('jsx') };
+}
+
+export interface SourceModule {
+  id: string;
+  code: string;
+  macros: boolean;
+  /** Whether the output is one that keeps its JSX. */
+  keepsJsx?: boolean;
+}
+
 /** The project's Babel config, with ours behind it: what it does not bring itself, and ES modules left alone. */
-export function merge(theirs: TransformOptions, presets: PluginItem[], plugins: PluginItem[]): TransformOptions {
+export function merge(theirs: TransformOptions, project: Project, module: SourceModule): TransformOptions {
+  const { id, code, macros, keepsJsx } = module;
+  const { compilerOptions } = project.tsconfig;
   const keepsModules = (item: PluginItem): PluginItem => {
     const { value, options, dirname } = item as ConfigItem;
     if (!isNamed(item, /[\\/]preset-env[\\/]/)) return item;
     return createConfigItem([value, { ...options, modules: false }], { type: 'preset', dirname });
   };
-  const hasJsx = [...(theirs.presets ?? []), ...(theirs.plugins ?? [])].some((item) =>
-    isNamed(item, /preset-react[\\/]|react-jsx[\\/]/),
-  );
-  const hasMacros = theirs.plugins?.some((item) => isNamed(item, /babel-plugin-macros/));
-  return {
-    ...theirs,
-    presets: [...presets.slice(hasJsx ? 1 : 0), ...(theirs.presets ?? []).map(keepsModules)],
-    plugins: [
-      ...(hasMacros ? [] : plugins),
-      ...(theirs.plugins ?? []).filter((item) => !isNamed(item, /transform-modules-/)),
-    ],
-  };
+  // In TypeScript, JSX means what the compiler took it to mean, unless the tsconfig leaves it to another tool.
+  const isOurs = keepsJsx || (isTypeScript(id) && !preservesJsx(compilerOptions));
+  const stays = (item: PluginItem): boolean => !(isOurs && isJsxTransform(item)) && !(keepsJsx && isNamed(item, OTHER_JSX)) && !isNamed(item, /transform-modules-/);
+  const presets = (theirs.presets ?? []).filter(stays).map(keepsModules);
+  const plugins = (theirs.plugins ?? []).filter(stays);
+
+  if (keepsJsx) plugins.unshift(jsxSyntax);
+  else if (![...presets, ...plugins].some(isJsxTransform)) presets.unshift(reactPreset(compilerOptions, code));
+  if (!isTypeScript(id)) presets.unshift([require.resolve('@babel/preset-flow'), {}, 'tsx-pack:flow']);
+  if (macros && !plugins.some((item) => isNamed(item, /babel-plugin-macros/)))
+    plugins.unshift(require.resolve('babel-plugin-macros'));
+  return { ...theirs, presets, plugins };
 }
 
 /** Makes plain JavaScript of one of the project's modules. */
 export function transformSource(
   rollup: TransformPluginContext,
-  { project, job, addInput }: JobContext,
-  code: string,
-  id: string,
-  macros: boolean,
+  context: JobContext,
+  module: SourceModule,
 ): Promise<TransformResult> {
-  const presets = [reactPreset(project.tsconfig.compilerOptions, code)];
-  if (!isTypeScript(id)) presets.push([require.resolve('@babel/preset-flow'), {}, 'tsx-pack:flow']);
+  const { project, job, addInput } = context;
+  if (project.hasBabelConfig) recordLookups(context, module.id);
   const options: TransformOptions & { cwd: string } = {
+    ...configLookup(project),
+    ...(project.hasBabelConfig && { targets: targetsFor(job.level) }),
     cwd: project.root,
     sourceType: 'unambiguous',
     envName: job.env ?? 'production',
-    ...(project.hasBabelConfig && { babelrc: true, configFile: undefined, targets: targetsFor(job.level) }),
   };
-  return runBabel(rollup, code, id, options, (config) => {
-    for (const file of (config as { files?: Set<string> }).files ?? []) addInput(file);
-    return merge(config.options, presets, macros ? [require.resolve('babel-plugin-macros')] : []);
+  const configure = async (config: { options: TransformOptions; files?: Set<string> }): Promise<TransformOptions> => {
+    for (const file of config.files ?? []) addInput(file);
+    return merge(await withFreshItems(context, config.options), project, module);
+  };
+  // @rollup/plugin-babel awaits the result, though its types do not say so.
+  return withOwnPresets(() => runBabel(rollup, module.code, module.id, options, configure as never)).catch((error) => {
+    throw missingPackage(context, module.id, error) ?? error;
   });
 }

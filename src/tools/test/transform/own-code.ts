@@ -2,11 +2,16 @@
 import path from 'node:path';
 import { loadPartialConfig, parseSync, type PluginItem, type TransformOptions } from '@babel/core';
 import { guardedPlugin } from '../../../stages/bundle/babel/dev-expression';
+import { withOwnPresets } from '../../../stages/bundle/babel/own-presets';
+import { configLookup } from '../../../stages/bundle/babel/user-config';
+import { preservesJsx } from '../../../stages/bundle/job/jsx';
+import { rewrites } from '../../../stages/project/options/specs/code';
 import type { Emitted } from '../../../stages/compile/types';
 import { isTestOrStory, isTypeScript } from '../../../base/file-kinds';
 import { relativeTo } from '../../../base/paths';
 import type { Setup } from '../settings/setup';
 import { COMMONJS_PLUGINS } from './commonjs';
+import { contentImports } from './content-imports';
 import { hoistMocks } from './hoist-mocks';
 import { replaceGlobals } from './replace-globals';
 import { NO_CONFIG, runBabel } from './run-babel';
@@ -39,24 +44,21 @@ function isForeign(code: string): boolean {
 /** What the build's first Babel pass would run: JSX, Flow, macros and the project's config. Undefined for none. */
 function sourceOptions({ project }: Setup, { file, emitted, hasMacros }: OwnFile): TransformOptions | undefined {
   const { root, tsconfig, hasBabelConfig } = project;
-  const keepsJsx = /^(preserve|react-native)$/.test(tsconfig.compilerOptions.jsx ?? '') && file.endsWith('x');
-  const mayBeForeign = !isTypeScript(file) || keepsJsx;
+  const mayBeForeign = !isTypeScript(file) || (preservesJsx(tsconfig.compilerOptions) && file.endsWith('x'));
   if (!hasMacros && !hasBabelConfig && !(mayBeForeign && isForeign(emitted.text))) return undefined;
 
-  const { merge, reactPreset } =
+  const { merge } =
     require('../../../stages/bundle/babel/source') as typeof import('../../../stages/bundle/babel/source');
-  const presets = [reactPreset(tsconfig.compilerOptions, emitted.text)];
-  if (!isTypeScript(file)) presets.push([require.resolve('@babel/preset-flow'), {}, 'tsx-pack:flow']);
   const theirs = loadPartialConfig({
     ...NO_CONFIG,
-    ...(hasBabelConfig && { babelrc: true, configFile: undefined }),
+    ...configLookup(project),
     cwd: root,
     filename: file,
     targets: { node: 'current' },
     caller: { name: 'babel-jest', supportsStaticESM: true, supportsDynamicImport: true },
   });
   // Null when the config ignores the file.
-  return merge(theirs?.options ?? { cwd: root }, presets, hasMacros ? [require.resolve('babel-plugin-macros')] : []);
+  return merge(theirs?.options ?? { cwd: root }, project, { id: file, code: emitted.text, macros: hasMacros });
 }
 
 function withPowerAssert({ project }: Setup, own: OwnFile, code: string, map: SourceMap): [string, SourceMap] {
@@ -90,7 +92,7 @@ export function transformOwn(setup: Setup, own: OwnFile, jest: JestOptions): Tra
         };
   let pending = jest;
 
-  const first = sourceOptions(setup, own);
+  const first = withOwnPresets(() => sourceOptions(setup, own));
   if (first) {
     // Coverage counts here, before the syntax is lowered.
     const result = runBabel(
@@ -104,10 +106,13 @@ export function transformOwn(setup: Setup, own: OwnFile, jest: JestOptions): Tra
   }
   if (setup.powerAssert) [code, map] = withPowerAssert(setup, own, code, map);
 
+  const { options } = setup.project;
+  const names = (['invariant', 'warning'] as const).filter((name) => rewrites(options, name));
   const plugins: PluginItem[] = [
-    replaceGlobals({ __DEV__: DEV, ...setup.define }),
+    contentImports,
+    replaceGlobals({ ...(rewrites(options, '__DEV__') && { __DEV__: DEV }), ...setup.define }),
     // A test may be about a function that is called `invariant`.
-    ...(isTestOrStory(relativeTo(setup.project.root, file)) ? [] : [guardedPlugin]),
+    ...(isTestOrStory(relativeTo(setup.project.root, file)) ? [] : [[guardedPlugin, { names }]]),
     ...(jest.supportsStaticESM ? [] : [hoistMocks, ...COMMONJS_PLUGINS]),
   ];
   return runBabel(code, file, { plugins, inputSourceMap: map }, pending);

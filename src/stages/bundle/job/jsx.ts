@@ -1,0 +1,6 @@
+import type { CompilerOptions } from '../../project/types';
+
+/** Whether the tsconfig leaves JSX to another tool. */
+export function preservesJsx({ jsx }: CompilerOptions): boolean {
+  return jsx === 'preserve' || jsx === 'react-native';
+}
