@@ -41,5 +41,9 @@ export function isStylesheet(file: string): boolean {
 /** Whether a specifier or module id names a stylesheet, an image, a font or a file's content rather than code. */
 export function isImportedFile(id: string): boolean {
   const { file, query } = splitQuery(id);
-  return ['raw', ...CONTENT_TYPES].includes(query ?? '') || isStylesheet(file) || Object.hasOwn(MEDIA_TYPES, extensionOf(file));
+  return (
+    ['raw', ...CONTENT_TYPES].includes(query ?? '') ||
+    isStylesheet(file) ||
+    Object.hasOwn(MEDIA_TYPES, extensionOf(file))
+  );
 }

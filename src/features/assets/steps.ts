@@ -29,7 +29,11 @@ async function loadStep(context: BuildContext, name: string, where: string): Pro
   }
   const step = await context.load(file);
   if (typeof step === 'function') return step as AssetStep;
-  throw new UserError(relativeTo(root, file), 'exports no step.', 'Make its default export a function: (file) => file.');
+  throw new UserError(
+    relativeTo(root, file),
+    'exports no step.',
+    'Make its default export a function: (file) => file.',
+  );
 }
 
 function checked(result: unknown, fail: (problem: string) => never): Asset {
@@ -51,7 +55,8 @@ export async function pipelineOf(context: BuildContext, group: AssetGroup, where
   const steps: AssetStep[] = [];
   const watched = toList(options.watchFiles).flatMap((pattern) => matchFiles(context, pattern).files);
   const digest = digestOf(watched);
-  for (const step of group.steps ?? []) steps.push(typeof step === 'string' ? await loadStep(context, step, where) : step);
+  for (const step of group.steps ?? [])
+    steps.push(typeof step === 'string' ? await loadStep(context, step, where) : step);
 
   const run: Pipeline = async ({ source, path: name, content }, bytes) => {
     const isText = content === undefined ? isUtf8(bytes) && !bytes.includes(0) : typeof content === 'string';
@@ -95,7 +100,8 @@ export async function pipelineOf(context: BuildContext, group: AssetGroup, where
     const kept = context.memo(key, state, (): { makers?: unknown[]; asset?: Asset } => ({}));
     // The same objects, as a function's text does not tell what it closes over.
     const makers = [group, ...steps];
-    if (makers.some((one, at) => one !== kept.makers?.[at])) Object.assign(kept, { asset: await run(input, bytes), makers });
+    if (makers.some((one, at) => one !== kept.makers?.[at]))
+      Object.assign(kept, { asset: await run(input, bytes), makers });
     return kept.asset;
   };
 }

@@ -45,7 +45,11 @@ function plugin(context: JobContext): Plugin {
         if (!isImportedFile(id) || !path.isAbsolute(file) || !context.exists(file)) return null;
         context.addInput(file);
         // Other plugins get no chance to rewrite the text that a query asks for.
-        const text = query ? '' : isStylesheet(file) ? (await import('./read')).readInput(context, file) : readText(file);
+        const text = query
+          ? ''
+          : isStylesheet(file)
+            ? (await import('./read')).readInput(context, file)
+            : readText(file);
         onDisk.set(id, text);
         return text;
       },
@@ -91,4 +95,8 @@ function virtualSheets(context: JobContext): Plugin {
   };
 }
 
-export const styles: Feature = { plugins: { load: (context) => [plugin(context), ...(context.project.options.plugins ? [virtualSheets(context)] : [])] } };
+export const styles: Feature = {
+  plugins: {
+    load: (context) => [plugin(context), ...(context.project.options.plugins ? [virtualSheets(context)] : [])],
+  },
+};

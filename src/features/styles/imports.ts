@@ -45,10 +45,13 @@ function nestedImport(rule: AtRule, outer: Import): string {
   if (media.length < 2 && (layers.length < 2 || layers.every(Boolean))) {
     const target = rule.params.slice(0, rule.params.length - inner.conditions.length).trim();
     const layer = layers.length > 0 && (layers[0] ? `layer(${layers.join('.')})` : 'layer');
-    return [target, layer, supports.length > 0 && `supports(${supports.join(' and ')})`, ...media].filter(Boolean).join(' ');
+    return [target, layer, supports.length > 0 && `supports(${supports.join(' and ')})`, ...media]
+      .filter(Boolean)
+      .join(' ');
   }
   // One `@import` cannot say both, so it goes in a sheet of its own, where only a whole URL leads anywhere.
-  if (!URL.canParse(inner.address)) throw rule.error('needs a whole URL, as its file is imported under conditions too.');
+  if (!URL.canParse(inner.address))
+    throw rule.error('needs a whole URL, as its file is imported under conditions too.');
   return `"data:text/css;base64,${Buffer.from(`@import ${rule.params};`).toString('base64')}" ${outer.conditions}`;
 }
 

@@ -63,7 +63,9 @@ export async function moduleFor(context: JobContext, id: string, text?: string):
   if (query === 'text') return exporting(new TextDecoder().decode(readFileSync(file)));
   if (query === 'bytes') {
     const base64 = literal(readFileSync(file, 'base64'));
-    return { code: `import decodeBytes from ${literal(DECODE)};\nexport default /*#__PURE__*/ decodeBytes(${base64});` };
+    return {
+      code: `import decodeBytes from ${literal(DECODE)};\nexport default /*#__PURE__*/ decodeBytes(${base64});`,
+    };
   }
   if (!isStylesheet(file)) return exporting(context.once(`styles:uri:${file}`, () => dataUri(file)));
 

@@ -28,7 +28,9 @@ function qualify(selector: Selector, prefix: string): void {
   const of = all.findIndex(({ type, value }) => type === 'tag' && value === 'of');
   if (owner?.startsWith(':nth') && of < 0) return;
   const nodes = owner?.startsWith(':nth') ? all.slice(of + 1) : all;
-  const starts = nodes.filter(({ type }, at) => type !== 'combinator' && (nodes[at - 1]?.type ?? 'combinator') === 'combinator');
+  const starts = nodes.filter(
+    ({ type }, at) => type !== 'combinator' && (nodes[at - 1]?.type ?? 'combinator') === 'combinator',
+  );
   for (const node of starts) {
     // Inside `:is()` and its like, the last compound is limited only if it names an element.
     const isFree = node.type === 'nesting' || (owner !== undefined && node === starts.at(-1));

@@ -11,7 +11,11 @@ function withoutMapComment(css: string): string {
 }
 
 /** Points each node at the Sass or Less that it came from, for errors, maps and the base of `url()`. */
-function traceNodes(root: Root, { mappings, sources }: NonNullable<Preprocessed['map']>, textOf: (file: string) => string): void {
+function traceNodes(
+  root: Root,
+  { mappings, sources }: NonNullable<Preprocessed['map']>,
+  textOf: (file: string) => string,
+): void {
   const map = new TraceMap({ version: 3, names: [], mappings, sources: sources.map((_, index) => String(index)) });
   const inputs = sources.map((from) => new postcss.Input(textOf(from), { from, map: { prev: false } }));
   root.walk((node) => {
@@ -42,7 +46,8 @@ export async function parseSheet(
   { parse = postcss.parse, extension = extensionOf(file) }: { parse?: Parser; extension?: string } = {},
 ): Promise<Root> {
   const options = { from: file, map: { prev: false } };
-  if (extension === '.css' || extension === '.pcss') return withCleanEnd(parse(withoutMapComment(text), options) as Root);
+  if (extension === '.css' || extension === '.pcss')
+    return withCleanEnd(parse(withoutMapComment(text), options) as Root);
   const { css, map } =
     extension === '.less'
       ? await (await import('./less')).compileLess(context, file, text)

@@ -28,7 +28,13 @@ function inPackage(context: BuildContext, specifier: string, from: string, diale
   const subpath = `.${specifier.slice(name.length)}`;
   const found = [
     // A stylesheet's own conditions win, wherever the package lists them.
-    ...[...dialect.fields, 'import'].flatMap((condition) => subpathTargets(manifest, subpath, [condition]).filter(({ via }) => condition === 'import' || via.includes(condition))).map(({ target }) => target),
+    ...[...dialect.fields, 'import']
+      .flatMap((condition) =>
+        subpathTargets(manifest, subpath, [condition]).filter(
+          ({ via }) => condition === 'import' || via.includes(condition),
+        ),
+      )
+      .map(({ target }) => target),
     ...(subpath === '.' ? [...dialect.fields, 'main'].map((field) => manifest[field]) : []),
     subpath === '.' ? 'index' : subpath,
   ]

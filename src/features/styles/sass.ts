@@ -28,13 +28,19 @@ function importerFor(context: BuildContext, file: string): Sass.Importer<'sync'>
   return {
     canonicalize(url, { containingUrl, fromImport }) {
       const specifier = toPath(url) ?? decodeURIComponent(url).replace(/^pkg:/, '');
-      const found = resolveReference(context, specifier, toPath(containingUrl) ?? file, fromImport ? FOR_IMPORT : PLAIN);
+      const found = resolveReference(
+        context,
+        specifier,
+        toPath(containingUrl) ?? file,
+        fromImport ? FOR_IMPORT : PLAIN,
+      );
       if (!found) return null;
       const nameOf = (one: string): string => one.replace(/_?([^/\\]*?)(\.s[ac]ss)?$/, '$1');
       const rival = PLAIN.variants(specifier).find(
         (other) => other !== found && nameOf(other) === nameOf(found) && context.exists(other),
       );
-      if (rival) throw new Error(`It is not clear whether ${path.basename(found)} or ${path.basename(rival)} is meant.`);
+      if (rival)
+        throw new Error(`It is not clear whether ${path.basename(found)} or ${path.basename(rival)} is meant.`);
       return pathToFileURL(found);
     },
     load(url) {

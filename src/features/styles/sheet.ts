@@ -88,7 +88,10 @@ async function compile(context: BuildContext, id: string, text: string | undefin
   };
   try {
     const extension = isVirtual && project.options.plugins ? '.css' : extensionOf(name);
-    const parsed = await parseSheet(context, file, text ?? readInput(context, file), { parse: config.parse, extension });
+    const parsed = await parseSheet(context, file, text ?? readInput(context, file), {
+      parse: config.parse,
+      extension,
+    });
     const { root, messages } = await runPlugins(context, file, parsed, config);
     // The project's own postcss-modules has done the scoping.
     let classes = messages.find(({ type }) => type === 'export')?.exportTokens as Classes | undefined;

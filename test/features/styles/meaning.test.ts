@@ -47,20 +47,26 @@ const PARTS = {
   'latin.css': latin1('@charset "iso-8859-1";\n#latin { color: green; --text: "caf\xe9 \x80" }'),
 };
 
-const GREEN = 'list noted fallback fade tone stray hoisted first second third order twice layers anonymous nested circle latin plain';
-const BODY = `${GREEN.split(' ').map((id) => `<p id="${id}" class="${id}"></p>`).join('')}
+const GREEN =
+  'list noted fallback fade tone stray hoisted first second third order twice layers anonymous nested circle latin plain';
+const BODY = `${GREEN.split(' ')
+  .map((id) => `<p id="${id}" class="${id}"></p>`)
+  .join('')}
   <a></a><b></b><p class="both is"></p><p class="inner"></p>
   <svg><a xlink:href="#x"></a><rect/><circle/><path class="both"/><path class="is"/><g><path class="nth"/><path class="kid"/></g></svg>`;
 
 const under = (folder, files) => Object.fromEntries(Object.entries(files).map(([name, text]) => [folder + name, text]));
-const page = (sheets) => `<!doctype html>${sheets.map((href) => `<link rel="stylesheet" href="${href}">`).join('')}<body>${BODY}`;
+const page = (sheets) =>
+  `<!doctype html>${sheets.map((href) => `<link rel="stylesheet" href="${href}">`).join('')}<body>${BODY}`;
 
 test('Chromium computes the same styles from the built stylesheet as from its sources', async () => {
   const lib = project({
     'package.json': { module: 'dist/index.mjs' },
     ...under('src/', SHEETS),
     ...under('src/parts/', PARTS),
-    'src/index.js': `${Object.keys(SHEETS).map((name) => `import './${name}';`).join('')} export const a = 1;`,
+    'src/index.js': `${Object.keys(SHEETS)
+      .map((name) => `import './${name}';`)
+      .join('')} export const a = 1;`,
     'remote/a.css': '#first { color: green }',
     'remote/b.css': '#second { color: green }',
     'remote/c.css': '#third { color: green }',
@@ -107,5 +113,7 @@ test('what cannot be kept is said, at its line', async () => {
   expect(output).toContain('src/a.css:3:1: this @import follows other rules');
   expect(output).toContain('src/b.css:2:1: @import of https://example.com/reset.css has to move to the top');
   expect(output).not.toContain('src/b.css:1');
-  expect(lib.read('dist/index.css')).toContain('.sass{content:"é"}.less{content:"я"}.picture{top:3px;mask:url("data:image/svg+xml');
+  expect(lib.read('dist/index.css')).toContain(
+    '.sass{content:"é"}.less{content:"я"}.picture{top:3px;mask:url("data:image/svg+xml',
+  );
 });

@@ -294,7 +294,9 @@ test('a project that uses none of this loads none of it', async () => {
   });
   expect(await lib.run(['build'], { NODE_OPTIONS: '--require ./list.cjs' })).toMatchObject({ code: 0 });
   const loaded = lib.read('loaded.txt').replaceAll(REPO, '').replaceAll('\\', '/').split('\n');
-  expect(loaded.filter((file) => /postcss|\/(sass|less)\/|dist\/features\/(styles|assets|mangle)\//.test(file)).sort()).toEqual([
+  expect(
+    loaded.filter((file) => /postcss|\/(sass|less)\/|dist\/features\/(styles|assets|mangle)\//.test(file)).sort(),
+  ).toEqual([
     '/dist/features/assets/feature.js',
     '/dist/features/mangle/feature.js',
     '/dist/features/styles/feature.js',

@@ -4,11 +4,11 @@ import { isTypeScript } from '../../../base/file-kinds';
 import type { Project } from '../../project';
 import type { CompilerOptions } from '../../project/types';
 import type { JobContext } from '../job/context';
-import { preservesJsx } from '../job/jsx';
+import { preservesJsx } from '../../project/jsx';
 import { targetsFor } from './levels';
 import { runBabel } from './run';
-import { configLookup, missingPackage, recordLookups, withFreshItems } from './user-config';
-import { withOwnPresets } from './own-presets';
+import { configLookup, missingPackage, recordLookups, withFreshItems } from '../../babel-config';
+import { withOwnPresets } from '../../babel-config/own-presets';
 
 /** JSX in JavaScript means what the tsconfig and the flags say it means in TypeScript. */
 function reactPreset(options: CompilerOptions, code: string): PluginItem {
@@ -55,7 +55,10 @@ export function merge(theirs: TransformOptions, project: Project, module: Source
   };
   // In TypeScript, JSX means what the compiler took it to mean, unless the tsconfig leaves it to another tool.
   const isOurs = keepsJsx || (isTypeScript(id) && !preservesJsx(compilerOptions));
-  const stays = (item: PluginItem): boolean => !(isOurs && isJsxTransform(item)) && !(keepsJsx && isNamed(item, OTHER_JSX)) && !isNamed(item, /transform-modules-/);
+  const stays = (item: PluginItem): boolean =>
+    !(isOurs && isJsxTransform(item)) &&
+    !(keepsJsx && isNamed(item, OTHER_JSX)) &&
+    !isNamed(item, /transform-modules-/);
   const presets = (theirs.presets ?? []).filter(stays).map(keepsModules);
   const plugins = (theirs.plugins ?? []).filter(stays);
 

@@ -1,7 +1,7 @@
 import type { Plugin } from 'rollup';
 import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import type { JobContext } from '../job/context';
-import { preservesJsx } from '../job/jsx';
+import { preservesJsx } from '../../project/jsx';
 
 /** Whether the compiler leaves JSX as it is: for the output to hold, or for Babel's plugins to see. */
 export function keepsJsx({ project, job }: JobContext): boolean {
@@ -28,12 +28,14 @@ export function babel(context: JobContext): Plugin {
         }
       };
       const syntax =
-        (!isTypeScript(id) || (preservesJsx(compilerOptions) && id.endsWith('x'))) && context.memo(`foreign:${jsx}:${id}`, code, isForeign);
+        (!isTypeScript(id) || (preservesJsx(compilerOptions) && id.endsWith('x'))) &&
+        context.memo(`foreign:${jsx}:${id}`, code, isForeign);
       const macros = code.includes('macro') && MACRO.test(code);
       if (!syntax && !macros && !project.hasBabelConfig) return null;
 
       const { transformSource } = await import('../babel/source');
-      const run = (): ReturnType<typeof transformSource> => transformSource(this, context, { id, code, macros, keepsJsx: jsx });
+      const run = (): ReturnType<typeof transformSource> =>
+        transformSource(this, context, { id, code, macros, keepsJsx: jsx });
       if (!macros && !project.hasBabelConfig) {
         return context.memo(`babel:${jsx}:${id}`, JSON.stringify(compilerOptions) + code, run);
       }

@@ -6,7 +6,8 @@ type Declaration = types.ImportDeclaration | types.ExportNamedDeclaration | type
 
 function valueOf(entries: readonly types.Node[] | null | undefined, name: string): types.Node | undefined {
   const named = (entries ?? []).filter((entry) => types.isImportAttribute(entry) || types.isObjectProperty(entry));
-  return named.find(({ key }) => types.isIdentifier(key, { name }) || types.isStringLiteral(key, { value: name }))?.value;
+  return named.find(({ key }) => types.isIdentifier(key, { name }) || types.isStringLiteral(key, { value: name }))
+    ?.value;
 }
 
 function propertyOf(node: types.Node | undefined, name: string): types.Node | undefined {
@@ -14,7 +15,10 @@ function propertyOf(node: types.Node | undefined, name: string): types.Node | un
 }
 
 /** The specifier with the query that stands for `type`, if that asks for text or bytes. */
-function withQuery(source: types.Node | null | undefined, type: types.Node | undefined): types.StringLiteral | undefined {
+function withQuery(
+  source: types.Node | null | undefined,
+  type: types.Node | undefined,
+): types.StringLiteral | undefined {
   if (!types.isStringLiteral(source) || !types.isStringLiteral(type)) return undefined;
   if (CONTENT_TYPES.includes(type.value)) return types.stringLiteral(`${source.value}?${type.value}`);
   if (type.value === 'json' || !source.value.startsWith('.')) return undefined;

@@ -2,9 +2,9 @@
 import path from 'node:path';
 import { loadPartialConfig, parseSync, type PluginItem, type TransformOptions } from '@babel/core';
 import { guardedPlugin } from '../../../stages/bundle/babel/dev-expression';
-import { withOwnPresets } from '../../../stages/bundle/babel/own-presets';
-import { configLookup } from '../../../stages/bundle/babel/user-config';
-import { preservesJsx } from '../../../stages/bundle/job/jsx';
+import { withOwnPresets } from '../../../stages/babel-config/own-presets';
+import { configLookup } from '../../../stages/babel-config';
+import { preservesJsx } from '../../../stages/project/jsx';
 import { rewrites } from '../../../stages/project/options/specs/code';
 import type { Emitted } from '../../../stages/compile/types';
 import { isTestOrStory, isTypeScript } from '../../../base/file-kinds';

@@ -1,10 +1,12 @@
 import path from 'node:path';
 import { createConfigItem, type ConfigItem, type PluginItem, type TransformOptions } from '@babel/core';
-import { UserError, messageOf } from '../../../base/errors';
-import { ancestors, isWithin, relativeTo } from '../../../base/paths';
-import { readText } from '../../../base/read-text';
-import type { Project } from '../../project';
-import type { BuildContext } from '../job/context';
+import { UserError, messageOf } from '../../base/errors';
+import { ancestors, isWithin, relativeTo } from '../../base/paths';
+import { readText } from '../../base/read-text';
+import type { Project } from '../project';
+import type { InputRecord } from '../../base/input-record';
+
+type Context = InputRecord<unknown> & { project: Project };
 
 const EXTENSIONS = ['.js', '.cjs', '.mjs', '.json', '.cts'];
 const FOLDER_CONFIGS = ['.babelrc', ...EXTENSIONS.map((extension) => `.babelrc${extension}`), 'package.json'];
@@ -23,12 +25,12 @@ function placesOfConfig({ root, babelRoot = root }: Project, id: string): string
   ];
 }
 
-export function recordLookups({ project, addInput }: BuildContext, id: string): void {
+export function recordLookups({ project, addInput }: Context, id: string): void {
   for (const file of placesOfConfig(project, id)) addInput(file);
 }
 
 /** Babel keeps the plugins that a JSON config names until that file changes, so the user's own are loaded here. */
-export async function withFreshItems({ load }: BuildContext, options: TransformOptions): Promise<TransformOptions> {
+export async function withFreshItems({ load }: Context, options: TransformOptions): Promise<TransformOptions> {
   const refresh = (items: PluginItem[] | null | undefined, type: 'plugin' | 'preset'): Promise<PluginItem[]> =>
     Promise.all(
       ((items ?? []) as ConfigItem[]).map(async (item) => {
@@ -37,13 +39,17 @@ export async function withFreshItems({ load }: BuildContext, options: TransformO
         return createConfigItem([await load(file.resolved), given, name] as never, { type, dirname });
       }),
     );
-  const [plugins, presets] = await Promise.all([refresh(options.plugins, 'plugin'), refresh(options.presets, 'preset')]);
+  const [plugins, presets] = await Promise.all([
+    refresh(options.plugins, 'plugin'),
+    refresh(options.presets, 'preset'),
+  ]);
   return { ...options, plugins, presets };
 }
 
 /** An error that blames the config rather than the module `id`, if Babel could not find a plugin or preset. */
-export function missingPackage({ project, exists }: BuildContext, id: string, error: unknown): UserError | undefined {
-  const [, name] = /Cannot find (?:package|module) '((?:@[\w-]+\/)?(?:babel-)?(?:preset|plugin)[\w-]*)'/.exec(messageOf(error)) ?? [];
+export function missingPackage({ project, exists }: Context, id: string, error: unknown): UserError | undefined {
+  const [, name] =
+    /Cannot find (?:package|module) '((?:@[\w-]+\/)?(?:babel-)?(?:preset|plugin)[\w-]*)'/.exec(messageOf(error)) ?? [];
   if (!name) return undefined;
   // The config may give it without its prefix.
   const short = name.replace(/^.*?(preset|plugin)-/, '');
@@ -51,5 +57,7 @@ export function missingPackage({ project, exists }: BuildContext, id: string, er
   if (!config) return undefined;
   for (const folder of ancestors(path.dirname(config))) exists(path.join(folder, 'node_modules', name, 'package.json'));
   const problem = `names ${name}, which is not installed.`;
-  return new UserError(relativeTo(project.root, config), problem, `Run: npm install --save-dev ${name}`, { cause: error });
+  return new UserError(relativeTo(project.root, config), problem, `Run: npm install --save-dev ${name}`, {
+    cause: error,
+  });
 }

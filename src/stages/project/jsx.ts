@@ -1,4 +1,4 @@
-import type { CompilerOptions } from '../../project/types';
+import type { CompilerOptions } from './types';
 
 /** Whether the tsconfig leaves JSX to another tool. */
 export function preservesJsx({ jsx }: CompilerOptions): boolean {

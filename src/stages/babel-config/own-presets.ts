@@ -1,5 +1,5 @@
 import Module from 'node:module';
-import { codeOf } from '../../../base/errors';
+import { codeOf } from '../../base/errors';
 
 type ResolveFilename = (request: string, ...rest: unknown[]) => string;
 

@@ -1,0 +1,85 @@
+import type { Node, Property } from 'estree';
+import type { TransformPluginContext } from 'rollup';
+import { childrenOf, edit, spanOf, type Edited } from '../../base/ast';
+import { staticString } from '../../base/static-string';
+import { UserError } from '../../base/errors';
+import { CONTENT_TYPES } from '../../base/imported-files';
+import type { JobContext } from '../../stages/bundle/job/context';
+import { sourcePlace } from '../../stages/bundle/job/source-place';
+import { hasUserPlugins } from '../../stages/project/options/specs/plugins';
+
+type Entry = Pick<Property, 'key' | 'value'>;
+
+interface AttributedImport {
+  source: Node;
+  attributes: Record<string, string>;
+  /** Where the attributes end. They start after `source`. */
+  end: number;
+}
+
+const nameOf = ({ key }: Entry): string => (key.type === 'Identifier' ? key.name : (staticString(key) ?? ''));
+
+function entriesOf(node: Node | null | undefined): Entry[] {
+  if (node?.type !== 'ObjectExpression') return [];
+  return node.properties.filter((one): one is Property => one.type === 'Property' && !one.computed);
+}
+
+function attributedImport(node: Node, code: string): AttributedImport | undefined {
+  const isCall = node.type === 'ImportExpression';
+  const entries: Entry[] = isCall
+    ? entriesOf(entriesOf(node.options).find((entry) => /^(with|assert)$/.test(nameOf(entry)))?.value)
+    : ((node as { attributes?: Entry[] }).attributes ?? []);
+  if (entries.length === 0 || !('source' in node) || !node.source) return undefined;
+  const attributes = Object.fromEntries(entries.map((entry) => [nameOf(entry), staticString(entry.value) ?? '']));
+  const { end } = spanOf(node);
+  return { source: node.source, attributes, end: isCall || code[end - 1] === ';' ? end - 1 : end };
+}
+
+/** Why the attributes cannot be honoured for a file that is bundled, if they cannot. */
+function mistakeIn(attributes: Record<string, string>, id: string): [problem: string, remedy: string] | undefined {
+  const { type, ...others } = attributes;
+  const [other] = Object.keys(others);
+  if (other !== undefined) return [`has the unknown attribute "${other}".`, 'Remove it. Only "type" is known.'];
+  if (type !== 'json') {
+    const remedy = `Use "json", "text" or "bytes".${type === 'css' ? ' For finished CSS as a string, import it with ?inline.' : ''}`;
+    return [`has the unknown type "${type}".`, remedy];
+  }
+  if (id.endsWith('.json')) return undefined;
+  return ['has the type "json", but is no .json file.', 'Rename it, or import it as "text" and parse that.'];
+}
+
+/**
+ * Turns `text` and `bytes` into queries: Rollup knows a module by its specifier alone, and one file may be imported both
+ * ways. Any other attribute has to be one that we know, unless the import is left to the consumer or a plugin may take it.
+ */
+export async function applyAttributes(
+  rollup: TransformPluginContext,
+  { project, job }: JobContext,
+  code: string,
+  id: string,
+): Promise<Edited> {
+  const nodes: Node[] = [rollup.parse(code, { allowReturnOutsideFunction: true, jsx: job.keepsJsx })];
+  for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
+
+  const changes: [start: number, end: number, text: string][] = [];
+  for (const { source, attributes, end } of nodes.flatMap((node) => attributedImport(node, code) ?? [])) {
+    const specifier = staticString(source);
+    if (specifier === undefined) continue;
+    const { start } = spanOf(source);
+    const { type = '', ...others } = attributes;
+    if (CONTENT_TYPES.includes(type) && Object.keys(others).length === 0) {
+      changes.push([start, end, JSON.stringify(`${specifier}?${type}`)]);
+      continue;
+    }
+    const resolved = await rollup.resolve(specifier, id, { attributes });
+    if (!resolved || resolved.external) continue;
+    // Rollup hands attributes to plugins, and one of the user's may know this one.
+    const mistake = hasUserPlugins(project.options) ? undefined : mistakeIn(attributes, resolved.id);
+    if (!mistake) continue;
+    const where = sourcePlace(rollup, project.root, { id, code }, start);
+    throw new UserError(where, `the import of "${specifier}" ${mistake[0]}`, mistake[1]);
+  }
+  return edit(code, (text) => {
+    for (const change of changes) text.update(...change);
+  });
+}
