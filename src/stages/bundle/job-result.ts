@@ -3,12 +3,14 @@ import type { OutputBundle } from 'rollup';
 import type { JobEntry } from '../plan/types';
 import type { OutputFile } from '../../base/outputs';
 import type { JobContext } from './job/context';
+import { directivesIn, entrySource } from './job/directive';
 
 /** Where an entry landed, which a hook may have changed. */
 export interface BuiltEntry {
   entry: JobEntry;
   file: string;
   exports: string[];
+  /** Each with its quotes. */
   directives: string[];
 }
 
@@ -29,7 +31,7 @@ export function collect({ job }: JobContext, dir: string, output: OutputBundle, 
       result.files.push({ path: file, content: item.source, kind });
       continue;
     }
-    const source = item.facadeModuleId?.replace(/\?commonjs-entry$/, '');
+    const source = entrySource(item.facadeModuleId);
     const entry = item.isEntry
       ? (unclaimed.find((one) => one.file === file) ?? unclaimed.find((one) => one.source === source))
       : undefined;
@@ -41,8 +43,7 @@ export function collect({ job }: JobContext, dir: string, output: OutputBundle, 
     });
     if (!entry) continue;
     unclaimed.splice(unclaimed.indexOf(entry), 1);
-    const directives =
-      /^(?:#!.*\n)?(?:\s*\/\*[^]*?\*\/|\s*\/\/.*)*\s*['"](use (?:client|server))['"]/.exec(item.code)?.slice(1) ?? [];
+    const directives = directivesIn(item.code).map(({ text }) => text);
     result.entries.push({ entry, file, exports: item.exports, directives });
   }
 }

@@ -23,9 +23,9 @@ export interface RecordedGraph {
 
 /** What a replay can stand in for. A plugin with any other link hook makes its job link alone. */
 const REPLAYED = new Set([
-  ...['name', 'version', 'api', 'options', 'buildStart', 'resolveId', 'load', 'transform', 'buildEnd'],
-  // No job has a Rollup cache.
-  'shouldTransformCachedModule',
+  ...['options', 'buildStart', 'resolveId', 'load', 'transform', 'buildEnd'],
+  // These are no hooks, but for the last, which needs a cache that no job has.
+  ...['name', 'version', 'api', 'getPackageInfoForId', 'shouldTransformCachedModule'],
 ]);
 
 /** The options that bear on linking, but for those that are compared question by question. */

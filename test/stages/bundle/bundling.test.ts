@@ -47,7 +47,6 @@ test('what a bundle cannot run in the order of the sources gets a warning', asyn
   expect((await lib.build('-f', 'cjs')).stderr.match(/^warning .*/gm)).toEqual([
     'warning src/index.js: require() of a computed path is not bundled.',
     'warning src/index.js: requires src/later.js lazily, but a bundle runs an ES module as it loads.',
-    'warning src/setup.js: sets a global before dep is imported, but a bundle imports packages first.',
   ]);
 });
 

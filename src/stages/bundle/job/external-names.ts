@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { OutputOptions } from 'rollup';
 import { followsNodeModules } from '../../project/compiler-defaults';
+import { rewrites } from '../../project/options/specs/code';
 import { findInstalled, isRuntimeDependency, packageNameOf, readManifest } from '../../project/package-json';
 import type { JobContext } from './context';
 
@@ -59,7 +60,7 @@ function withExtension(context: JobContext, specifier: string): string {
 
 /** Whether ES module builds import `lodash-es` in place of `lodash`. */
 export function usesLodashEs({ project, job }: JobContext): boolean {
-  return job.format === 'esm' && isRuntimeDependency(project.pkg, 'lodash-es');
+  return job.format === 'esm' && isRuntimeDependency(project.pkg, 'lodash-es') && rewrites(project.options, 'lodash');
 }
 
 /** The specifier by which an ES module build imports an external one. */

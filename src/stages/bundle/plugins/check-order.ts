@@ -1,6 +1,5 @@
-import { isBuiltin } from 'node:module';
 import type { Node } from 'estree';
-import type { Plugin, PluginContext } from 'rollup';
+import type { Plugin } from 'rollup';
 import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import { isFile, relativeTo } from '../../../base/paths';
 import { readText } from '../../../base/read-text';
@@ -8,21 +7,10 @@ import { findGlobals, spanOf } from '../../../base/ast';
 import type { JobContext } from '../job/context';
 import { resolveOwn } from '../job/externals';
 
-const SETS_A_GLOBAL = /^\s*(globalThis|window|self|global|process\.env)(\.[\w$]+|\[.+\])\s*(\?\?|\|\|)?=[^=]/m;
-
-/** The modules that an entry loads, in the order in which they run. */
-function runOrder(rollup: PluginContext, entry: string): string[] {
-  const seen = new Set<string>();
-  const visit = (id: string): string[] =>
-    seen.has(id) ? [] : (seen.add(id), [...(rollup.getModuleInfo(id)?.importedIds ?? []).flatMap(visit), id]);
-  return visit(entry);
-}
-
 /** Warns where a bundle cannot run its modules when the sources would. */
 export function checkOrder(context: JobContext): Plugin {
-  const { project, job, warn } = context;
+  const { project, warn } = context;
   const { root } = project;
-  const setups = new Set<string>();
 
   function checkRequire(call: Node | undefined, ancestors: readonly Node[], code: string, id: string): void {
     const argument = call?.type === 'CallExpression' ? call.arguments[0] : undefined;
@@ -53,25 +41,10 @@ export function checkOrder(context: JobContext): Plugin {
     name: 'check-order',
     transform(code, id) {
       if (!isOwnCode(root, id)) return null;
-      if (SETS_A_GLOBAL.test(code)) setups.add(id);
       if (!/\brequire\(\s*['"`]\./.test(code)) return null;
       const ast = this.parse(code, { allowReturnOutsideFunction: true });
       for (const [, call, ...ancestors] of findGlobals(ast, code, ['require'])) checkRequire(call, ancestors, code, id);
       return null;
-    },
-    buildEnd(error) {
-      const bare = [...setups].filter((id) => !error && this.getModuleInfo(id)?.exports?.length === 0);
-      for (const { source } of bare.length > 0 && job.moduleSuffix === undefined ? job.entries : []) {
-        const order = runOrder(this, source);
-        const at = order.findIndex((id) => bare.includes(id));
-        const later = order.slice(at).find((id) => this.getModuleInfo(id)?.isExternal && !isBuiltin(id));
-        if (at < 0 || !later) continue;
-        warn({
-          where: relativeTo(root, order[at] ?? source),
-          problem: `sets a global before ${later} is imported, but a bundle imports packages first.`,
-          remedy: `If ${later} reads it while loading, use --preserveModules or --inline ${later}. If not, import ${later} first.`,
-        });
-      }
     },
   };
 }

@@ -1,43 +1,54 @@
 import path from 'node:path';
 import type { Plugin } from 'rollup';
+import { isJavaScript, isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import type { JobContext } from '../job/context';
+import { directivesIn } from '../job/directive';
 import { isStandalone } from '../job/externals';
+import { isCommonJs } from '../job/module-kind';
+import { sourcePlace } from '../job/source-place';
 
-const BOUNDARY = /^use (client|server)$/;
+/** Frameworks read these from packages, and never from a script that a page loads. */
+const BOUNDARY = /^'use (client|server)'$/;
 
-/** Gives each `'use client'` and `'use server'` module a chunk of its own. header.ts writes the directive back. */
-export function directives({ job }: JobContext): Plugin {
-  const chunkNames = new Map<string, string>();
+/**
+ * Notes the directives that a module starts with, such as `'use client'`, and makes the module an entry.
+ * chunks.ts gives it a chunk of its own, and header.ts writes the directives back.
+ */
+export function directives({ job, project, warn }: JobContext): Plugin {
   return {
     name: 'directives',
     transform(code, id) {
-      if (!code.includes('use client') && !code.includes('use server')) return null;
-      let boundary: string | undefined;
+      const found = directivesIn(code);
+      if (found.length === 0) return null;
+      let isOfCommonJs: boolean;
       try {
-        boundary = this.parse(code)
-          .body.map((node) => ('directive' in node ? node.directive : ''))
-          .find((directive) => BOUNDARY.test(directive));
+        const ast = this.parse(code, { allowReturnOutsideFunction: true, jsx: isJavaScript(id) || isTypeScript(id) });
+        isOfCommonJs = isCommonJs(ast, code);
       } catch {
         // It is not JavaScript yet: a later plugin's business.
-      }
-      if (!boundary) return null;
-      if (!isStandalone(job) && job.moduleSuffix === undefined) {
-        const name = path.basename(id).replace(/\..*/, '');
-        chunkNames.set(id, name);
-        // As an entry point, it shares what it imports through further chunks, not through the entry that imports it.
-        if (!this.getModuleInfo(id)?.isEntry && !job.entries.some(({ source }) => source === id)) {
-          this.emitFile({ type: 'chunk', id, name, preserveSignature: 'allow-extension' });
-        }
-      }
-      return { meta: { directives: { boundary } } };
-    },
-    outputOptions(output) {
-      if (chunkNames.size === 0 || output.preserveModules || output.inlineDynamicImports || output.manualChunks)
         return null;
-      const taken = new Set<string>();
-      const unique = (name: string): string => (taken.has(name) ? unique(`${name}_`) : (taken.add(name), name));
-      const names = new Map([...chunkNames].sort().map(([id, name]) => [id, unique(name)]));
-      return { ...output, onlyExplicitManualChunks: true, manualChunks: (id) => names.get(id) };
+      }
+      const isEntry = this.getModuleInfo(id)?.isEntry || job.entries.some(({ source }) => source === id);
+      if (isEntry || job.moduleSuffix !== undefined)
+        return { meta: { directives: { found: found.map(({ text }) => text) } } };
+      if (!isStandalone(job) && !isOfCommonJs) {
+        // As an entry point, it shares what it imports through further chunks, not through the entry that imports it.
+        const name = path.basename(id).replace(/\..*/, '');
+        this.emitFile({ type: 'chunk', id, name, preserveSignature: 'allow-extension' });
+        return { meta: { directives: { found: found.map(({ text }) => text) } } };
+      }
+      for (const { text, at } of isOwnCode(project.root, id) ? found : []) {
+        if (isStandalone(job) && BOUNDARY.test(text)) continue;
+        const [why, remedy] = isStandalone(job)
+          ? [
+              `the ${job.formatName} format joins this module with others`,
+              'Move it to the entry, or leave that format out.',
+            ]
+          : ['a CommonJS module becomes a function in the bundle', 'Write this module with import and export.'];
+        const where = sourcePlace(this, project.root, { id, code }, at);
+        warn({ where, problem: `the directive ${text} is dropped, as ${why}.`, remedy });
+      }
+      return null;
     },
   };
 }

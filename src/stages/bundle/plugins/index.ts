@@ -6,6 +6,7 @@ import { babel } from './babel';
 import { checkExports } from './check-exports';
 import { checkImports } from './check-imports';
 import { checkOrder } from './check-order';
+import { chunks } from './chunks';
 import { commonjs } from './commonjs';
 import { devExpression } from './dev-expression';
 import { directives } from './directives';
@@ -14,6 +15,7 @@ import { header } from './header';
 import { helpers } from './helpers';
 import { json } from './json';
 import { keepEffects } from './keep-effects';
+import { keepJsx, parsingJsx } from './keep-jsx';
 import { lodash } from './lodash';
 import { lowerSyntax } from './lower-syntax';
 import { nodeResolve } from './node-resolve';
@@ -29,8 +31,9 @@ function features(slot: Slot): Step {
 
 /** The pipeline, in order. Hooks find plugins by name, so the names are a promise: see docs/hooks.md. */
 export function pluginsFor(context: JobContext): Plugin[] {
-  return [
+  const plugins = [
     // Find and load.
+    keepJsx,
     alias,
     features('load'),
     helpers,
@@ -48,12 +51,13 @@ export function pluginsFor(context: JobContext): Plugin[] {
     expandBarrels,
     lodash,
     replace,
+    directives,
     commonjs,
     nodeShims,
     lowerSyntax,
     features('module'),
     // Shape and check the bundle.
-    directives,
+    chunks,
     checkImports,
     checkExports,
     // Finish each chunk.
@@ -61,4 +65,5 @@ export function pluginsFor(context: JobContext): Plugin[] {
     annotatePureCalls,
     header,
   ].flatMap((plugin) => plugin(context) ?? []);
+  return context.job.keepsJsx ? plugins.map(parsingJsx) : plugins;
 }

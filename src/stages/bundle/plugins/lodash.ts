@@ -2,6 +2,7 @@ import type { ExportNamedDeclaration, Identifier, ImportDeclaration, Literal } f
 import type { Plugin } from 'rollup';
 import { isOwnCode } from '../../../base/file-kinds';
 import { edit, spanOf } from '../../../base/ast';
+import { rewrites } from '../../project/options/specs/code';
 import type { JobContext } from '../job/context';
 import { usesLodashEs } from '../job/external-names';
 import { isStandalone, packageRule } from '../job/externals';
@@ -47,7 +48,7 @@ export function lodash(context: JobContext): Plugin {
   return {
     name: 'lodash',
     transform(code, id) {
-      if (!code.includes('lodash') || !isOwnCode(project.root, id)) return null;
+      if (!code.includes('lodash') || !rewrites(project.options, 'lodash') || !isOwnCode(project.root, id)) return null;
       // A script gets the whole of lodash from one global or one module.
       if (isStandalone(job) && staysOut('lodash', id)) return null;
       const { body } = this.parse(code, { allowReturnOutsideFunction: true });

@@ -1,0 +1,11 @@
+import type { Program } from 'estree';
+import { findGlobals } from '../../../base/ast';
+
+export function hasModuleSyntax({ body }: Program): boolean {
+  return body.some(({ type }) => /^(Import|Export\w+)Declaration$/.test(type));
+}
+
+/** Whether code exports in the CommonJS way. A mention of `module` in a string, or a local `exports`, does not count. */
+export function isCommonJs(ast: Program, code: string): boolean {
+  return !hasModuleSyntax(ast) && findGlobals(ast, code, ['module', 'exports']).length > 0;
+}

@@ -1,0 +1,79 @@
+import type { Node } from 'estree';
+import { childrenOf, spanOf } from '../../../base/ast';
+import type { Warning } from '../../../base/errors';
+import type { Job } from '../../plan/types';
+import type { Conflicts, Swap } from './conflicts';
+import type { Difference } from './differences';
+import type { Graph } from './graph';
+
+interface Setting {
+  graph: Graph;
+  conflicts: Conflicts;
+  job: Job;
+  placeOf(id: string, offset: number | undefined): string;
+  nameOf(id: string): string;
+}
+
+/** The offset of the import statement in `importer` that leads to `id`. */
+function importAt(graph: Graph, importer: string, id: string): number | undefined {
+  const { code = '', imports = [] } = graph.modules.get(importer) ?? {};
+  const statements = graph.parse(code).body.flatMap((node) => ('source' in node && node.source ? node.source : []));
+  const specifier = [...new Set(statements.map(({ value }) => value))][imports.indexOf(id)];
+  const found = statements.find(({ value }) => value === specifier);
+  return found && spanOf(found).start;
+}
+
+/** The offset of the `import()` in `importer` that leads to `id`. */
+function lazyImportAt(graph: Graph, importer: string, id: string): number | undefined {
+  const { code = '', lazyImports = [] } = graph.modules.get(importer) ?? {};
+  const isStatic = (source: Node): boolean =>
+    source.type === 'Literal' || (source.type === 'TemplateLiteral' && source.expressions.length === 0);
+  const callsIn = (node: Node): Node[] => [
+    ...(node.type === 'ImportExpression' && isStatic(node.source) ? [node] : []),
+    ...childrenOf(node).flatMap(callsIn),
+  ];
+  const calls = callsIn(graph.parse(code)).sort((a, b) => spanOf(a).start - spanOf(b).start);
+  const found = calls[lazyImports.indexOf(id)];
+  return found && spanOf(found).start;
+}
+
+/** The statement that writes the state, or else the import that brings the later one in. */
+function placeOfSwap({ early, late, state }: Swap, { graph, conflicts, placeOf }: Setting): string {
+  for (const id of [early, late]) {
+    const at = graph.modules.get(id)?.code === undefined ? undefined : conflicts.effectsOf(id).writes.get(state);
+    if (at !== undefined) return placeOf(id, at);
+  }
+  const importer = [...graph.modules.values()].find(({ imports }) => imports.includes(late))?.id ?? late;
+  return placeOf(importer, importAt(graph, importer, late));
+}
+
+function swapRemedy({ late }: Swap, { graph, job }: Setting): string {
+  const isPackage = graph.modules.get(late)?.code === undefined;
+  if (isPackage && job.format !== 'esm' && job.format !== 'cjs')
+    return `If the order matters, bundle it with --inline ${late}. If not, import ${late} first.`;
+  return 'If the order matters, move the code that depends on it into a function, or break the cycle of imports.';
+}
+
+export function orderWarning(difference: Difference, setting: Setting): Warning {
+  const { graph, conflicts, job, placeOf, nameOf } = setting;
+  switch (difference.kind) {
+    case 'swap':
+      return {
+        where: placeOfSwap(difference, setting),
+        problem: `${nameOf(difference.early)} runs before ${nameOf(difference.late)} in the sources, but after it in the ${job.formatName} build.`,
+        remedy: swapRemedy(difference, setting),
+      };
+    case 'await':
+      return {
+        where: placeOf(difference.waiter, conflicts.awaitIn(difference.waiter)),
+        problem: `this top-level await holds up ${nameOf(difference.held)} in a bundle, which in the sources runs meanwhile.`,
+        remedy: `Use --preserveModules. Or, if it should wait, import this module in ${nameOf(difference.held)}.`,
+      };
+    case 'lazy':
+      return {
+        where: placeOf(difference.importer, lazyImportAt(graph, difference.importer, difference.lazy)),
+        problem: `${nameOf(difference.eager)} is imported lazily, but the ${job.formatName} build is one file, and runs it at load.`,
+        remedy: 'Move its effects into a function that it exports, or leave that format out.',
+      };
+  }
+}

@@ -1,0 +1,59 @@
+import path from 'node:path';
+import type { OutputOptions, Plugin, PluginContext } from 'rollup';
+import type { JobContext } from '../job/context';
+import { directivesOf } from '../job/directive';
+import { isStandalone } from '../job/externals';
+import { latePlaces } from '../job/late-places';
+import { linkedGraph, moduleInfos, packageKind } from '../job/linked-graph';
+import type { Chunk } from '../order/chunk-model';
+import { orderedChunks } from '../order/chunks';
+import { Conflicts } from '../order/conflicts';
+import { orderDifferences } from '../order/differences';
+import { startsOf, type Graph } from '../order/graph';
+import { orderWarning } from '../order/warnings';
+
+/** Each chunk is named after its last module. */
+function manualChunks(chunks: readonly Chunk[]): OutputOptions {
+  const taken = new Set<string>();
+  const unique = (name: string): string => (taken.has(name) ? unique(`${name}_`) : (taken.add(name), name));
+  const names = new Map<string, string>();
+  for (const chunk of chunks) {
+    const name = unique(path.basename(chunk.at(-1) ?? '').replace(/^\0|[.?].*/g, '') || 'chunk');
+    for (const id of chunk) names.set(id, name);
+  }
+  return { onlyExplicitManualChunks: true, manualChunks: (id) => names.get(id) };
+}
+
+/** Divides the modules into chunks that run as the sources do, and warns of what the finished chunks do not keep. */
+export function chunks(context: JobContext): Plugin {
+  const { job, warn } = context;
+  const places = latePlaces(context);
+  let analysis: [Graph, Conflicts] | undefined;
+
+  function analyse(rollup: PluginContext): [Graph, Conflicts] {
+    const graph = linkedGraph(rollup, context);
+    return (analysis = [graph, new Conflicts(graph, (specifier) => packageKind(context, specifier))]);
+  }
+
+  return {
+    name: 'chunks',
+    transform: places.transform,
+    outputOptions(output) {
+      const [graph, conflicts] = analyse(this);
+      // A script with no chunks stays the one file that a page or a loader's config names.
+      const isOneFile =
+        output.inlineDynamicImports || output.file || (isStandalone(job) && startsOf(graph).length === 1);
+      if (isOneFile || output.preserveModules || output.manualChunks) return null;
+      const withDirectives = moduleInfos(this).filter((info) => info.isEntry && directivesOf(info).length > 0);
+      const apart = withDirectives.map(({ id }) => id).sort();
+      const chosen = orderedChunks(graph, conflicts, new Set(apart)) ?? apart.map((id) => [id]);
+      return chosen.length > 0 ? { ...output, ...manualChunks(chosen) } : null;
+    },
+    generateBundle(_output, bundle) {
+      const [graph, conflicts] = analysis ?? analyse(this);
+      const built = Object.values(bundle).filter((item) => item.type === 'chunk');
+      for (const difference of orderDifferences(graph, conflicts, built))
+        warn(orderWarning(difference, { graph, conflicts, job, ...places }));
+    },
+  };
+}
