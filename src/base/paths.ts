@@ -1,4 +1,4 @@
-import { statSync, type Stats } from 'node:fs';
+import { lstatSync, readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
 import path from 'node:path';
 
 export function toPosix(file: string): string {
@@ -43,4 +43,22 @@ export function isFile(file: string): boolean {
 
 export function isFolder(file: string): boolean {
   return statOf(file)?.isDirectory() ?? false;
+}
+
+/** As `statOf`, but of a link itself. */
+export function lstatOf(file: string): Stats | undefined {
+  try {
+    return lstatSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a folder holds. One that is missing or may not be read holds nothing. */
+export function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
 }

@@ -1,17 +1,18 @@
-import type { BuildCache } from '../cache';
 import { Compilation, compilerFactory, prepareCompile } from '../../stages/compile';
 import { compileYear } from '../../stages/compile/options';
 import type { Compiler, CompilerRun } from '../../stages/compile/types';
 import type { Plan } from '../../stages/plan/types';
 import type { Project } from '../../stages/project';
 import type { Inputs } from '../inputs';
+import type { RunSettings } from './types';
 
 /** The running compilers of a session: one for each distinct request, kept warm while builds go on asking for it. */
 export class Compilers {
-  #previous = new Map<string, Compiler>();
-  #current = new Map<string, { compiler: Compiler; run: CompilerRun }>();
+  #previous = new Map<string, Compiler | undefined>();
+  #current = new Map<string, { compiler?: Compiler; run: CompilerRun }>();
 
-  constructor(private readonly once?: { cache?: BuildCache }) {}
+  /** Without `staysWarm`, each stops as soon as it is done. */
+  constructor(private readonly staysWarm: boolean) {}
 
   /** Starts compiling. Profiles that ask the same of the compiler share one run. */
   async start(
@@ -19,23 +20,23 @@ export class Compilers {
     plan: Plan,
     plans: readonly Plan[],
     inputs: Inputs,
-    changed?: readonly string[],
+    { changed, cache }: RunSettings,
   ): Promise<Compilation> {
     const year = compileYear(project, plans);
     const prepared = prepareCompile(project, plan, plans, year);
-    for (const file of [...prepared.ambient.read, ...prepared.request.roots]) inputs.files.add(file);
-    for (const folder of prepared.ambient.folders) inputs.folders.add(folder);
+    for (const file of [...prepared.ambient.read, ...prepared.request.roots]) inputs.addFile(file);
+    for (const folder of prepared.ambient.folders) inputs.addFolder(folder);
     const create = await compilerFactory(project.compiler);
     return new Compilation(project, prepared, year, (request) => {
       const key = JSON.stringify(request);
       const shared = this.#current.get(key);
       if (shared) return shared.run;
-      const compiler = this.#previous.get(key) ?? create();
+      let compiler = this.#previous.get(key);
       this.#previous.delete(key);
-      const compile = (): CompilerRun => compiler.run(request, changed);
-      const run = this.once?.cache?.compile(request, compile) ?? compile();
+      const coldRun = (): CompilerRun => (compiler = create()).run(request);
+      const run = compiler?.run(request, changed) ?? cache?.compile(request, coldRun) ?? coldRun();
       // Its memory is then free before Rollup and Terser reach their peaks.
-      if (this.once) void Promise.allSettled([run.modules, run.checked]).then(() => compiler.close());
+      if (!this.staysWarm) void Promise.allSettled([run.modules, run.checked]).then(() => compiler?.close());
       this.#current.set(key, { compiler, run });
       return run;
     });
@@ -43,7 +44,7 @@ export class Compilers {
 
   /** Stops those that the build just ended did not use: they have missed its changes. */
   endBuild(): void {
-    for (const compiler of this.#previous.values()) compiler.close();
+    for (const compiler of this.#previous.values()) compiler?.close();
     this.#previous = new Map([...this.#current].map(([key, { compiler }]) => [key, compiler]));
     this.#current = new Map();
   }

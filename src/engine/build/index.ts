@@ -3,6 +3,9 @@ import type { Projects } from '../../stages/project';
 import { withBuildLock } from '../../stages/write/lock';
 import type { BuildResult } from '../../base/outputs';
 import { optionOf } from '../../stages/project/options/defaults';
+import type { Dependencies } from '../inputs';
+import type { Start } from '../inputs/snapshot';
+import { withPromises } from './promises';
 import type { RunSettings } from './types';
 
 /** Builds once, or restores the last build if nothing has changed. */
@@ -11,19 +14,32 @@ export function buildProjects(projects: Projects, settings: RunSettings = {}): P
   return withBuildLock(projects[0].root, () => restoreOrBuild(projects, settings), { onWait });
 }
 
-async function restoreOrBuild(projects: Projects, settings: RunSettings): Promise<BuildResult> {
+/** Undefined if the cache is turned off. */
+export function cacheFor(projects: Projects, start?: Start): BuildCache | undefined {
+  return projects.every(({ options }) => optionOf(options, 'cache')) ? new BuildCache(projects, start) : undefined;
+}
+
+/** Writes the outputs of the last build, if nothing that it depended on has changed. */
+export async function restore(
+  projects: Projects,
+  { cache, onWrite }: RunSettings,
+): Promise<{ result: BuildResult; read: Dependencies } | undefined> {
   const startedAt = Date.now();
-  const [{ root, options }] = projects;
-  const cache = projects.some((project) => !optionOf(project.options, 'cache')) ? undefined : new BuildCache(projects);
   const known = cache?.restore();
-  if (known) {
-    const { files, outDir, sources, result } = known;
-    await (
-      await import('../../stages/write')
-    ).writeOutputs({ root, files, outDir, sources, clean: optionOf(options, 'clean'), startedAt });
-    return { ...result, cached: true, duration: Date.now() - startedAt };
-  }
-  const session = new (await import('./session')).Session({ cache });
+  if (!known) return undefined;
+  const [{ root, options }] = projects;
+  const { files, outDir, read, result } = known;
+  const { writeOutputs } = await import('../../stages/write');
+  const written = await writeOutputs({ root, files, outDir, sources: read.files, clean: optionOf(options, 'clean'), startedAt });
+  onWrite?.(written);
+  return { result: withPromises(projects, { ...result, cached: true, duration: Date.now() - startedAt }), read };
+}
+
+async function restoreOrBuild(projects: Projects, given: RunSettings): Promise<BuildResult> {
+  const settings = { ...given, cache: cacheFor(projects) };
+  const restored = await restore(projects, settings);
+  if (restored) return restored.result;
+  const session = new (await import('./session')).Session();
   try {
     return await session.run(projects, settings);
   } finally {

@@ -1,14 +1,16 @@
 import type { JobResult } from '../../stages/bundle';
-import type { BuildCache } from '../cache';
 import type { Warning } from '../../base/errors';
 import { diskTree, makePlan } from '../../stages/plan';
 import type { Job, Plan } from '../../stages/plan/types';
 import type { Project, Projects } from '../../stages/project';
 import type { OutputFile } from '../../base/outputs';
 import { optionOf } from '../../stages/project/options/defaults';
+import { hasUserPlugins } from '../../stages/project/options/specs/plugins';
 import { Compilers } from './compilers';
 import { Inputs } from '../inputs';
+import { KeptWork } from './kept-work';
 import { makeOutputs } from './make';
+import { withPromises } from './promises';
 import { Memo } from './memo';
 import { distinctOutputs, measureOutputs } from './outputs';
 import type { BuildResult } from '../../base/outputs';
@@ -19,34 +21,42 @@ import { createOnce, createUnit, type Shared, type Unit } from './unit';
 export class Session {
   /** What the last run depended on, whether or not it succeeded. */
   inputs = new Inputs();
-  readonly #cache?: BuildCache;
   readonly #compilers: Compilers;
   readonly #memo = new Memo();
+  #kept?: { projects: Projects; work: KeptWork };
 
-  /** With `once`, the session serves one run: it may have a cache, and keeps nothing warm. */
-  constructor(once?: { cache?: BuildCache }) {
-    this.#cache = once?.cache;
-    this.#compilers = new Compilers(once);
+  /** Without `isWatching`, the session serves one run, and keeps nothing warm. */
+  constructor(private readonly isWatching = false) {
+    this.#compilers = new Compilers(isWatching);
+  }
+
+  /** The user's modules that runs have loaded since the config was. */
+  get modules(): ReadonlySet<string> {
+    return this.#kept?.work.modules ?? new Set();
   }
 
   /** Plans each project and starts its compiler. */
   async begin(
     projects: Projects,
     warnings: Map<string, Warning>,
-    { changed, signal }: RunSettings = {},
+    settings: RunSettings = {},
   ): Promise<Unit[]> {
+    const { cache, signal, start = { time: Date.now() } } = settings;
+    if (this.#kept?.projects !== projects) this.#kept = { projects, work: new KeptWork(projects[0].root, this.isWatching) };
+    const kept = this.#kept.work;
+    kept.beginBuild(start);
     const inputs = (this.inputs = new Inputs());
-    for (const file of projects[0].inputs) inputs.files.add(file);
+    for (const file of projects[0].inputs) inputs.addFile(file);
     const planned = projects.map((project): [Project, Plan] => [
       project,
       makePlan(project, diskTree(project.root, inputs)),
     ]);
-    const cached: Shared['cached'] = (request, make) => this.#cache?.result(request, make) ?? make();
-    const shared = { inputs, warnings, cached, signal, memo: this.#memo, onceForAll: createOnce() };
+    const cached: Shared['cached'] = (request, make) => cache?.result(request, make) ?? make();
+    const shared = { inputs, kept, warnings, cached, signal, memo: this.#memo, onceForAll: createOnce() };
     const units: Unit[] = [];
     for (const [project, plan] of planned) {
       const peers = planned.filter(([other]) => other.tsconfig.file === project.tsconfig.file).map(([, one]) => one);
-      const compilation = await this.#compilers.start(project, plan, peers, inputs, changed);
+      const compilation = await this.#compilers.start(project, plan, peers, inputs, settings);
       units.push(createUnit(project, plan, compilation, shared));
     }
     return units;
@@ -55,6 +65,7 @@ export class Session {
   async run(projects: Projects, settings: RunSettings = {}): Promise<BuildResult> {
     const startedAt = Date.now();
     const [{ root, options, compiler }] = projects;
+    const { cache } = settings;
     const warnings = new Map<string, Warning>();
     const results = new Map<Job, JobResult>();
     let units: Unit[] = [];
@@ -63,20 +74,20 @@ export class Session {
       settings.onStage?.('compiling');
       units = await this.begin(projects, warnings, settings);
       const outDir = units[0]?.context.plan.outDir ?? root;
-      const hasHook = projects.some((project) => project.options.rollup);
+      const hasHook = projects.some((project) => hasUserPlugins(project.options));
       const request = { root, outDir, sources: this.inputs.files, startedAt };
       const { writeOutputs } = await import('../../stages/write');
       const writeEarly = async (early: OutputFile[]): Promise<void> => {
         const files = await writeOutputs({ ...request, files: distinctOutputs(root, early, hasHook), clean: false });
         settings.onWrite?.(files);
       };
-      const whileMinifying = (): unknown => this.#cache?.readAhead(this.inputs);
+      const whileMinifying = (): unknown => cache?.readAhead(this.inputs);
       const made = distinctOutputs(
         root,
         await makeOutputs(units, results, settings, { writeEarly, whileMinifying }),
         hasHook,
       );
-      const store = await this.#cache?.prepare(this.inputs, made, outDir);
+      const store = await cache?.prepare(this.inputs, made, outDir);
       settings.signal?.throwIfAborted();
       settings.onStage?.('writing');
       const beforeClean = async (): Promise<void> => {
@@ -97,7 +108,7 @@ export class Session {
       };
       store?.(result);
       this.#memo.dropUnused();
-      return result;
+      return withPromises(projects, result);
     } catch (error) {
       // A type error is the likely cause of whatever else went wrong, and says more.
       for (const unit of units) await unit.checked();
@@ -105,10 +116,12 @@ export class Session {
     } finally {
       if (!written) for (const result of results.values()) await result.finish?.(false);
       this.#compilers.endBuild();
+      this.#kept?.work.endBuild(written);
     }
   }
 
   close(): void {
     this.#compilers.close();
+    this.#kept?.work.endBuild(false);
   }
 }

@@ -2,12 +2,12 @@ import type { BuildContext } from '../../stages/bundle/job/context';
 import type { Compilation } from '../../stages/compile';
 import type { Checked } from '../../stages/compile/types';
 import type { Warning } from '../../base/errors';
-import type { InputRecord } from '../../base/input-record';
 import type { Plan } from '../../stages/plan/types';
 import type { Project } from '../../stages/project';
 import type { OutputFile } from '../../base/outputs';
 import type { Inputs } from '../inputs';
 import { FEATURES } from './features';
+import type { KeptWork } from './kept-work';
 import type { Memo } from './memo';
 
 /** One profile's part in a build. */
@@ -21,6 +21,7 @@ export interface Unit {
 
 export interface Shared {
   inputs: Inputs;
+  kept: KeptWork;
   memo: Memo;
   cached: BuildContext['cached'];
   signal?: AbortSignal;
@@ -37,24 +38,8 @@ export function createOnce(): BuildContext['once'] {
 }
 
 export function createUnit(project: Project, plan: Plan, compilation: Compilation, shared: Shared): Unit {
-  const { inputs, memo, cached, signal, warnings, onceForAll } = shared;
+  const { inputs, kept, memo, cached, signal, warnings, onceForAll } = shared;
   const finishers: Parameters<BuildContext['onFinish']>[0][] = [];
-  const record: InputRecord<BuildContext> = {
-    addInput: (file) => void inputs.files.add(file),
-    addFolder: (folder) => void inputs.folders.add(folder),
-    exists: (file) => inputs.exists(file),
-    untracked: () => void (inputs.tracked = false),
-    async load(file) {
-      const read: string[] = [];
-      inputs.tracked = false;
-      try {
-        return (await (await import('../../base/load')).loadModule(project.root, file, read)).value;
-      } finally {
-        for (const one of read) inputs.files.add(one);
-      }
-    },
-    reuse: (key, input, make) => context.once(`${key}\0${input}`, () => make(context)),
-  };
   const context: BuildContext = {
     project,
     plan,
@@ -63,7 +48,7 @@ export function createUnit(project: Project, plan: Plan, compilation: Compilatio
     signal,
     cached,
     warn: (warning) => void warnings.set(`${warning.where}\n${warning.problem}`, warning),
-    ...record,
+    ...kept.recordInto(inputs, () => context),
     once: createOnce(),
     onceForAll,
     memo: (key, input, make) => memo.get(key, input, make),
@@ -73,7 +58,7 @@ export function createUnit(project: Project, plan: Plan, compilation: Compilatio
   return {
     context,
     async checked() {
-      for (const file of (await compilation.results()).files) inputs.files.add(file);
+      for (const file of (await compilation.results()).files) inputs.addFile(file, true);
       return compilation.checked();
     },
     async finish() {

@@ -1,5 +1,8 @@
 import path from 'node:path';
-import type { Inputs } from '../inputs';
+import type { Dependencies, Inputs } from '../inputs';
+import { stillHolds } from '../inputs/differences';
+import { takeSnapshot, type Snapshot, type Start } from '../inputs/snapshot';
+import { fileState } from '../inputs/states';
 import type { BuildResult } from '../../base/outputs';
 import type { Checked, CompileRequest, CompilerRun, Emitted } from '../../stages/compile/types';
 import { ancestors, isWithin } from '../../base/paths';
@@ -7,13 +10,13 @@ import type { Project, Projects } from '../../stages/project';
 import type { OutputFile } from '../../base/outputs';
 import { optionSpecs } from '../../stages/project/options';
 import { optionOf } from '../../stages/project/options/defaults';
-import { Digests, stillHolds, takeSnapshot, type Dependencies, type Snapshot } from './snapshot';
 import { Store } from './store';
 
 export interface CachedBuild {
   files: OutputFile[];
   outDir: string;
-  sources: Set<string>;
+  /** What the build read and tried. */
+  read: Dependencies;
   result: BuildResult;
 }
 
@@ -42,12 +45,10 @@ function keyOf(...parts: unknown[]): string {
 export class BuildCache {
   readonly #store: Store;
   readonly #key: string;
-  readonly #startedAt = Date.now();
-  readonly #digests = new Digests();
   readonly #runs = new Map<string, CompilerRun>();
   readonly #results = new Map<string, unknown>();
 
-  constructor(private readonly projects: Projects) {
+  constructor(private readonly projects: Projects, private readonly start: Start = { time: Date.now() }) {
     const [{ root, options }] = projects;
     this.#store = new Store(path.resolve(root, optionOf(options, 'cacheDir')));
     // The projects hold all that package.json, the tsconfig, the config and the flags came to.
@@ -82,12 +83,7 @@ export class BuildCache {
 
   /** Does the slow part of `prepare` ahead, for a build that has time to spare. */
   readAhead(inputs: Inputs): void {
-    takeSnapshot(
-      { files: inputs.files, folders: new Set(), probes: new Map() },
-      new Set(),
-      this.#startedAt,
-      this.#digests,
-    );
+    for (const file of inputs.files) fileState(file);
   }
 
   /**
@@ -95,35 +91,33 @@ export class BuildCache {
    * The function that it returns stores the build.
    */
   async prepare(inputs: Inputs, files: readonly OutputFile[], outDir: string): Promise<(result: BuildResult) => void> {
-    const { toolFiles, withSurroundings } = await import('./surroundings');
+    const [{ toolFiles }, { withSurroundings }] = [await import('./tools'), await import('../inputs/surroundings')];
     const [{ root }] = this.projects;
-    const outputs = files.filter(({ kind }) => kind !== 'stored');
-    const ours = [...new Set(outputs.map((file) => path.dirname(file.path))), this.#store.folder].flatMap(ancestors);
-    const ignored = new Set([...ours.filter((folder) => isWithin(root, folder)), ...outputs.map((file) => file.path)]);
-    const snapshotOf = (read: Dependencies): Snapshot | undefined =>
-      takeSnapshot(withSurroundings(this.projects, read), ignored, this.#startedAt, this.#digests);
+    const outputs = files.filter(({ kind }) => kind !== 'stored').map((file) => file.path);
+    const folders = [...new Set(outputs.map((file) => path.dirname(file))), this.#store.folder].flatMap(ancestors);
+    const ours = new Set([root, ...folders.filter((folder) => isWithin(root, folder)), ...outputs]);
+    const tools = toolFiles();
+    const snapshotOf = (on: Dependencies): Snapshot =>
+      takeSnapshot({ ...on, files: new Set([...on.files, ...tools]) }, this.start, { ours });
 
     const entries = new Map<string, Entry<unknown>>();
     const add = (key: string, snapshot: Snapshot | undefined, value: unknown): void => {
-      if (snapshot) entries.set(key, { snapshot, value });
+      if (snapshot?.unsure.size === 0) entries.set(key, { snapshot, value });
     };
-    const whole = inputs.tracked ? snapshotOf(inputs) : undefined;
+    const read: Dependencies = { files: inputs.files, folders: inputs.folders, probes: inputs.probes };
+    const whole = inputs.tracked ? snapshotOf(withSurroundings(this.projects, read)) : undefined;
     if (!inputs.tracked) {
-      const probes = new Map<string, boolean>();
       for (const [key, run] of this.#runs) {
         const compiled: Compiled = { modules: await run.modules, checked: await run.checked };
-        add(key, snapshotOf({ files: new Set(compiled.checked.files), folders: inputs.folders, probes }), compiled);
+        const probes = new Map(compiled.checked.files.map((file) => [file, true]));
+        const compilerRead = { files: new Set(probes.keys()), folders: inputs.folders, probes };
+        add(key, snapshotOf(withSurroundings(this.projects, compilerRead)), compiled);
       }
-      const tools = takeSnapshot(
-        { files: new Set(toolFiles()), folders: new Set(), probes },
-        new Set(),
-        this.#startedAt,
-        this.#digests,
-      );
-      for (const [key, value] of this.#results) add(key, tools, value);
+      const toolsAlone = snapshotOf({ files: new Set(), folders: new Set(), probes: new Map() });
+      for (const [key, value] of this.#results) add(key, toolsAlone, value);
     }
     return (result) => {
-      add(this.#key, whole, { files: [...files], outDir, sources: inputs.files, result } satisfies CachedBuild);
+      add(this.#key, whole, { files: [...files], outDir, read, result } satisfies CachedBuild);
       this.#store.put(entries);
     };
   }

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { readFileSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import { deserialize, serialize } from 'node:v8';
+import { digest } from '../../base/digest';
 import { statOf } from '../../base/paths';
 import { writeWhole } from '../../base/write-whole';
 
@@ -10,10 +10,6 @@ const MOST_BYTES = 256 * 1024 * 1024;
 /** Only files of this form are ours to remove, whatever folder `cacheDir` names. */
 const ENTRY_NAME = /^[0-9a-f]{64}\.tsx-pack(\.[\w-]+\.tmp)?$/;
 const CHECKSUM_LENGTH = 64;
-
-export function digest(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex');
-}
 
 /** Values on disk, by key. A cache is never worth failing for: what cannot be read or written is a miss. */
 export class Store {

@@ -1,14 +1,16 @@
 import path from 'node:path';
-import type { Inputs } from '../inputs';
-import { isInstalled } from '../../base/file-kinds';
-import { isFolder, statOf } from '../../base/paths';
+import { digest } from '../../base/digest';
+import { changedSince } from '../../base/file-times';
 import type { OutputFile } from '../../base/outputs';
-import { Bystanders, isCode, type LastBuild } from './bystanders';
-import { Notifier } from './notifier';
-import { changedSince, hashOf, stampOf, type Stamp } from './stamp';
-import { Tree } from './tree';
-import { NO_WATCH_FILES, readWatchFiles } from './watch-files';
-import { foldersFor, installRecords, linkTarget, rolesOf, type Role } from './watched';
+import { isFolder, lstatOf, statOf } from '../../base/paths';
+import { differences, type Difference } from '../inputs/differences';
+import { LinkFinder } from '../inputs/links';
+import { emptySnapshot, retake, takeSnapshot, type Snapshot, type Start } from '../inputs/snapshot';
+import { NO_FOLDER, fileState, folderState, holdsPackages } from '../inputs/states';
+import { isMachineMade, walk } from '../inputs/walk';
+import { Bystanders, isCode, isSuspect } from './bystanders';
+import { NO_BUILD, describeBuild, type BuildReport, type LastBuild } from './last-build';
+import { Watches } from './watches';
 
 export interface Changes {
   /** The files that call for a build. */
@@ -18,70 +20,50 @@ export interface Changes {
   reconfigure: boolean;
 }
 
-export interface BuildReport {
-  /** Undefined if the project did not load. */
-  inputs?: Inputs;
-  configInputs: readonly string[];
-  watchFiles: readonly string[];
-  anyFileCounts: boolean;
-  outcome: 'success' | 'failure' | 'superseded';
+const isPackage = ({ file, kind }: Difference): boolean => kind === 'entered' && holdsPackages(path.dirname(file));
+
+/** Whether an import may now mean another file. */
+function restructures({ file, kind }: Difference): boolean {
+  if (kind === 'edited' || kind === 'rewritten') return path.basename(file) === 'package.json';
+  if (kind === 'entered' || kind === 'left') return isCode(file) || file.endsWith('.json') || !lstatOf(file)?.isFile();
+  return true;
 }
 
-interface Watched {
-  role: Role;
-  /** The file as the last build saw it; undefined if it was absent. */
-  stamp?: Stamp;
-  target?: string;
-}
-
-/** Stands for a file that changed while a build read it, so that nobody knows what the build saw. */
-const UNKNOWN: Stamp = { version: 'unknown', content: 'unknown', changedAt: 0, takenAt: 0 };
-
-/** Knows what the last build saw. Notifications only say where to look: what has changed is read from the disk. */
+/**
+ * Holds a snapshot of what the last build depended on, and tells whether the disk has come to differ from it in a way
+ * that calls for a build. Notifications only say when to look.
+ */
 export class ChangeTracker {
-  readonly #root: string;
-  readonly #onHint: () => void;
-  readonly #notifier: Notifier;
-  readonly #tree: Tree;
+  readonly #watches: Watches;
   readonly #bystanders: Bystanders;
-  readonly #records: string[];
-  readonly #watched = new Map<string, Watched>();
-  /** The folders that lead to watched files, and the links that lead to each target. */
-  #folders = new Set<string>();
-  #links = new Map<string, string[]>();
-  readonly #hints = new Set<string>();
-  /** Files that were saved just before the last build, as they were when it began: it may turn out to need them. */
-  readonly #justSaved = new Map<string, Stamp | undefined>();
+  #last: LastBuild = NO_BUILD;
+  #snapshot: Snapshot = emptySnapshot();
+  #startedAt = Date.now();
+  /** What the build under way, or the last one, wrote. */
   readonly #written = new Map<string, OutputFile['content']>();
-  #last: LastBuild;
-  #endedAt = 0;
-  #pending = { edited: new Set<string>(), restructured: false, owed: false };
+  /** What the compiler has not heard of yet. */
+  #untold = { edited: new Set<string>(), restructured: false };
+  /** The last build gave way to a save, so another has to follow even if that save was undone. */
+  #isOwed = false;
   /** Whether the last build ran only because a file was written, to the same content, during the one before. */
   #wasPrecaution = false;
 
-  constructor(root: string, onHint: () => void) {
-    this.#root = root;
-    this.#onHint = onHint;
-    this.#last = {
-      startedAt: Date.now(),
-      failed: false,
-      listed: new Set(),
-      anyFileCounts: false,
-      extra: NO_WATCH_FILES,
-    };
-    this.#notifier = new Notifier(
-      root,
-      (file) => this.#hint(file),
-      () => [...this.#watched.keys(), ...this.#last.extra.bases, root].forEach((file) => this.#hint(file)),
-    );
-    this.#tree = new Tree((folder) => this.#notifier.add(folder));
-    this.#tree.addRoot(root);
-    this.#bystanders = new Bystanders(root, this.#tree);
-    this.#records = installRecords(root);
+  constructor(
+    private readonly root: string,
+    onChange: () => void,
+  ) {
+    this.#watches = new Watches(root, onChange);
+    this.#bystanders = new Bystanders(root);
+    this.#snapshot.folders.set(root, folderState(root));
+  }
+
+  /** When the build under way began, and what was on the disk then. */
+  get start(): Start {
+    return { time: this.#startedAt, snapshot: this.#snapshot };
   }
 
   close(): void {
-    this.#notifier.close();
+    this.#watches.close();
   }
 
   wrote(files: readonly OutputFile[]): void {
@@ -90,187 +72,107 @@ export class ChangeTracker {
 
   /** Whether an input is gone or empty, as it is for a moment in many editors' saves, or packages are arriving. */
   isUnsettled(): boolean {
-    return [...this.#hints].some((file) => {
-      const stamp = this.#watched.get(file)?.stamp;
-      if (stamp) return !statOf(file)?.size;
-      return this.#isPackage(file) || (this.#tree.folders.has(file) && !isFolder(file));
-    });
+    const isEmptied = ({ file, kind }: Difference): boolean => kind === 'edited' && !statOf(file)?.size;
+    return this.#peek().some((one) => isPackage(one) || (this.#isInput(one) && (one.kind === 'went' || isEmptied(one))));
   }
 
   /** Whether a source has new content since the build under way began. */
   hasEdit(): boolean {
-    return [...this.#hints].some((file) => {
-      const { role, stamp } = this.#watched.get(file) ?? {};
-      return role === 'source' && !this.#written.has(file) && this.#stamp(file, stamp)?.content !== stamp?.content;
-    });
+    return this.#peek().some((one) => one.kind === 'edited' && this.#isInput(one) && !this.#written.has(one.file));
   }
 
   /** What has changed, if it calls for a build. That build is taken to begin now. */
   take(): Changes | undefined {
+    const { unsure } = this.#snapshot;
     const startedAt = Date.now();
-    const reasons: string[] = [];
-    const rewritten: string[] = [];
-    let reconfigure = false;
-    for (const file of this.#takeHints()) {
-      const watched = this.#watched.get(file);
-      const change = watched ? this.#compare(file, watched) : this.#judge(file);
-      if (change === undefined) continue;
-      (change === 'changed' ? reasons : rewritten).push(file);
-      reconfigure ||= watched?.role === 'config' || this.#last.extra.matches(file) || this.#isPackage(file);
+    const all = this.#catchUp();
+    for (const one of all) {
+      if (restructures(one) && !this.#written.has(one.file)) this.#untold.restructured = true;
+      else this.#untold.edited.add(one.file);
     }
+    const others = all.filter((one) => !this.#isOurWrite(one));
+    const changed = others.filter((one) => this.#callsForBuild(one, unsure.has(one.file)));
     // It may have held something else just when the build read it. But a plugin may write it in each build.
-    const isPrecaution = reasons.length === 0 && rewritten.length > 0 && !this.#wasPrecaution;
-    const { edited, restructured, owed } = this.#pending;
-    if (reasons.length === 0 && !isPrecaution && !owed) return undefined;
-    if (reasons.some((file) => this.#watched.has(file))) this.#bystanders.forgetDeleted();
-    this.#wasPrecaution = isPrecaution;
-    this.#pending = { edited: new Set(), restructured: false, owed: false };
-    this.#last.startedAt = startedAt;
-    return { reasons: isPrecaution ? rewritten : reasons, edited: restructured ? undefined : [...edited], reconfigure };
+    const rewritten = others.filter((one) => one.kind === 'rewritten' && unsure.has(one.file) && this.#isInput(one));
+    const causes = changed.length > 0 || this.#wasPrecaution ? changed : rewritten;
+    if (causes.length === 0 && !this.#isOwed) return undefined;
+
+    if (changed.some((one) => this.#isInput(one))) this.#bystanders.forget();
+    const { edited, restructured } = this.#untold;
+    this.#untold = { edited: new Set(), restructured: false };
+    this.#wasPrecaution = changed.length === 0 && causes.length > 0;
+    this.#startedAt = startedAt;
+    this.#written.clear();
+    return {
+      reasons: [...new Set(causes.map(({ file }) => file))],
+      edited: restructured ? undefined : [...edited],
+      reconfigure: causes.some((one) => this.#reconfigures(one)),
+    };
   }
 
   /** Takes over a finished build's inputs. */
-  async built({ inputs, configInputs, watchFiles, anyFileCounts, outcome }: BuildReport): Promise<void> {
-    this.#endedAt = Date.now();
-    const extra = await readWatchFiles(this.#root, watchFiles);
-    const roles = rolesOf(inputs, [...configInputs, ...this.#records], extra);
-    // A build that stopped early has not named all that it needs.
-    const isComplete = outcome === 'success';
-    const listed = new Set([...(isComplete ? [] : this.#last.listed), ...(inputs?.folders ?? [])]);
-    this.#last = { startedAt: this.#last.startedAt, failed: outcome === 'failure', listed, anyFileCounts, extra };
-    this.#pending.owed = outcome === 'superseded';
-
-    const dropped = isComplete ? [...this.#watched].filter(([file]) => !roles.has(file)) : [];
-    for (const [file, { stamp }] of dropped) {
-      this.#watched.delete(file);
-      // The compiler may remember it, and would not hear of its edits any more.
-      if (stamp && !this.#tree.covers(file)) this.#pending.restructured = true;
-    }
-    const added = [...roles.keys()].filter((file) => !this.#watched.has(file));
-    for (const [file, role] of roles) {
-      const watched = this.#watched.get(file);
-      // As a mere probe, its edits went unrecorded.
-      if (watched?.role === 'probe' && role !== 'probe') added.push(file);
-      if (!watched) this.#watched.set(file, { role, stamp: stampOf(file, false), target: linkTarget(file) });
-      else if (isComplete || role !== 'probe') watched.role = role;
-    }
-    if (added.length > 0 || dropped.length > 0) this.#watchFolders();
-    for (const file of added) this.#adopt(file, inputs?.probes.get(file));
-    for (const folder of [...listed, ...extra.bases]) {
-      if (this.#tree.folders.has(folder) || !isFolder(folder)) continue;
-      for (const file of this.#tree.addRoot(folder)) this.#hints.add(file);
-    }
-    this.#justSaved.clear();
-    for (const file of this.#written.keys()) if (!statOf(file)) this.#written.delete(file);
+  built(report: BuildReport): void {
+    const { needs, failed } = (this.#last = describeBuild(this.root, report, this.#last));
+    this.#isOwed = report.outcome === 'superseded';
+    const project = failed ? walk(this.root) : { files: [], folders: [] };
+    // The compiler may remember a file that no import leads to any more, and has to hear of its edits.
+    const remembered = [...this.#snapshot.files].flatMap(([file, state]) => (state && isCode(file) ? file : []));
+    const files = new Set([...needs.files, ...remembered, ...project.files.filter(isSuspect)]);
+    const folders = new Set([...needs.folders, ...project.folders]);
+    const finder = new LinkFinder();
+    this.#snapshot = takeSnapshot({ files, folders, probes: needs.probes }, this.start, { finder });
+    const present = [...needs.files].filter((file) => this.#snapshot.files.get(file));
+    this.#watches.cover(finder, [...folders], present);
   }
 
-  #hint(file: string): void {
-    const links = this.#links.get(file) ?? [];
-    const matters = this.#watched.has(file) || this.#folders.has(file) || this.#tree.covers(file);
-    if (!matters && links.length === 0 && !this.#isPackage(file)) return;
-    for (const one of [file, ...links]) this.#hints.add(one);
-    this.#onHint();
+  #peek(): Difference[] {
+    return differences(this.#snapshot, retake(this.#snapshot));
   }
 
-  /** The hinted files, with each folder among them replaced by what is or was in it. */
-  #takeHints(): Set<string> {
-    const files = new Set(this.#hints);
-    this.#hints.clear();
-    const folders = [...files].filter((one) => this.#folders.has(one) || this.#tree.folders.has(one) || isFolder(one));
-    for (const folder of folders) {
-      const prefix = path.join(folder, path.sep);
-      // A watch follows the folder that was there, not one that has taken its name.
-      this.#notifier.drop((one) => one === folder || one.startsWith(prefix));
-      for (const file of this.#tree.rescan(folder)) files.add(file);
-      for (const one of [this.#root, ...this.#folders]) {
-        if (one === folder || one.startsWith(prefix)) this.#notifier.add(one);
-      }
-      for (const file of this.#watched.keys()) if (file.startsWith(prefix)) files.add(file);
-      if (this.#last.extra.bases.includes(folder)) {
-        for (const file of this.#tree.addRoot(folder)) files.add(file);
-      }
+  /** Brings the snapshot up to date, and gives what had changed. */
+  #catchUp(): Difference[] {
+    this.#watches.renew();
+    const now = retake(this.#snapshot);
+    const found = differences(this.#snapshot, now);
+    this.#snapshot = now;
+    // A new folder is taken in, and what it holds is new too. The loop goes on to those.
+    for (const { file, kind } of found) {
+      const isPlainFolder = kind === 'entered' && lstatOf(file)?.isDirectory() && !holdsPackages(path.dirname(file));
+      if (!isPlainFolder || now.folders.has(file) || isMachineMade(path.basename(file))) continue;
+      this.#watches.add(file);
+      now.folders.set(file, folderState(file));
+      found.push(...differences({ ...emptySnapshot(), folders: new Map([[file, NO_FOLDER]]) }, now));
     }
-    return files;
+    // The next build may turn out to need a file that was saved just before it. Its time alone would not show that.
+    for (const file of [...this.#watches.takeHints(), ...found.map((one) => one.file)]) {
+      const stats = now.files.has(file) ? undefined : statOf(file);
+      if (stats?.isFile() && changedSince(stats, Date.now())) now.files.set(file, fileState(file));
+    }
+    return found;
   }
 
-  #compare(file: string, watched: Watched): 'changed' | 'rewritten' | undefined {
-    const before = watched.stamp;
-    const now = (watched.stamp = this.#stamp(file, before));
-    if (before?.version === now?.version && before?.content === now?.content) return undefined;
-    if (now) this.#tree.files.add(file);
-    else this.#tree.files.delete(file);
-    const cameOrWent = !before || !now;
-    if (cameOrWent || linkTarget(file) !== watched.target) this.#pending.restructured = true;
-    this.#pending.edited.add(file);
-    if (linkTarget(file) !== watched.target) {
-      watched.target = linkTarget(file);
-      this.#watchFolders();
-    }
+  #isInput({ file, kind }: Difference): boolean {
+    const { files, probes } = this.#last.needs;
+    if (kind === 'came' || kind === 'went') return files.has(file) || probes.has(file);
+    return kind === 'relinked' || ((kind === 'edited' || kind === 'rewritten') && files.has(file));
+  }
 
-    const ours = this.#written.get(file);
-    if (ours !== undefined && now?.content === hashOf(ours) && this.#wasDuringBuild(now)) return undefined;
-    if (cameOrWent) return 'changed';
-    if (watched.role === 'probe') return undefined;
-    if (before.content !== now.content) return 'changed';
-    if (this.#wasDuringBuild(now)) return 'rewritten';
+  #isOurWrite({ file }: Difference): boolean {
+    const content = this.#written.get(file);
+    return content !== undefined && fileState(file)?.content === digest(content);
+  }
+
+  #callsForBuild(one: Difference, wasDuringBuild: boolean): boolean {
+    const { file, kind } = one;
     // Saving again is how one asks for another try.
-    return this.#last.failed ? 'changed' : undefined;
+    if (this.#isInput(one)) return kind !== 'rewritten' || (this.#last.failed && !wasDuringBuild);
+    if (isPackage(one) || (kind === 'entered' && isFolder(file) && lstatOf(file)?.isSymbolicLink())) return true;
+    if (kind === 'went' || kind === 'left' || kind === 'rewritten' || isFolder(file)) return false;
+    return this.#bystanders.callsForBuild(file, kind !== 'edited', this.#last);
   }
 
-  #judge(file: string): 'changed' | undefined {
-    if (this.#written.has(file)) return undefined;
-    const { rebuild, restructured } = this.#isPackage(file)
-      ? { rebuild: this.#last.failed, restructured: true }
-      : this.#bystanders.judge(file, this.#last);
-    this.#pending.restructured ||= restructured;
-    const stamp = stampOf(file, false);
-    if (stamp && changedSince(stamp, Date.now())) this.#justSaved.set(file, stampOf(file, true));
-    // The compiler may remember a file that the program has since lost.
-    if (stamp && changedSince(stamp, this.#last.startedAt) && (isCode(file) || file.endsWith('.json'))) {
-      this.#pending.edited.add(file);
-    }
-    return rebuild ? 'changed' : undefined;
-  }
-
-  /** Records a new input, which may have been saved after the build read it and before it was watched. */
-  #adopt(file: string, probed: boolean | undefined): void {
-    const watched = this.#watched.get(file) as Watched;
-    const stamp = (watched.stamp = this.#stamp(file));
-    const wasThere = probed ?? (this.#tree.covers(file) && !stamp ? this.#tree.files.has(file) : Boolean(stamp));
-    const saved = this.#justSaved.get(file);
-    const isAsSaved = saved?.version === stamp?.version && saved?.content === stamp?.content;
-    const isLate = watched.role !== 'probe' && stamp && !isAsSaved && changedSince(stamp, this.#last.startedAt);
-    if (wasThere === Boolean(stamp) && !isLate) return;
-    watched.stamp = wasThere ? UNKNOWN : undefined;
-    this.#hints.add(file);
-  }
-
-  #watchFolders(): void {
-    this.#folders = new Set();
-    this.#links = new Map();
-    const seen = new Set<string>();
-    for (const [file, { stamp, target }] of this.#watched) {
-      if (target) this.#links.set(target, [...(this.#links.get(target) ?? []), file]);
-      for (const one of target ? [file, target] : [file]) {
-        const key = `${Boolean(stamp)}${path.dirname(one)}`;
-        if (!seen.has(key)) for (const folder of foldersFor(this.#root, one, Boolean(stamp))) this.#folders.add(folder);
-        seen.add(key);
-      }
-    }
-    this.#notifier.drop((folder) => !this.#folders.has(folder) && !this.#tree.folders.has(folder));
-    for (const folder of this.#folders) this.#notifier.add(folder);
-  }
-
-  #stamp(file: string, earlier?: Stamp): Stamp | undefined {
-    return stampOf(file, !isInstalled(this.#root, file) || this.#records.includes(file), earlier);
-  }
-
-  #wasDuringBuild({ changedAt }: Stamp): boolean {
-    return changedAt <= this.#endedAt;
-  }
-
-  #isPackage(file: string): boolean {
-    const name = path.basename(file);
-    return path.dirname(file) === path.join(this.#root, 'node_modules') && !name.startsWith('.');
+  #reconfigures(one: Difference): boolean {
+    const { config, watchFiles } = this.#last;
+    return one.kind === 'relinked' || isPackage(one) || config.has(one.file) || watchFiles.matches(one.file);
   }
 }

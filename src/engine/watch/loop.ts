@@ -1,4 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
+import { userModules } from '../../base/load/registry';
+import { cacheFor, restore } from '../build';
+import type { Dependencies } from '../inputs';
 import { Session } from '../build/session';
 import type { BuildResult } from '../../base/outputs';
 import type { RunSettings } from '../build/types';
@@ -6,11 +9,12 @@ import { messageOf } from '../../base/errors';
 import type { InlineOptions, Options } from '../../stages/project/options';
 import { toList } from '../../stages/project/options/specs/spec';
 import { relativeTo } from '../../base/paths';
-import { loadProjects, projectRoot, type Project } from '../../stages/project';
+import { loadProjects, projectRoot, type Projects } from '../../stages/project';
 import { withBuildLock } from '../../stages/write/lock';
 import { ChangeTracker, type Changes } from './changes';
 import { WatchHooks } from '../hooks';
 import type { WatchEvent } from './types';
+import { readWatchFiles } from './watch-files';
 
 /** Long enough for the several events of one save. */
 const DEBOUNCE_MS = 4;
@@ -26,15 +30,17 @@ export class WatchLoop {
   readonly #inline: InlineOptions;
   readonly #emit: (event: WatchEvent) => void;
   readonly #root: string;
-  readonly #session = new Session();
+  readonly #session = new Session(true);
   readonly #tracker: ChangeTracker;
   readonly #hooks: WatchHooks;
   readonly #closing = new AbortController();
   #closed?: Promise<void>;
-  #projects?: [Project, ...Project[]];
+  #projects?: Projects;
   /** Those of the last config that loaded, whose hooks still hold while it is broken. */
   #options: Options[];
   #configInputs: string[] = [];
+  /** What the last build read, whether it ran or came from the cache. */
+  #read?: Dependencies;
   #building?: Promise<void>;
   #stop?: AbortController;
   /** Once its development files are out, a build gives way to a newer save. */
@@ -49,6 +55,7 @@ export class WatchLoop {
     this.#emit = (event) => void (this.#closing.signal.aborted || emit(event));
     this.#hooks = new WatchHooks(this.#root, (error) => this.#emit({ type: 'hookFailure', error }));
     this.#tracker = new ChangeTracker(this.#root, () => this.#schedule(DEBOUNCE_MS));
+    userModules.isWatched = true;
     // The caller has its watcher by the time of the first event.
     this.#start(setImmediate({ reasons: [], reconfigure: true }));
   }
@@ -115,11 +122,12 @@ export class WatchLoop {
 
     const wasSuperseded = isError(outcome) && stop.signal.aborted;
     this.#superseded = wasSuperseded ? this.#superseded + 1 : 0;
-    await this.#tracker.built({
-      inputs: this.#projects && this.#session.inputs,
-      configInputs: this.#configInputs,
-      watchFiles: this.#options.flatMap((options) => toList(options.watchFiles)),
-      anyFileCounts: this.#options.some((options) => 'assets' in options),
+    const watchFiles = await readWatchFiles(this.#root, this.#options.flatMap((options) => toList(options.watchFiles)));
+    if (this.#closing.signal.aborted) return;
+    this.#tracker.built({
+      build: this.#projects && this.#read && { projects: this.#projects, read: this.#read },
+      configInputs: [...this.#configInputs, ...this.#session.modules],
+      watchFiles,
       outcome: wasSuperseded ? 'superseded' : isError(outcome) ? 'failure' : 'success',
     });
     if (wasSuperseded) return;
@@ -140,7 +148,10 @@ export class WatchLoop {
     // The config says how a start is shown, so it loads first.
     const projects = await this.#load(isKept).finally(announce);
     signal.throwIfAborted();
+    const { start } = this.#tracker;
     const settings: RunSettings = {
+      start,
+      cache: cacheFor(projects, start),
       changed: isKept ? edited : undefined,
       signal,
       onWrite: (files) => this.#tracker.wrote(files),
@@ -150,13 +161,24 @@ export class WatchLoop {
         this.#giveWay();
       },
     };
-    return withBuildLock(this.#root, () => this.#session.run(projects, settings), {
+    return withBuildLock(this.#root, () => this.#restoreOrRun(projects, settings), {
       signal,
       onWait: () => this.#emit({ type: 'waiting' }),
     });
   }
 
-  async #load(isKept: boolean): Promise<[Project, ...Project[]]> {
+  /** Only the first build may come from the cache: later, the running compiler would miss what had changed. */
+  async #restoreOrRun(projects: Projects, settings: RunSettings): Promise<BuildResult> {
+    const restored = this.#read ? undefined : await restore(projects, settings);
+    try {
+      if (restored) settings.onEarlyWrite?.();
+      return restored?.result ?? (await this.#session.run(projects, settings));
+    } finally {
+      this.#read = restored?.read ?? this.#session.inputs;
+    }
+  }
+
+  async #load(isKept: boolean): Promise<Projects> {
     if (isKept && this.#projects) return this.#projects;
     this.#projects = undefined;
     this.#configInputs = [];

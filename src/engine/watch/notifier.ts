@@ -15,7 +15,7 @@ export class Notifier {
 
   constructor(
     private readonly root: string,
-    private readonly onPath: (file: string) => void,
+    private readonly onPath: (file: string, cameOrWent: boolean) => void,
     private readonly onPoll: () => void,
   ) {
     const interval = process.env.TSX_PACK_POLL;
@@ -26,14 +26,14 @@ export class Notifier {
     const folder = HAS_RECURSION && isWithin(this.root, wanted) ? this.root : wanted;
     if (this.#closed || this.#poller || this.#watchers.has(folder)) return;
     try {
-      const watcher = watch(folder, { recursive: HAS_RECURSION && folder === this.root }, (_, name) => {
-        if (name) this.onPath(path.join(folder, name));
+      const watcher = watch(folder, { recursive: HAS_RECURSION && folder === this.root }, (event, name) => {
+        if (name) this.onPath(path.join(folder, name), event === 'rename');
         // A folder's own removal comes under its name, like a change to a file in it.
-        if (!name || name === path.basename(folder)) this.onPath(folder);
+        if (!name || name === path.basename(folder)) this.onPath(folder, true);
       });
       watcher.on('error', () => {
         this.drop((one) => one === folder);
-        this.onPath(folder);
+        this.onPath(folder, true);
       });
       this.#watchers.set(folder, watcher);
     } catch (error) {
