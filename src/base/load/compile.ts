@@ -22,7 +22,15 @@ export function jitiFor(root: string, file: string): ReturnType<typeof CreateJit
 }
 
 /** The `@type {import('x')}` of a doc comment is none. */
-const hasDynamicImport = (text: string): boolean => /(?<!@\w+\s+\{[^}\n]*)\bimport\s*\(/.test(text);
+export const hasDynamicImport = (text: string): boolean => /(?<!@\w+\s+\{[^}\n]*)\bimport\s*\(/.test(text);
+
+export function compilesAsCommonJs(text: string): boolean {
+  try {
+    return Boolean(compileFunction(text, PARAMETERS.slice(0, 5)));
+  } catch {
+    return false;
+  }
+}
 
 function asCommonJs(text: string, filename: string): ModuleBody | undefined {
   if (isTypeScript(filename) || hasDynamicImport(text)) return undefined;

@@ -30,7 +30,14 @@ export async function restore(
   const [{ root, options }] = projects;
   const { files, outDir, read, result } = known;
   const { writeOutputs } = await import('../../stages/write');
-  const written = await writeOutputs({ root, files, outDir, sources: read.files, clean: optionOf(options, 'clean'), startedAt });
+  const written = await writeOutputs({
+    root,
+    files,
+    outDir,
+    sources: read.files,
+    clean: optionOf(options, 'clean'),
+    startedAt,
+  });
   onWrite?.(written);
   return { result: withPromises(projects, { ...result, cached: true, duration: Date.now() - startedAt }), read };
 }

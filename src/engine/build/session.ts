@@ -36,13 +36,10 @@ export class Session {
   }
 
   /** Plans each project and starts its compiler. */
-  async begin(
-    projects: Projects,
-    warnings: Map<string, Warning>,
-    settings: RunSettings = {},
-  ): Promise<Unit[]> {
+  async begin(projects: Projects, warnings: Map<string, Warning>, settings: RunSettings = {}): Promise<Unit[]> {
     const { cache, signal, start = { time: Date.now() } } = settings;
-    if (this.#kept?.projects !== projects) this.#kept = { projects, work: new KeptWork(projects[0].root, this.isWatching) };
+    if (this.#kept?.projects !== projects)
+      this.#kept = { projects, work: new KeptWork(projects[0].root, this.isWatching) };
     const kept = this.#kept.work;
     kept.beginBuild(start);
     const inputs = (this.inputs = new Inputs());

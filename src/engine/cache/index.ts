@@ -48,7 +48,10 @@ export class BuildCache {
   readonly #runs = new Map<string, CompilerRun>();
   readonly #results = new Map<string, unknown>();
 
-  constructor(private readonly projects: Projects, private readonly start: Start = { time: Date.now() }) {
+  constructor(
+    private readonly projects: Projects,
+    private readonly start: Start = { time: Date.now() },
+  ) {
     const [{ root, options }] = projects;
     this.#store = new Store(path.resolve(root, optionOf(options, 'cacheDir')));
     // The projects hold all that package.json, the tsconfig, the config and the flags came to.

@@ -54,5 +54,7 @@ export function differences(before: Snapshot, now: Snapshot): Difference[] {
 
 /** Whether work that depended on the snapshot would come out the same now. */
 export function stillHolds(snapshot: Snapshot): boolean {
-  return snapshot.unsure.size === 0 && differences(snapshot, retake(snapshot)).every(({ kind }) => kind === 'rewritten');
+  return (
+    snapshot.unsure.size === 0 && differences(snapshot, retake(snapshot)).every(({ kind }) => kind === 'rewritten')
+  );
 }

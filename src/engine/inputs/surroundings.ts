@@ -35,7 +35,8 @@ function mappedFolders({ tsconfig }: Project, used: readonly string[]): string[]
     ...[typeRoots as string[], rootDirs as string[], [baseUrl].flat()],
   ].map((group) => group.map((folder) => path.resolve(folder)));
   return groups.flatMap((bases) => {
-    const below = (base: string): string[] => used.filter((one) => isWithin(base, one)).map((one) => one.slice(base.length));
+    const below = (base: string): string[] =>
+      used.filter((one) => isWithin(base, one)).map((one) => one.slice(base.length));
     const inner = new Set(['', ...(bases.length > 1 ? bases.flatMap(below) : [])]);
     return bases.flatMap((base) => [...inner].map((rest) => path.join(base, rest)));
   });
@@ -73,7 +74,12 @@ export function withSurroundings(projects: Projects, read: Dependencies): Depend
   for (const project of projects) for (const folder of mappedFolders(project, own)) folders.add(folder);
 
   const { dependencies, peerDependencies, optionalDependencies, devDependencies } = pkg;
-  for (const name of Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies, ...devDependencies })) {
+  for (const name of Object.keys({
+    ...dependencies,
+    ...peerDependencies,
+    ...optionalDependencies,
+    ...devDependencies,
+  })) {
     const folder = findInstalled(root, name);
     files.add(path.join(folder ?? path.join(root, 'node_modules', name), 'package.json'));
     const real = folder && realpathSync(folder);

@@ -73,7 +73,9 @@ export class ChangeTracker {
   /** Whether an input is gone or empty, as it is for a moment in many editors' saves, or packages are arriving. */
   isUnsettled(): boolean {
     const isEmptied = ({ file, kind }: Difference): boolean => kind === 'edited' && !statOf(file)?.size;
-    return this.#peek().some((one) => isPackage(one) || (this.#isInput(one) && (one.kind === 'went' || isEmptied(one))));
+    return this.#peek().some(
+      (one) => isPackage(one) || (this.#isInput(one) && (one.kind === 'went' || isEmptied(one))),
+    );
   }
 
   /** Whether a source has new content since the build under way began. */

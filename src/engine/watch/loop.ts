@@ -122,7 +122,10 @@ export class WatchLoop {
 
     const wasSuperseded = isError(outcome) && stop.signal.aborted;
     this.#superseded = wasSuperseded ? this.#superseded + 1 : 0;
-    const watchFiles = await readWatchFiles(this.#root, this.#options.flatMap((options) => toList(options.watchFiles)));
+    const watchFiles = await readWatchFiles(
+      this.#root,
+      this.#options.flatMap((options) => toList(options.watchFiles)),
+    );
     if (this.#closing.signal.aborted) return;
     this.#tracker.built({
       build: this.#projects && this.#read && { projects: this.#projects, read: this.#read },

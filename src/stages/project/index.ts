@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../../base/errors';
+import { userModules } from '../../base/load/registry';
 import { nearest } from '../../base/nearest';
 import type { Config, InlineOptions, Options } from './options';
 import { toList } from './options/specs/spec';
@@ -9,7 +10,7 @@ import { chooseCompiler, declaredTypeScript } from './compiler-choice';
 import { withDefaults } from './compiler-defaults';
 import { loadConfig } from './config-file';
 import { readPackageJson } from './package-json';
-import { hasBabelConfig, readBrowsers } from './surroundings';
+import { findBabelRoot, hasBabelConfig, readBrowsers } from './surroundings';
 import { readTsconfig } from './tsconfig';
 import type { Project } from './types';
 
@@ -58,17 +59,21 @@ function chooseProfiles(asked: string[], profiles: Record<string, Options>): str
 export async function loadProjects(inline: InlineOptions = {}, inputs: string[] = []): Promise<Projects> {
   const { cwd, config: configPath, profile: asked, ...flags } = inline;
   const root = projectRoot(cwd);
+  // Also those that Babel, PostCSS or a plugin loaded for an earlier build.
+  userModules.forget();
   inputs.push(path.join(root, 'package.json'));
   const pkg = readPackageJson(root);
   const config = await loadConfig(root, pkg, configPath, inputs);
   const declared = declaredTypeScript(root, pkg, inputs);
+  const babelRoot = findBabelRoot(root, inputs);
   const shared = {
     root,
     pkg,
     inputs,
     configFile: config.file,
     browsers: await readBrowsers(root, pkg, inputs),
-    hasBabelConfig: hasBabelConfig(root, pkg, inputs),
+    babelRoot,
+    hasBabelConfig: hasBabelConfig(root, pkg, inputs) || babelRoot !== undefined,
   };
   const { profiles = {} } = mergeOptions([...config.layers, flags]);
 
@@ -81,7 +86,10 @@ export async function loadProjects(inline: InlineOptions = {}, inputs: string[] 
     return { ...shared, options, profile, compiler, tsconfig: { ...written, compilerOptions } };
   };
   const [first, ...others] = chooseProfiles(toList(asked), profiles);
-  return [describe(first), ...others.map(describe)];
+  const projects: Projects = [describe(first), ...others.map(describe)];
+  // What the config's functions load later, such as the built package, is no part of the project.
+  const read = [...inputs];
+  return projects.map((project): Project => ({ ...project, inputs: read })) as Projects;
 }
 
 /** The project, for commands that have no use for several profiles. */
