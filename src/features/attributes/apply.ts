@@ -4,6 +4,7 @@ import { childrenOf, edit, spanOf, type Edited } from '../../base/ast';
 import { staticString } from '../../base/static-string';
 import { UserError } from '../../base/errors';
 import { CONTENT_TYPES } from '../../base/imported-files';
+import { parseModule } from '../../base/parse-module';
 import type { JobContext } from '../../stages/bundle/job/context';
 import { sourcePlace } from '../../stages/bundle/job/source-place';
 import { hasUserPlugins } from '../../stages/project/options/specs/plugins';
@@ -54,11 +55,12 @@ function mistakeIn(attributes: Record<string, string>, id: string): [problem: st
  */
 export async function applyAttributes(
   rollup: TransformPluginContext,
-  { project, job }: JobContext,
+  { project }: JobContext,
   code: string,
   id: string,
 ): Promise<Edited> {
-  const nodes: Node[] = [rollup.parse(code, { allowReturnOutsideFunction: true, jsx: job.keepsJsx })];
+  const ast = parseModule(rollup, code, id);
+  const nodes: Node[] = ast ? [ast] : [];
   for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
 
   const changes: [start: number, end: number, text: string][] = [];

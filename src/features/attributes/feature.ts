@@ -1,5 +1,4 @@
 import type { Plugin } from 'rollup';
-import { isJavaScript, isTypeScript } from '../../base/file-kinds';
 import type { Feature, JobContext } from '../../stages/bundle/job/context';
 
 /** `with {`, `with:` or the older `assert` after a specifier or a brace, with any comments between. */
@@ -9,7 +8,7 @@ function plugin(context: JobContext): Plugin {
   return {
     name: 'import-attributes',
     async transform(code, id) {
-      if (!(isJavaScript(id) || isTypeScript(id)) || !MAY_HAVE_ATTRIBUTES.test(code)) return null;
+      if (!MAY_HAVE_ATTRIBUTES.test(code)) return null;
       return (await import('./apply')).applyAttributes(this, context, code, id);
     },
   };

@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import type { OutputFile } from '../../base/outputs';
 import { isFolder, isWithin, specifierFor, statOf } from '../../base/paths';
 import type { JobContext } from '../../stages/bundle/job/context';
 import { findInstalled, packageNameOf } from '../../stages/project/package-json';
 import { apartPlaceOf, placeOf } from './places';
 import type { Reference } from './reference';
 import { isPlainScript, shipScript } from './scripts';
-import { pathOf, targetOf, type Target } from './target';
+import { isListed, pathOf, targetOf, type Target } from './target';
 
 /** What one job makes of its references. `chunk` is the absolute path of the output that holds one. */
 export interface Addresses {
@@ -36,6 +37,16 @@ function complaint({ address, isComputed }: Reference, { kind }: Target): { prob
     : { problem: `"${address}" was not found, so it is not shipped.`, remedy: `Mend the path, or ${ASSETS}. ${LEAVE}` };
 }
 
+async function copyOf(context: JobContext, file: string, place: string): Promise<OutputFile[]> {
+  const content = readFileSync(file);
+  // A plain copy would lose the files that the stylesheet itself points at.
+  if (file.endsWith('.css') && /@import|url\(|image-set\(/i.test(content.toString())) {
+    const files = await (await import('../styles/render')).stylesheetFiles(context, [file], place);
+    return files.map((one) => (one.kind === 'style' ? { ...one, kind: 'asset' } : one));
+  }
+  return [{ path: place, content, kind: 'asset', executable: Boolean((statOf(file)?.mode ?? 0) & 0o100) }];
+}
+
 export async function addressesFor(context: JobContext, references: readonly Reference[]): Promise<Addresses> {
   const { project, plan } = context;
   const assets = project.options.assets ? await (await import('../assets')).assetOutputs(context) : [];
@@ -58,10 +69,7 @@ export async function addressesFor(context: JobContext, references: readonly Ref
     if (assets.some((asset) => asset.path === usual) || usual === file) return usual;
     const place = made.includes(usual) ? apartPlaceOf(context, file) : usual;
     context.addInput(file);
-    const executable = Boolean((statOf(file)?.mode ?? 0) & 0o100);
-    context.once(`urls:copy:${place}`, () =>
-      context.onFinish(() => [{ path: place, content: readFileSync(file), kind: 'asset', executable }]),
-    );
+    context.once(`urls:copy:${place}`, () => context.onFinish(() => copyOf(context, file, place)));
     return place;
   }
 
@@ -72,7 +80,10 @@ export async function addressesFor(context: JobContext, references: readonly Ref
     const target = targets.get(reference) ?? targetOf(context, reference);
     const reached = pathOf(address || './', chunk);
     const folder = isComputed ? pathOf(address.replace(/[^/]*$/, '') || './', chunk) : reached;
-    const isBeyondOutputs = !isWithin(plan.outDir, folder) && isWithin(project.root, folder);
+    const isBeyondOutputs =
+      !isWithin(plan.outDir, folder) &&
+      isWithin(project.root, folder) &&
+      (!project.pkg.files || isListed(context, folder));
     const leadsSomewhere =
       made.includes(reached) ||
       ((isComputed || target.kind === 'folder') && hasAssetsAt(reached)) ||

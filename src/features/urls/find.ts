@@ -2,7 +2,7 @@ import type { Node, Program } from 'estree';
 import type { TransformPluginContext, TransformResult } from 'rollup';
 import { edit, findGlobals, nodesAt, spanOf } from '../../base/ast';
 import { isJavaScript, isTypeScript } from '../../base/file-kinds';
-import { isImportedFile } from '../../base/imported-files';
+import { parseModule } from '../../base/parse-module';
 import { knownStart } from '../../base/static-string';
 import type { JobContext } from '../../stages/bundle/job/context';
 import { sourcePlace } from '../../stages/bundle/job/source-place';
@@ -59,16 +59,15 @@ function branchesOf(node: Node): Node[] {
 /** Notes each relative address in a module, and puts a property of `import.meta` in the place of those that are fixed. */
 export function findReferences(
   rollup: TransformPluginContext,
-  { project, job }: JobContext,
+  { project }: JobContext,
   code: string,
   id: string,
 ): TransformResult {
-  // It is not JavaScript yet, or never was: the text of a file that speaks of URLs.
-  if (isImportedFile(id) || id.endsWith('.json')) return null;
-  const uses = usesIn(rollup.parse(code, { jsx: job.keepsJsx }), code);
+  const ast = parseModule(rollup, code, id);
+  if (!ast) return null;
   const urls: Reference[] = [];
   const edited = edit(code, (text) => {
-    for (const { call, address, loader } of uses) {
+    for (const { call, address, loader } of usesIn(ast, code)) {
       for (const branch of branchesOf(address)) {
         const { text: written, isWhole } = knownStart(branch);
         // To `import.meta.resolve`, anything else is a package.

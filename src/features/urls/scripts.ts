@@ -75,12 +75,13 @@ function suffixOf({ project, plan, job }: JobContext, settings: Job): string {
   const isModule = project.pkg.type === 'module';
   const extension =
     settings.format === 'esm' && !isModule ? '.mjs' : settings.format === 'cjs' && isModule ? '.cjs' : '.js';
-  const keyOf = (one: Job): string => JSON.stringify({ ...settingsFor(one, false), globalName: '' });
+  const keyOf = (one: Job): string => JSON.stringify(settingsFor(one, false));
   const wordsOf = ({ formatName, env }: Job): string[] =>
     [/^(esm|cjs)$/.test(formatName) ? [] : formatName, env ?? []].flat();
   const alike = plan.jobs.filter((one) => one.formatName === job.formatName && one.env === job.env).map(keyOf);
   const rank = [...new Set(alike)].indexOf(keyOf(job));
   const words = [
+    ...(project.profile === undefined ? [] : [project.profile.replace(/\W/g, '-')]),
     ...(settings.format === job.format ? [] : [job.format]),
     ...wordsOf(job),
     ...(rank > 0 ? [rank + 1] : []),
@@ -114,7 +115,9 @@ async function build(context: JobContext, job: Job): Promise<OutputFile[]> {
     for (const file of (await compilation.results()).files) context.addInput(file);
   }
   await compilation.checked();
-  return (results.get(job)?.files ?? []).map((file) => (file.kind === 'entry' ? { ...file, kind: 'chunk' } : file));
+  return (results.get(job)?.files ?? []).map((file) =>
+    file.kind === 'entry' ? { ...file, kind: 'chunk', executable: String(file.content).startsWith('#!') } : file,
+  );
 }
 
 /** Gives a function that has a script built after the other jobs, and returns the path of its output. */

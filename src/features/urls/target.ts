@@ -25,7 +25,7 @@ export function pathOf(address: string, from: string): string {
 }
 
 /** Whether package.json itself puts a path into the package. */
-function isListed({ project: { root, pkg } }: BuildContext, file: string): boolean {
+export function isListed({ project: { root, pkg } }: BuildContext, file: string): boolean {
   const relative = relativeTo(root, file);
   const patterns = (Array.isArray(pkg.files) ? pkg.files : []).map(String);
   const matches = (pattern: string): boolean => {

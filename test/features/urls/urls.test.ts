@@ -105,12 +105,15 @@ test('what cannot be shipped is said at its line, and what needs nothing is left
 test('a script is type-checked, and the cache knows what was shipped', async () => {
   const lib = project({
     'package.json': { type: 'module', exports: './dist/index.js' },
-    'src/index.ts': `export const urls = [new URL('./worker.js', import.meta.url), new URL('./a.txt', import.meta.url)];`,
+    'src/index.ts': `export const urls = [new URL('./worker.js', import.meta.url), new URL('./a.txt', import.meta.url), new URL('./a.css', import.meta.url)];`,
+    'src/a.css': '@import "./b.css";',
+    'src/b.css': 'b { top: 0 }',
     'src/worker.ts': `import type { Count } from './count';\nconst count: Count = 1;\nconsole.log(count);`,
     'src/count.ts': 'export type Count = number;',
     'src/a.txt': 'one',
   });
   await lib.build();
+  expect(lib.read(`dist/${/assets\/a-\w+\.css/.exec(lib.read('dist/index.js'))}`)).toContain('b{top:0}');
   await lib.write({ 'src/a.txt': 'two' }).build();
   expect(lib.contents()).toMatchObject({ 'a.txt': 'two', 'worker.js': expect.stringContaining('count = 1') });
   expect(await lib.write({ 'src/count.ts': 'export type Count = string;' }).fail('build')).toContain(

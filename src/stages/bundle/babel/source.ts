@@ -70,17 +70,17 @@ export function merge(theirs: TransformOptions, project: Project, module: Source
   return { ...theirs, presets, plugins };
 }
 
-/** Makes plain JavaScript of one of the project's modules. */
+/** Makes plain JavaScript of a module. The result is null if the project's config ignores it. */
 export function transformSource(
   rollup: TransformPluginContext,
   context: JobContext,
   module: SourceModule,
+  usesConfig: boolean,
 ): Promise<TransformResult> {
   const { project, job, addInput } = context;
-  if (project.hasBabelConfig) recordLookups(context, module.id);
+  if (usesConfig) recordLookups(context, module.id);
   const options: TransformOptions & { cwd: string } = {
-    ...configLookup(project),
-    ...(project.hasBabelConfig && { targets: targetsFor(job.level) }),
+    ...(usesConfig && { ...configLookup(project), targets: targetsFor(job.level) }),
     cwd: project.root,
     sourceType: 'unambiguous',
     envName: job.env ?? 'production',

@@ -18,7 +18,9 @@ export function babel(context: JobContext): Plugin {
   return {
     name: 'babel',
     async transform(code, id) {
-      if (!isOwnCode(project.root, id)) return null;
+      const isOwn = isOwnCode(project.root, id);
+      const mayHaveJsx = isTypeScript(id) && id.endsWith('x') && (preservesJsx(compilerOptions) || keepsJsx(context));
+      if (!isOwn && !mayHaveJsx) return null;
       const isForeign = (): boolean => {
         try {
           this.parse(code, { allowReturnOutsideFunction: true, jsx });
@@ -27,16 +29,19 @@ export function babel(context: JobContext): Plugin {
           return true;
         }
       };
-      const syntax =
-        (!isTypeScript(id) || (preservesJsx(compilerOptions) && id.endsWith('x'))) &&
-        context.memo(`foreign:${jsx}:${id}`, code, isForeign);
-      const macros = code.includes('macro') && MACRO.test(code);
-      if (!syntax && !macros && !project.hasBabelConfig) return null;
+      const macros = isOwn && code.includes('macro') && MACRO.test(code);
+      const usesConfig = isOwn && project.hasBabelConfig;
+      const needsSyntax = (): boolean =>
+        (!isTypeScript(id) || mayHaveJsx) && context.memo(`foreign:${jsx}:${id}`, code, isForeign);
+      if (!macros && !usesConfig && !needsSyntax()) return null;
 
       const { transformSource } = await import('../babel/source');
-      const run = (): ReturnType<typeof transformSource> =>
-        transformSource(this, context, { id, code, macros, keepsJsx: jsx });
-      if (!macros && !project.hasBabelConfig) {
+      const module = { id, code, macros, keepsJsx: jsx };
+      const run = async (): ReturnType<typeof transformSource> =>
+        (await transformSource(this, context, module, usesConfig)) ??
+        // The config ignores this file, which still has to become JavaScript.
+        (needsSyntax() ? transformSource(this, context, module, false) : null);
+      if (!macros && !usesConfig) {
         return context.memo(`babel:${jsx}:${id}`, JSON.stringify(compilerOptions) + code, run);
       }
       context.untracked();
