@@ -1,5 +1,6 @@
 import type { CallExpression, Node, Program } from 'estree';
-import { childrenOf, spanOf } from '../../base/ast';
+import { spanOf } from '../../base/ast';
+import { pathOf, walk } from '../../base/walk';
 
 /** One place where code names a property. */
 export interface Key {
@@ -28,20 +29,6 @@ export function stringOf(node: Node): string | undefined {
   return node.type === 'TemplateLiteral' && node.quasis.length === 1
     ? (node.quasis[0]?.value.cooked ?? undefined)
     : undefined;
-}
-
-/** Calls `visit` for each node, parents first. */
-export function walk(ast: Node, visit: (node: Node) => void): void {
-  const stack = [ast];
-  for (let node = stack.pop(); node; node = stack.pop()) {
-    visit(node);
-    for (const child of childrenOf(node)) stack.push(child);
-  }
-}
-
-function pathOf(node: Node): string {
-  if (node.type === 'Identifier') return node.name;
-  return node.type === 'MemberExpression' && !node.computed ? `${pathOf(node.object)}.${pathOf(node.property)}` : '';
 }
 
 function valuesAt(node: Node | null | undefined, key: string): Node[] {

@@ -1,7 +1,8 @@
 import type { Node, Program } from 'estree';
 import { parseAst } from 'rollup/parseAst';
 import { spanOf } from '../../base/ast';
-import { keysIn, stringOf, walk } from './keys';
+import { boundBy, walk } from '../../base/walk';
+import { keysIn, stringOf } from './keys';
 
 /** How one of the project's modules uses names. */
 export interface Survey {
@@ -14,25 +15,6 @@ export interface Survey {
   loose: string[];
   /** The specifiers that it imports. */
   imports: string[];
-}
-
-function boundBy(node: Node | null | undefined): string[] {
-  switch (node?.type) {
-    case 'Identifier':
-      return [node.name];
-    case 'ObjectPattern':
-      return node.properties.flatMap((one) => boundBy(one.type === 'Property' ? one.value : one));
-    case 'ArrayPattern':
-      return node.elements.flatMap(boundBy);
-    case 'RestElement':
-      return boundBy(node.argument);
-    case 'AssignmentPattern':
-      return boundBy(node.left);
-    case 'VariableDeclaration':
-      return node.declarations.flatMap(({ id }) => boundBy(id));
-    default:
-      return node && 'id' in node ? boundBy(node.id) : [];
-  }
 }
 
 function nameOf(node: Node): string {

@@ -1,5 +1,5 @@
+import { once } from 'node:events';
 import type { Plugin } from 'rollup';
-import { UserError, messageOf } from '../../base/errors';
 import type { Feature, JobContext } from '../../stages/bundle/job/context';
 import type { SyntaxLevel } from '../../stages/plan/types';
 import { optionOf } from '../../stages/project/options/defaults';
@@ -12,14 +12,14 @@ function suitsOxc(level: SyntaxLevel): boolean {
     : !level.browsers.some((name) => /^(ie|ie_mob|op_mini|bb|android [2-4]\.)/.test(name));
 }
 
-async function run(request: MinifyRequest): Promise<Minified> {
-  const isOxc = request.tool === 'oxc';
-  try {
-    return await (isOxc ? (await import('./oxc')).minifyWithOxc : (await import('./terser')).minifyWithTerser)(request);
-  } catch (cause) {
-    const remedy = `Try --minifier ${isOxc ? 'terser' : 'oxc'}, or --no-minify.`;
-    throw new UserError(isOxc ? 'oxc' : 'Terser', `could not minify: ${messageOf(cause)}`, remedy, { cause });
-  }
+/** A watcher that gives a build up need not wait for the chunk that a worker has begun. */
+function unlessAborted<T>(work: Promise<T>, { signal, onceForAll }: JobContext): Promise<T> {
+  if (!signal) return work;
+  const aborted = onceForAll('minify:aborted', async (): Promise<never> => {
+    if (!signal.aborted) await once(signal, 'abort');
+    throw signal.reason;
+  });
+  return Promise.race([work, aborted]);
 }
 
 /** Minifies each chunk. It has tsdx's name under both minifiers, for hooks that look for it. */
@@ -28,7 +28,7 @@ function plugin(context: JobContext): Plugin | undefined {
   if (!job.minify) return undefined;
   return {
     name: 'terser',
-    renderChunk(code, _chunk, { format, sourcemap }) {
+    renderChunk(code, { fileName }, { format, sourcemap }) {
       const request: MinifyRequest = {
         code,
         tool: project.options.minifier === 'oxc' && suitsOxc(job.level) ? 'oxc' : 'terser',
@@ -37,7 +37,10 @@ function plugin(context: JobContext): Plugin | undefined {
         sourcemap: Boolean(sourcemap),
         keepClassNames: optionOf(project.options, 'keepClassNames'),
       };
-      const minified = context.cached(request, () => run(request));
+      const run = async (): Promise<Minified> => (await import('./run')).runMinifier(request, context);
+      const minified = context.memo(`minify:${job.entries[0]?.file}:${fileName}`, JSON.stringify(request), () =>
+        unlessAborted(context.cached(request, run), context),
+      );
       idle();
       return minified;
     },

@@ -1,28 +1,23 @@
 import { minify } from 'oxc-minify';
+import type { Survey } from './survey';
 import type { Minified, MinifyRequest } from './types';
 
-export async function minifyWithOxc({
-  code,
-  scope,
-  level,
-  sourcemap,
-  keepClassNames,
-}: MinifyRequest): Promise<Minified> {
+export async function minifyWithOxc(
+  { code, scope, level, sourcemap, keepClassNames }: MinifyRequest,
+  { constructors }: Survey,
+): Promise<Minified> {
   const year = 'year' in level ? level.year : 2015;
-  // oxc cannot tell constructors from other functions, so it keeps all their names where there is one.
-  const keepNames = {
-    class: keepClassNames,
-    function: keepClassNames && /\bfunction _?[A-Z]|\b[A-Z][\w$]* = function\b/.test(code),
-  };
+  // oxc cannot tell constructors from other functions, so their names are reserved one by one.
+  const reserved = keepClassNames ? constructors : [];
   const result = await minify(scope === 'commonjs' ? 'chunk.cjs' : 'chunk.js', code, {
     module: scope === 'module',
     sourcemap,
     compress: {
       target: year > 2024 ? 'esnext' : `es${year}`,
-      keepNames,
+      keepNames: { class: keepClassNames, function: reserved.length > 0 },
       treeshake: { propertyReadSideEffects: 'always' },
     },
-    mangle: { toplevel: scope !== 'script', keepNames },
+    mangle: { toplevel: scope !== 'script', keepNames: { class: keepClassNames, function: false }, reserved },
     codegen: { removeWhitespace: true, legalComments: 'inline' },
   });
   const [error] = result.errors.filter(({ severity }) => String(severity) === 'Error');

@@ -1,0 +1,64 @@
+import type { Function as FunctionNode, Node } from 'estree';
+import { childrenOf } from './ast';
+
+/** Calls `visit` for each node, parents first. It does not recurse, so the tree may be of any depth. */
+export function walk(ast: Node, visit: (node: Node) => void): void {
+  const stack = [ast];
+  for (let node = stack.pop(); node; node = stack.pop()) {
+    visit(node);
+    for (const child of childrenOf(node)) stack.push(child);
+  }
+}
+
+export function isFunction(node: Node): node is FunctionNode {
+  return (
+    node.type === 'FunctionDeclaration' || node.type === 'FunctionExpression' || node.type === 'ArrowFunctionExpression'
+  );
+}
+
+/** The names that a pattern or a declaration binds. */
+export function boundBy(node: Node | null | undefined): string[] {
+  switch (node?.type) {
+    case 'Identifier':
+      return [node.name];
+    case 'ObjectPattern':
+      return node.properties.flatMap((one) => boundBy(one.type === 'Property' ? one.value : one));
+    case 'ArrayPattern':
+      return node.elements.flatMap(boundBy);
+    case 'RestElement':
+      return boundBy(node.argument);
+    case 'AssignmentPattern':
+      return boundBy(node.left);
+    case 'VariableDeclaration':
+      return node.declarations.flatMap(({ id }) => boundBy(id));
+    default:
+      return node && 'id' in node ? boundBy(node.id) : [];
+  }
+}
+
+/** How often each name stands for a variable below a node, where it is declared too. Scopes are not told apart. */
+export function countNames(ast: Node): Map<string, number> {
+  const counts = new Map<string, number>();
+  const add = (node: Node, amount: number): void => {
+    if (node.type === 'Identifier') counts.set(node.name, (counts.get(node.name) ?? 0) + amount);
+  };
+  walk(ast, (node) => {
+    add(node, 1);
+    if ('computed' in node && !node.computed) add('key' in node ? node.key : node.property, -1);
+  });
+  for (const [name, count] of counts) if (count === 0) counts.delete(name);
+  return counts;
+}
+
+/** `a.b.c` for a chain of plain names. Any other part of the chain is left empty. */
+export function pathOf(node: Node): string {
+  if (node.type === 'Identifier') return node.name;
+  return node.type === 'MemberExpression' && !node.computed ? `${pathOf(node.object)}.${pathOf(node.property)}` : '';
+}
+
+/** The name of a property, where the code spells it out. */
+export function keyName(key: Node, isComputed: boolean): string | undefined {
+  if (key.type === 'Literal') return String(key.value);
+  if (key.type === 'PrivateIdentifier') return `#${key.name}`;
+  return key.type === 'Identifier' && !isComputed ? key.name : undefined;
+}

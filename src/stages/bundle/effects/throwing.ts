@@ -1,0 +1,111 @@
+import type { CallExpression, Function as FunctionNode, NewExpression, Node, Program } from 'estree';
+import { childrenOf } from '../../../base/ast';
+import { boundBy, countNames, isFunction, pathOf } from '../../../base/walk';
+import { BUILT_IN, CHANGES_ARGUMENT } from './built-ins';
+
+/** Where a node stands. */
+interface Place {
+  node: Node;
+  /** The innermost function, or else the module. */
+  scope: Node;
+  isInTry: boolean;
+}
+
+export interface Throwing {
+  /** Expressions whose value nothing uses, and which may throw, iterate or run a getter. */
+  values: Node[];
+  /** Classes that nothing uses, declared in a `try` to see whether their parent can be extended. */
+  classes: (Node & { id: { name: string } })[];
+}
+
+function callsBuiltIn({ callee }: CallExpression | NewExpression): boolean {
+  if (callee.type === 'MemberExpression' && /Literal$/.test(callee.object.type)) return true;
+  const path = pathOf(callee);
+  const [root = '', ...members] = path.split('.');
+  return BUILT_IN.test(root) && members.length < 2 && !CHANGES_ARGUMENT.test(path);
+}
+
+/** The parts of an unused value that tools take to do nothing, though they may. `own` names further such functions. */
+function riskyParts(node: Node | null | undefined, own: ReadonlySet<string>): Node[] {
+  const within = (...parts: (Node | null | undefined)[]): Node[] => parts.flatMap((part) => riskyParts(part, own));
+  const isLiteral = (part: Node): boolean => part.type === 'Literal';
+  switch (node?.type) {
+    case 'CallExpression':
+    case 'NewExpression':
+      return callsBuiltIn(node) || own.has(pathOf(node.callee)) ? [node] : [];
+    case 'BinaryExpression':
+      if (node.operator === '===' || node.operator === '!==') return within(node.left, node.right);
+      return [node];
+    case 'UnaryExpression':
+      if (/^[-+~]$/.test(node.operator)) return isLiteral(node.argument) ? [] : [node];
+      return node.operator === 'delete' ? [] : within(node.argument);
+    case 'TemplateLiteral':
+      return node.expressions.every(isLiteral) ? [] : [node];
+    case 'ArrayExpression':
+      return node.elements.some((one) => one?.type === 'SpreadElement') ? [node] : within(...node.elements);
+    case 'ObjectExpression': {
+      const values = node.properties.flatMap((one) => (one.type === 'Property' && !one.computed ? one.value : []));
+      return values.length < node.properties.length ? [node] : within(...values);
+    }
+    case 'ClassExpression':
+      return node.superClass ? [node] : [];
+    case 'SequenceExpression':
+      return within(...node.expressions);
+    case 'LogicalExpression':
+      // Its left side is a test, which stays for as long as the right side does.
+      return within(node.right);
+    case 'ConditionalExpression':
+      return within(node.consequent, node.alternate);
+    case 'ChainExpression':
+      return within(node.expression).length > 0 ? [node] : [];
+    default:
+      return [];
+  }
+}
+
+/** The module's functions that do no more than return such a value, as `(text) => new RegExp(text)` does. */
+function thinWrappers({ body }: Program): Set<string> {
+  const names = new Set<string>();
+  const consider = (id: Node | null, { body: inner }: FunctionNode): void => {
+    const [first] = inner.type === 'BlockStatement' ? inner.body : [];
+    const result = first?.type === 'ReturnStatement' ? first.argument : inner;
+    if (id?.type === 'Identifier' && riskyParts(result, names).length > 0) names.add(id.name);
+  };
+  for (const statement of body) {
+    const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
+    if (node?.type === 'FunctionDeclaration') consider(node.id, node);
+    if (node?.type !== 'VariableDeclaration') continue;
+    for (const { id, init } of node.declarations) if (init && isFunction(init)) consider(id, init);
+  }
+  return names;
+}
+
+/** Finds the code that can only be there to throw or to iterate, such as `new RegExp(text);` and `[...value];`. */
+export function findThrowing(ast: Program): Throwing {
+  const found: Throwing = { values: [], classes: [] };
+  const wrappers = thinWrappers(ast);
+  const counts = new Map<Node, Map<string, number>>();
+  const isUnused = (id: Node, scope: Node): boolean => {
+    if (!counts.has(scope)) counts.set(scope, countNames(scope));
+    return id.type === 'Identifier' && boundBy(id).every((name) => counts.get(scope)?.get(name) === 1);
+  };
+  const stack: Place[] = [{ node: ast, scope: ast, isInTry: false }];
+  for (let place = stack.pop(); place; place = stack.pop()) {
+    const { node, scope, isInTry } = place;
+    if (node.type === 'ExpressionStatement') {
+      // A bare name throws if its variable is not yet set.
+      const isProbe = isInTry && node.expression.type === 'Identifier';
+      found.values.push(...(isProbe ? [node.expression] : riskyParts(node.expression, wrappers)));
+    } else if (node.type === 'VariableDeclarator' && node.init && (isInTry || scope !== ast)) {
+      // At the top level, to drop what is unused is the point of tree-shaking.
+      if (riskyParts(node.init, wrappers).length > 0 && isUnused(node.id, scope)) found.values.push(node.init);
+    } else if (node.type === 'ClassDeclaration' && isInTry && node.superClass && isUnused(node.id, scope)) {
+      found.classes.push(node);
+    }
+    for (const child of childrenOf(node)) {
+      const opensTry = node.type === 'TryStatement' && child === node.block;
+      stack.push({ node: child, scope: isFunction(node) ? node : scope, isInTry: isInTry || opensTry });
+    }
+  }
+  return found;
+}
