@@ -36,6 +36,19 @@ export function boundBy(node: Node | null | undefined): string[] {
   }
 }
 
+const hoisted = new WeakMap<Node, string[]>();
+
+/** The names that `var` declares in the body of a function or a module, at any depth of blocks. */
+export function hoistedIn(body: Node): string[] {
+  const within = (node: Node): string[] => {
+    if (node.type === 'VariableDeclaration') return node.kind === 'var' ? boundBy(node) : [];
+    return /Function|Class|Expression/.test(node.type) ? [] : childrenOf(node).flatMap(within);
+  };
+  const names = hoisted.get(body) ?? within(body);
+  hoisted.set(body, names);
+  return names;
+}
+
 /** How often each name stands for a variable below a node, where it is declared too. Scopes are not told apart. */
 export function countNames(ast: Node): Map<string, number> {
   const counts = new Map<string, number>();

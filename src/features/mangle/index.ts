@@ -10,6 +10,7 @@ import { chooseNames } from './names';
 import { readSettings, type Settings } from './settings';
 import { surveySources } from './sources';
 import { withNames, type Store } from './store';
+import type { Survey } from './survey';
 
 type Names = ReadonlyMap<string, string>;
 
@@ -18,10 +19,16 @@ interface Member {
   settings: Settings;
 }
 
+interface Settled {
+  names: Map<Member, Names>;
+  /** Of the project's modules, as they are before Babel, by path. */
+  surveys: Map<string, Survey>;
+}
+
 /** The profiles of one build that share a file of names. */
 interface Group {
   members: Member[];
-  settled?: Promise<Map<Member, Names>>;
+  settled?: Promise<Settled>;
 }
 
 export interface Mangler {
@@ -30,7 +37,7 @@ export interface Mangler {
   rewrite(code: string, id: string): Promise<Edited>;
 }
 
-async function settle(members: readonly Member[], store: Store): Promise<Map<Member, Names>> {
+async function settle(members: readonly Member[], store: Store): Promise<Settled> {
   const surveyed = await Promise.all(members.map(({ context }) => surveySources(context)));
   const surveys = new Map(surveyed.flatMap((one) => [...one]));
   const known = new Map(store.names);
@@ -51,12 +58,15 @@ async function settle(members: readonly Member[], store: Store): Promise<Map<Mem
     }
   }
   const added = new Map([...known].filter(([name]) => !store.names.has(name)));
-  if (added.size > 0) {
-    members[0]?.context.onFinish(async () => [
-      { path: store.file, content: await withNames(store, added), kind: 'stored' },
-    ]);
-  }
-  return settled;
+  if (added.size > 0) members[0]?.context.onFinish(async () => [await withNames(store, added)]);
+  return { names: settled, surveys };
+}
+
+/** A Babel plugin of the project's may have given a property its short name already. That is no collision. */
+function withoutApplied(keys: Key[], names: Names, source: Survey | undefined): Key[] {
+  const written = new Set(source?.keys);
+  const applied = new Set([...names].filter(([name, short]) => written.has(name) && !written.has(short)).map(([, short]) => short));
+  return keys.filter(({ name }) => !applied.has(name));
 }
 
 function refuseCollisions({ context, settings }: Member, store: Store, names: Names, keys: Key[], id: string): void {
@@ -91,17 +101,18 @@ export function createMangler(context: BuildContext): Mangler | undefined {
   }
   const { group } = shared;
   group.members.push(member);
-  const ready = (): Promise<Map<Member, Names>> => (group.settled ??= settle(group.members, store));
+  const ready = (): Promise<Settled> => (group.settled ??= settle(group.members, store));
 
   return {
     ready,
     async rewrite(code, id) {
-      const names = (await ready()).get(member);
+      const settled = await ready();
+      const names = settled.names.get(member);
       if (!names?.size) return null;
       const keys = context.memo(`mangle:keys:${id}:${code.length}`, code, () =>
         keysIn(parseAst(code, { allowReturnOutsideFunction: true }) as Program, code),
       );
-      refuseCollisions(member, store, names, keys, id);
+      refuseCollisions(member, store, names, withoutApplied(keys, names, settled.surveys.get(id)), id);
       return edit(code, (text) => {
         for (const { name, start, end, form } of keys) {
           const short = names.get(name);

@@ -1,19 +1,21 @@
-import { readFileSync } from 'node:fs';
 import { UserError } from '../../base/errors';
-import { relativeTo, statOf } from '../../base/paths';
-import { decodeText, isRecord, readJson } from '../../base/read-text';
+import { relativeTo } from '../../base/paths';
+import type { OutputFile } from '../../base/outputs';
+import { isRecord, readJson } from '../../base/read-text';
+import { UserFile } from '../../base/user-file';
 
 /** mangle.json: Terser's name cache under `props.props`, each key behind a `$`, and whatever else the user keeps there. */
 export interface Store {
   file: string;
-  /** Empty when there is no file yet. */
-  text: string;
+  /** As it was when the build began. */
+  stored: UserFile;
   json: Record<string, unknown>;
   names: ReadonlyMap<string, string>;
 }
 
 export function readStore(root: string, file: string): Store {
-  if (!statOf(file)) return { file, text: '', json: {}, names: new Map() };
+  const stored = new UserFile(root, file);
+  if (stored.text === undefined) return { file, stored, json: {}, names: new Map() };
   const refuse = (problem: string): never => {
     const remedy =
       'Restore the file from version control. Names are stored as { "props": { "props": { "$_long": "_a" } } }.';
@@ -22,36 +24,34 @@ export function readStore(root: string, file: string): Store {
   const objectAt = (value: unknown, label: string): Record<string, unknown> =>
     value === undefined ? {} : isRecord(value) ? value : refuse(`${label} is not an object.`);
   const json = objectAt(readJson(root, file), 'its content');
-  const stored = objectAt(objectAt(json.props, '"props"').props, '"props.props"');
+  const props = objectAt(objectAt(json.props, '"props"').props, '"props.props"');
   const names = new Map<string, string>();
-  for (const [key, name] of Object.entries(stored)) {
+  for (const [key, name] of Object.entries(props)) {
     if (!key.startsWith('$')) refuse(`the key "${key}" lacks its "$".`);
     if (typeof name === 'string' && /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name)) names.set(key.slice(1), name);
     else refuse(`"${key}" cannot be ${JSON.stringify(name)}: that is no property name.`);
   }
-  const bytes = readFileSync(file);
-  return { file, text: (bytes[0] === 0xef ? '\uFEFF' : '') + decodeText(bytes), json, names };
+  return { file, stored, json, names };
 }
 
-/** The file's text with further names, in its own layout. */
-export async function withNames({ text, json }: Store, added: ReadonlyMap<string, string>): Promise<string> {
+/** The file with further names, in its own layout. */
+export async function withNames({ stored, json }: Store, added: ReadonlyMap<string, string>): Promise<OutputFile> {
   const { applyEdits, findNodeAtLocation, modify, parseTree } = await import('jsonc-parser');
-  const mark = text.startsWith('\uFEFF') ? '\uFEFF' : '';
   const pairs = [...added].map(([name, short]) => [`$${name}`, short] as const);
-  const body = text.slice(mark.length) || '{}\n';
+  const body = stored.text ?? '{}\n';
   const tree = parseTree(body);
   const last = tree && findNodeAtLocation(tree, ['props', 'props'])?.children?.at(-1);
   if (last) {
     const gap = body.slice(body.slice(0, last.offset).trimEnd().length, last.offset);
     const lines = pairs.map(([key, short]) => `,${gap}${JSON.stringify(key)}: ${JSON.stringify(short)}`);
-    return mark + applyEdits(body, [{ offset: last.offset + last.length, length: 0, content: lines.join('') }]);
+    return stored.rewritten(applyEdits(body, [{ offset: last.offset + last.length, length: 0, content: lines.join('') }]));
   }
-  const eol = text.includes('\r\n') ? '\r\n' : '\n';
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
+  const eol = body.includes('\r\n') ? '\r\n' : '\n';
+  const indent = /^[ \t]+(?=")/m.exec(body)?.[0] ?? '  ';
   const formattingOptions = { eol, insertSpaces: !indent.includes('\t'), tabSize: indent.length };
   const props = Object.fromEntries(pairs);
   const edits = json.props
     ? modify(body, ['props', 'props'], props, { formattingOptions })
     : modify(body, ['props'], { props }, { formattingOptions });
-  return mark + applyEdits(body, edits);
+  return stored.rewritten(applyEdits(body, edits));
 }

@@ -1,6 +1,6 @@
 import type { Class, Function as FunctionNode, Node, Program } from 'estree';
 import { childrenOf, spanOf } from '../../base/ast';
-import { boundBy, countNames, isFunction, keyName, walk } from '../../base/walk';
+import { boundBy, countNames, hoistedIn, isFunction, keyName, walk } from '../../base/walk';
 
 /** Constructor functions, which is also what classes become at ES5, are told by their capital. */
 export const CONSTRUCTOR_NAME = /^_?[A-Z][\w$]*$/;
@@ -37,12 +37,7 @@ function naming(node: Node): [name: Node, value: Node | null | undefined] | unde
 /** Terser takes a name in a parameter's default for the variable of that name in the function's body. */
 function sharedWithBody({ params, body }: FunctionNode): string[] {
   if (body.type !== 'BlockStatement' || params.every(({ type }) => type === 'Identifier')) return [];
-  const declared = new Set(body.body.flatMap(boundBy));
-  const addHoisted = (node: Node): void => {
-    if (node.type === 'VariableDeclaration' && node.kind === 'var') for (const name of boundBy(node)) declared.add(name);
-    if (!isFunction(node) && !node.type.endsWith('Expression')) childrenOf(node).forEach(addHoisted);
-  };
-  addHoisted(body);
+  const declared = new Set([...body.body.flatMap(boundBy), ...hoistedIn(body)]);
   return params.flatMap((param) => {
     const own = boundBy(param);
     const read = [...countNames(param)].filter(([name, count]) => count > (own.includes(name) ? 1 : 0));
@@ -60,11 +55,15 @@ function isFragile(node: Node): boolean {
   if (node.type === 'CallExpression' && node.callee.type === 'MemberExpression') {
     return node.callee.object.type === 'ArrayExpression' && node.callee.property.type === 'Literal';
   }
-  // A pattern whose names are all unused is dropped, though it throws for null.
+  // A parameter whose names are all unused is dropped, though its pattern throws for null, and its default runs.
   if (!isFunction(node)) return false;
-  const patterns = node.params.filter(({ type }) => type === 'ObjectPattern' || type === 'ArrayPattern');
-  const counts = patterns.length > 0 ? countNames(node) : undefined;
-  return patterns.some((pattern) => boundBy(pattern).every((name) => counts?.get(name) === 1));
+  const isInert = (param: Node): boolean =>
+    param.type === 'AssignmentPattern'
+      ? isInert(param.left) && (/Literal|Identifier|Function/.test(param.right.type) || childrenOf(param.right).length === 0)
+      : param.type === 'Identifier' || param.type === 'RestElement';
+  const active = node.params.filter((param) => !isInert(param));
+  const counts = active.length > 0 ? countNames(node) : undefined;
+  return active.some((param) => boundBy(param).every((name) => counts?.get(name) === 1));
 }
 
 export function surveyChunk(ast: Program): Survey {

@@ -12,6 +12,7 @@ const PROGRAMS = {
   conversions: `let n = 0; const o = id({ toString: () => ++n }); const a = o + 1, b = \`\${o}\`, c = { [o]: 1 }; return n;`,
   receiver: `const o = id({ f() { return this === o; } }); return [o.f][0]();`,
   pattern: `function f({ a }) { return 1; } try { return f(id(null)); } catch { return 'threw'; }`,
+  fallback: `let n = 0; function f(a = n++) {} f(); return n;`,
   parent: `const b = id(1); try { class A extends b {} return 'no'; } catch { return 'threw'; }`,
   names: `const A = class {}, F = function () {}; let B; B = class {}; const { D = class {} } = {}, o = { C: class {} };
     return [new A().constructor.name, B.name, D.name, o.C.name, new F().constructor.name];`,

@@ -29,14 +29,15 @@ test('Terser runs under flags that a worker would inherit', async () => {
   expect(output).toBe('f(2);\n');
 });
 
-test('code that comes to nothing, and an expression too long for the stack of a worker', async () => {
+test('code that comes to nothing, and an expression too deep for the stack of a worker', async () => {
   const runner = new TerserRunner(undefined);
+  const deep = `f(${'['.repeat(5000)}a${']'.repeat(5000)});`;
   const [empty, long] = await Promise.all([
     runner.run('var unused = 1;', { toplevel: true }, false),
-    runner.run(`f(a${' + a'.repeat(15_000)});`, { toplevel: true }, false),
+    runner.run(deep.replace('a', ' a '), { compress: false }, false),
   ]);
   expect(empty.code).toBe('');
-  expect(long.code).toBe(`f(a${'+a'.repeat(15_000)});`);
+  expect(long.code).toBe(deep);
 });
 
 test('a build that is given up drops the chunks that wait', async () => {

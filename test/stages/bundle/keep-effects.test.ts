@@ -17,6 +17,9 @@ test.each([[['--legacy']], [['--minifier', 'oxc']]])('code that is there to thro
         (bad) => { 'a'.repeat(-bad.length) },
         (bad) => { Object.keys(bad.missing) },
         (bad) => { /* a comment */ +BigInt(bad.length) },
+        (bad) => { const {} = bad.missing },
+        (bad) => { const [unused] = bad.length },
+        (bad) => { class Unused extends bad {} },
         shadowed,
       ]
       async function isJson(read) { try { JSON.parse(await read()); return true } catch { return false } }

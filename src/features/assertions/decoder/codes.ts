@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { UserError } from '../../../base/errors';
-import { statOf } from '../../../base/paths';
-import { isRecord, readJson, readText } from '../../../base/read-text';
+import { isRecord, readJson } from '../../../base/read-text';
+import { UserFile } from '../../../base/user-file';
 
 export const CODES_FILE = 'errors/codes.json';
 const REMEDY =
@@ -29,7 +29,8 @@ function repeatedKey(text: string): string | undefined {
 /** Reads errors/codes.json, and refuses one that is damaged. Undefined if there is none. */
 export function readCodes(root: string): Codes | undefined {
   const file = path.join(root, CODES_FILE);
-  if (!statOf(file)) return undefined;
+  const saved = new UserFile(root, file);
+  if (saved.text === undefined) return undefined;
   const stored = parse(root, file);
   if (!isRecord(stored)) throw new UserError(CODES_FILE, 'is not an object such as { "0": "message" }.', REMEDY);
   const entries = Object.entries(stored).map(([key, message]): [number, string] => {
@@ -38,7 +39,7 @@ export function readCodes(root: string): Codes | undefined {
       throw new UserError(CODES_FILE, `the message of code ${key} is not a string.`, REMEDY);
     return [Number(key), message];
   });
-  const repeated = repeatedKey(readText(file));
+  const repeated = repeatedKey(saved.text);
   if (repeated !== undefined) {
     throw new UserError(
       CODES_FILE,

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { BuildContext } from '../../../stages/bundle/job/context';
 import { readText } from '../../../base/read-text';
 import type { OutputFile } from '../../../base/outputs';
+import { UserFile } from '../../../base/user-file';
 import { CODES_FILE } from '../decoder/codes';
 import { PAGE_MARK, decoderPage } from '../decoder/page';
 import { ERROR_DEV, URL_MARK, errorProd } from './error-modules';
@@ -45,17 +46,16 @@ export class ErrorFiles {
   }
 
   outputs(): OutputFile[] {
-    const texts = new Map([...this.missing, [this.#codes, this.ledger.update()], [this.#page, this.#newPage()]]);
-    return [...texts].flatMap(([file, content]) =>
-      content === undefined ? [] : { path: file, content, kind: 'stored' },
-    );
+    const modules = [...this.missing].map(([file, content]): OutputFile => ({ path: file, content, kind: 'stored', replaces: null }));
+    return [...modules, this.ledger.update(), this.#newPage()].filter((file) => file !== undefined);
   }
 
-  #newPage(): string | undefined {
-    const { exists, project, warn } = this.context;
+  #newPage(): OutputFile | undefined {
+    const { project, warn } = this.context;
     const page = decoderPage(project.pkg.name, this.ledger.codes);
-    const old = exists(this.#page) ? readText(this.#page) : undefined;
-    if (old === undefined || old.includes(PAGE_MARK)) return old === page ? undefined : page;
+    const file = new UserFile(project.root, this.#page);
+    const old = file.text?.replaceAll('\r\n', '\n');
+    if (old === undefined || old.includes(PAGE_MARK)) return old === page ? undefined : file.rewritten(page);
     warn({
       where: 'errors/index.html',
       problem: 'is not the page that tsx-pack writes, so it was left alone.',

@@ -1,4 +1,7 @@
+import path from 'node:path';
 import { UserError } from '../../../base/errors';
+import type { OutputFile } from '../../../base/outputs';
+import { UserFile } from '../../../base/user-file';
 import { CODES_FILE, formatCodes, readCodes, type Codes } from '../decoder/codes';
 
 /** The stored codes, and those that this build adds. Nothing is ever removed or renumbered. */
@@ -26,12 +29,13 @@ export class Ledger {
     }
   }
 
-  /** The new text of codes.json. Undefined if it has gained nothing, so that it stays as its owner formatted it. */
-  update(): string | undefined {
+  /** The new codes.json. Undefined if it has gained nothing, so that it stays as its owner formatted it. */
+  update(): OutputFile | undefined {
+    const file = new UserFile(this.root, path.join(this.root, CODES_FILE));
     const [text, current] = [formatCodes(this.codes), readCodes(this.root)];
     const onDisk = current && formatCodes(current);
     if (onDisk === text) return undefined;
-    if (onDisk === this.#stored) return text;
+    if (onDisk === this.#stored) return file.rewritten(text);
     throw new UserError(CODES_FILE, 'was changed while the build ran.', 'Build again.');
   }
 }

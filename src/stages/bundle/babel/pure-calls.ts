@@ -1,6 +1,7 @@
 import createPlugin from 'babel-plugin-annotate-pure-calls';
 import type { CallExpression, Node, Program } from 'estree';
 import { childrenOf, spanOf } from '../../../base/ast';
+import { CHANGES_OBJECT } from '../effects/built-ins';
 
 /**
  * The part of Babel's `NodePath` that babel-plugin-annotate-pure-calls uses, over Rollup's syntax tree. Loading Babel
@@ -52,13 +53,16 @@ function isRunForEffect(child: Node, parent: Node): boolean {
   );
 }
 
-const MUTATORS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|add|set|delete|clear|next)$/;
-
 /** `list.shift()` changes a value that another export may hold, and a class decorator may register its class. */
 function changesState({ callee }: CallExpression): boolean {
   if (callee.type === 'Identifier') return /^__(decorate|esDecorate|runInitializers)(\$\d+)?$/.test(callee.name);
   if (callee.type !== 'MemberExpression' || callee.property.type !== 'Identifier') return false;
-  return /^(Identifier|MemberExpression)$/.test(callee.object.type) && MUTATORS.test(callee.property.name);
+  return /^(Identifier|MemberExpression)$/.test(callee.object.type) && CHANGES_OBJECT.test(callee.property.name);
+}
+
+/** Whether the call that starts at an offset has the mark already. */
+export function isMarkedPure(code: string, start: number): boolean {
+  return /[@#]__PURE__\s*\*\/\s*$/.test(code.slice(Math.max(0, start - 40), start));
 }
 
 /** The offsets of the calls that babel-plugin-annotate-pure-calls would annotate, less those run only for their effect. */
@@ -74,8 +78,7 @@ export function findPureCalls(ast: Program, code: string): number[] {
       path.callee = children.find((child) => child.node === node.callee);
       if (!changesState(node)) visit(path);
       const { start } = spanOf(node);
-      if (path.annotated && !/[@#]__PURE__\s*\*\/\s*$/.test(code.slice(Math.max(0, start - 40), start)))
-        offsets.push(start);
+      if (path.annotated && !isMarkedPure(code, start)) offsets.push(start);
     }
     // Only a function that is called on the spot runs while the module loads.
     for (const child of children) if (!child.isFunction() || child === path.callee) walk(child);

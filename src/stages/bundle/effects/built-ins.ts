@@ -30,6 +30,11 @@ export const ONLY_READS = oneOf(`
   padEnd padStart propertyIsEnumerable repeat replace replaceAll search slice some split startsWith subarray substr
   substring test to[A-Z]\\w* trim trimEnd trimStart values with getTime`);
 
+/** The methods above that call a function which they are given. */
+export const TAKES_CALLBACK = oneOf(
+  'every filter find\\w* flatMap forEach map reduce reduceRight replace replaceAll some sort toSorted',
+);
+
 /** Functions of browsers and Node that are called for what they start or change, though they return something. */
 export const STARTS_SOMETHING = oneOf(`
   set(?:Timeout|Interval|Immediate) request(?:AnimationFrame|IdleCallback) queueMicrotask fetch addEventListener

@@ -1,4 +1,4 @@
-import type { CallExpression, Function as FunctionNode, NewExpression, Node, Program } from 'estree';
+import type { CallExpression, Function as FunctionNode, NewExpression, Node, Program, VariableDeclarator } from 'estree';
 import { childrenOf } from '../../../base/ast';
 import { boundBy, countNames, isFunction, pathOf } from '../../../base/walk';
 import { BUILT_IN, CHANGES_ARGUMENT } from './built-ins';
@@ -14,8 +14,12 @@ interface Place {
 export interface Throwing {
   /** Expressions whose value nothing uses, and which may throw, iterate or run a getter. */
   values: Node[];
-  /** Classes that nothing uses, declared in a `try` to see whether their parent can be extended. */
+  /** Subclasses that nothing uses. Their parent may be one that cannot be extended. */
   classes: (Node & { id: { name: string } })[];
+  /** Destructurings whose variables nothing uses. */
+  patterns: VariableDeclarator[];
+  /** Classes that have their name from a variable that may be dropped, and that run code which may read that name. */
+  anonymous: [name: string, node: Node][];
 }
 
 function callsBuiltIn({ callee }: CallExpression | NewExpression): boolean {
@@ -80,27 +84,38 @@ function thinWrappers({ body }: Program): Set<string> {
   return names;
 }
 
+/** Whether a class runs code as it is defined, as the compiler's decorators do, and can be given `name` as its own. */
+function mayReadItsName(node: Node, name: string): boolean {
+  if (node.type !== 'ClassExpression' || node.id) return false;
+  return node.body.body.some(({ type }) => type === 'StaticBlock') && !countNames(node).has(name);
+}
+
 /** Finds the code that can only be there to throw or to iterate, such as `new RegExp(text);` and `[...value];`. */
 export function findThrowing(ast: Program): Throwing {
-  const found: Throwing = { values: [], classes: [] };
+  const found: Throwing = { values: [], classes: [], patterns: [], anonymous: [] };
   const wrappers = thinWrappers(ast);
   const counts = new Map<Node, Map<string, number>>();
   const isUnused = (id: Node, scope: Node): boolean => {
     if (!counts.has(scope)) counts.set(scope, countNames(scope));
-    return id.type === 'Identifier' && boundBy(id).every((name) => counts.get(scope)?.get(name) === 1);
+    return boundBy(id).every((name) => counts.get(scope)?.get(name) === 1);
   };
   const stack: Place[] = [{ node: ast, scope: ast, isInTry: false }];
   for (let place = stack.pop(); place; place = stack.pop()) {
     const { node, scope, isInTry } = place;
+    // At the top level, to drop the variables that are unused is the point of tree-shaking.
+    const isLocal = isInTry || scope !== ast;
     if (node.type === 'ExpressionStatement') {
       // A bare name throws if its variable is not yet set.
       const isProbe = isInTry && node.expression.type === 'Identifier';
       found.values.push(...(isProbe ? [node.expression] : riskyParts(node.expression, wrappers)));
-    } else if (node.type === 'VariableDeclarator' && node.init && (isInTry || scope !== ast)) {
-      // At the top level, to drop what is unused is the point of tree-shaking.
-      if (riskyParts(node.init, wrappers).length > 0 && isUnused(node.id, scope)) found.values.push(node.init);
-    } else if (node.type === 'ClassDeclaration' && isInTry && node.superClass && isUnused(node.id, scope)) {
-      found.classes.push(node);
+    } else if (node.type === 'ClassDeclaration') {
+      if (isLocal && node.superClass && isUnused(node.id, scope)) found.classes.push(node);
+    } else if (node.type === 'VariableDeclarator' && node.init) {
+      const { id, init } = node;
+      if (id.type !== 'Identifier') {
+        if (isLocal && isUnused(id, scope)) found.patterns.push(node);
+      } else if (mayReadItsName(init, id.name)) found.anonymous.push([id.name, init]);
+      else if (isLocal && riskyParts(init, wrappers).length > 0 && isUnused(id, scope)) found.values.push(init);
     }
     for (const child of childrenOf(node)) {
       const opensTry = node.type === 'TryStatement' && child === node.block;
