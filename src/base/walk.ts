@@ -1,4 +1,4 @@
-import type { Function as FunctionNode, Node } from 'estree';
+import type { Function as FunctionNode, Identifier, Node } from 'estree';
 import { childrenOf } from './ast';
 
 /** Calls `visit` for each node, parents first. It does not recurse, so the tree may be of any depth. */
@@ -53,7 +53,9 @@ export function hoistedIn(body: Node): string[] {
 export function countNames(ast: Node): Map<string, number> {
   const counts = new Map<string, number>();
   const add = (node: Node, amount: number): void => {
-    if (node.type === 'Identifier') counts.set(node.name, (counts.get(node.name) ?? 0) + amount);
+    const name =
+      node.type === 'Identifier' || (node.type as string) === 'JSXIdentifier' ? (node as Identifier).name : '';
+    if (name) counts.set(name, (counts.get(name) ?? 0) + amount);
   };
   walk(ast, (node) => {
     add(node, 1);

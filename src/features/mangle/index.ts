@@ -9,7 +9,7 @@ import { keysIn, type Key } from './keys';
 import { chooseNames } from './names';
 import { readSettings, type Settings } from './settings';
 import { surveySources } from './sources';
-import { withNames, type Store } from './store';
+import { refuseIfChanged, withNames, type Store } from './store';
 import type { Survey } from './survey';
 
 type Names = ReadonlyMap<string, string>;
@@ -58,14 +58,19 @@ async function settle(members: readonly Member[], store: Store): Promise<Settled
     }
   }
   const added = new Map([...known].filter(([name]) => !store.names.has(name)));
-  if (added.size > 0) members[0]?.context.onFinish(async () => [await withNames(store, added)]);
+  members[0]?.context.onFinish(async () => {
+    refuseIfChanged(store);
+    return added.size > 0 ? [await withNames(store, added)] : [];
+  });
   return { names: settled, surveys };
 }
 
 /** A Babel plugin of the project's may have given a property its short name already. That is no collision. */
 function withoutApplied(keys: Key[], names: Names, source: Survey | undefined): Key[] {
   const written = new Set(source?.keys);
-  const applied = new Set([...names].filter(([name, short]) => written.has(name) && !written.has(short)).map(([, short]) => short));
+  const applied = new Set(
+    [...names].filter(([name, short]) => written.has(name) && !written.has(short)).map(([, short]) => short),
+  );
   return keys.filter(({ name }) => !applied.has(name));
 }
 
@@ -110,7 +115,7 @@ export function createMangler(context: BuildContext): Mangler | undefined {
       const names = settled.names.get(member);
       if (!names?.size) return null;
       const keys = context.memo(`mangle:keys:${id}:${code.length}`, code, () =>
-        keysIn(parseAst(code, { allowReturnOutsideFunction: true }) as Program, code),
+        keysIn(parseAst(code, { jsx: true, allowReturnOutsideFunction: true }) as Program, code),
       );
       refuseCollisions(member, store, names, withoutApplied(keys, names, settled.surveys.get(id)), id);
       return edit(code, (text) => {

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import type { BuildContext, JobContext } from '../../stages/bundle/job/context';
+import type { BuildContext } from '../../stages/bundle/job/context';
 import { aliasFor } from '../../stages/bundle/job/externals';
 import { isInstalled, isJavaScript, isTypeScript } from '../../base/file-kinds';
-import type { Job } from '../../stages/plan/types';
+import { resolveOptionsOf } from '../../stages/plan/branches';
 import { resolveImport } from '../../stages/project/resolve';
 import { readText } from '../../base/read-text';
 import { surveyModule, type Survey } from './survey';
@@ -13,12 +13,6 @@ import { surveyModule, type Survey } from './survey';
  */
 export async function surveySources(context: BuildContext): Promise<Map<string, Survey>> {
   const { project, plan, compilation, exists } = context;
-  const conditionsOf = ({ target, env, conditions = [] }: Job): string[] => [
-    target,
-    ...(env ? [env] : []),
-    ...conditions,
-  ];
-  const conditionSets = [...new Map(plan.jobs.map(conditionsOf).map((set) => [set.join(), set])).values()];
   const surveys = new Map<string, Survey>();
   const files = new Set(plan.jobs.flatMap((job) => job.entries.map(({ source }) => source)));
   for (const file of files) {
@@ -28,9 +22,9 @@ export async function surveySources(context: BuildContext): Promise<Map<string, 
     const survey = await context.memo(`mangle:survey:${file}`, code, () => surveyModule(code));
     surveys.set(file, survey);
     for (const specifier of survey.imports.filter(Boolean)) {
-      const request = aliasFor(context as JobContext, specifier) ?? specifier;
-      for (const conditions of conditionSets) {
-        const options = { conditions, subpaths: plan.subpaths, exists };
+      const request = aliasFor(context, specifier, file) ?? specifier;
+      for (const job of plan.jobs) {
+        const options = { ...resolveOptionsOf(project, plan, job), exists };
         const found = resolveImport(project, request, file, options);
         if (found && path.isAbsolute(found) && !isInstalled(project.root, found)) files.add(found);
       }

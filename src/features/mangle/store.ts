@@ -34,6 +34,13 @@ export function readStore(root: string, file: string): Store {
   return { file, stored, json, names };
 }
 
+/** A build's files have the names that were stored when it began, so they must not ship beside others. */
+export function refuseIfChanged({ stored: { root }, file, names }: Store): void {
+  const now = readStore(root, file).names;
+  if (now.size === names.size && [...names].every(([name, short]) => now.get(name) === short)) return;
+  throw new UserError(relativeTo(root, file), 'was changed while the build ran.', 'Build again.');
+}
+
 /** The file with further names, in its own layout. */
 export async function withNames({ stored, json }: Store, added: ReadonlyMap<string, string>): Promise<OutputFile> {
   const { applyEdits, findNodeAtLocation, modify, parseTree } = await import('jsonc-parser');
@@ -44,7 +51,9 @@ export async function withNames({ stored, json }: Store, added: ReadonlyMap<stri
   if (last) {
     const gap = body.slice(body.slice(0, last.offset).trimEnd().length, last.offset);
     const lines = pairs.map(([key, short]) => `,${gap}${JSON.stringify(key)}: ${JSON.stringify(short)}`);
-    return stored.rewritten(applyEdits(body, [{ offset: last.offset + last.length, length: 0, content: lines.join('') }]));
+    return stored.rewritten(
+      applyEdits(body, [{ offset: last.offset + last.length, length: 0, content: lines.join('') }]),
+    );
   }
   const eol = body.includes('\r\n') ? '\r\n' : '\n';
   const indent = /^[ \t]+(?=")/m.exec(body)?.[0] ?? '  ';

@@ -59,7 +59,8 @@ function isFragile(node: Node): boolean {
   if (!isFunction(node)) return false;
   const isInert = (param: Node): boolean =>
     param.type === 'AssignmentPattern'
-      ? isInert(param.left) && (/Literal|Identifier|Function/.test(param.right.type) || childrenOf(param.right).length === 0)
+      ? isInert(param.left) &&
+        (/Literal|Identifier|Function/.test(param.right.type) || childrenOf(param.right).length === 0)
       : param.type === 'Identifier' || param.type === 'RestElement';
   const active = node.params.filter((param) => !isInert(param));
   const counts = active.length > 0 ? countNames(node) : undefined;

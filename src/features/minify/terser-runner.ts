@@ -66,7 +66,8 @@ export class TerserRunner {
     if (options.mangle || !canUseWorkers()) return onThisThread(code, { ...options, sourceMap: sourcemap });
     const key = JSON.stringify(options);
     const render =
-      this.#plugins.get(key) ?? (createPlugin({ ...options, maxWorkers: WORKERS }).renderChunk as unknown as RenderChunk);
+      this.#plugins.get(key) ??
+      (createPlugin({ ...options, maxWorkers: WORKERS }).renderChunk as unknown as RenderChunk);
     this.#plugins.set(key, render);
     const result = await render(code, undefined, { sourcemap });
     const minified = typeof result === 'string' ? { code: result, map: null } : result;

@@ -12,6 +12,6 @@ export function specifiersIn(code: string): string[] {
 
 /** The file of the project's that an import means, if it means one. */
 export function fileFor(context: JobContext, specifier: string, importer: string): string | undefined {
-  const target = resolveOwn(context, aliasFor(context, specifier) ?? specifier, importer);
+  const target = resolveOwn(context, aliasFor(context, specifier, importer) ?? specifier, importer);
   return target && path.isAbsolute(target) ? target : undefined;
 }

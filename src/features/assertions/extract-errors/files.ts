@@ -46,7 +46,12 @@ export class ErrorFiles {
   }
 
   outputs(): OutputFile[] {
-    const modules = [...this.missing].map(([file, content]): OutputFile => ({ path: file, content, kind: 'stored', replaces: null }));
+    const modules = [...this.missing].map(([file, content]): OutputFile => ({
+      path: file,
+      content,
+      kind: 'stored',
+      replaces: null,
+    }));
     return [...modules, this.ledger.update(), this.#newPage()].filter((file) => file !== undefined);
   }
 

@@ -4,6 +4,7 @@ import type { TransformPluginContext, TransformResult } from 'rollup';
 import type { JobContext } from '../job/context';
 import { POWER } from '../job/helper-ids';
 import { targetsFor, transformsFor } from './levels';
+import { LOOSE_ASSUMPTIONS, useLooseHelpers } from './loose';
 import { runBabel } from './run';
 
 /** Babel lowers `**` to `Math.pow`, which throws on bigints. This mends the calls that it made. */
@@ -36,6 +37,7 @@ function keepBigintPowers(): PluginObj {
 }
 
 const PLUGINS = [keepBigintPowers];
+const LOOSE_PLUGINS = [keepBigintPowers, useLooseHelpers];
 
 export function lower(
   rollup: TransformPluginContext,
@@ -44,14 +46,17 @@ export function lower(
   id: string,
 ): Promise<TransformResult> {
   const { level } = context.job;
+  const isLoose = 'year' in level && level.loose;
+  const exclude = isLoose ? ['transform-typeof-symbol'] : [];
   // Babel sets a preset up once for as long as it is given the same list.
   const presets = context.memo(`preset-env:${JSON.stringify(level)}`, '', () => [
-    [require.resolve('@babel/preset-env'), { modules: false, bugfixes: true, include: transformsFor(level) }],
+    [require.resolve('@babel/preset-env'), { modules: false, bugfixes: true, include: transformsFor(level), exclude }],
   ]);
   return runBabel(rollup, code, id, {
     cwd: context.project.root,
     targets: targetsFor(level),
     presets,
-    plugins: PLUGINS,
+    plugins: isLoose ? LOOSE_PLUGINS : PLUGINS,
+    ...(isLoose && { assumptions: LOOSE_ASSUMPTIONS }),
   });
 }

@@ -1,7 +1,16 @@
-import type { CallExpression, Function as FunctionNode, NewExpression, Node, Program, VariableDeclarator } from 'estree';
+import type {
+  CallExpression,
+  Function as FunctionNode,
+  NewExpression,
+  Node,
+  Program,
+  VariableDeclarator,
+} from 'estree';
 import { childrenOf } from '../../../base/ast';
 import { boundBy, countNames, isFunction, pathOf } from '../../../base/walk';
 import { BUILT_IN, CHANGES_ARGUMENT } from './built-ins';
+
+const HOLDS_STATEMENTS = new Set(['BlockStatement', 'StaticBlock', 'SwitchCase']);
 
 /** Where a node stands. */
 interface Place {
@@ -9,15 +18,17 @@ interface Place {
   /** The innermost function, or else the module. */
   scope: Node;
   isInTry: boolean;
+  /** Another statement can be put after it. */
+  isInList: boolean;
 }
 
 export interface Throwing {
   /** Expressions whose value nothing uses, and which may throw, iterate or run a getter. */
   values: Node[];
-  /** Subclasses that nothing uses. Their parent may be one that cannot be extended. */
-  classes: (Node & { id: { name: string } })[];
-  /** Destructurings whose variables nothing uses. */
-  patterns: VariableDeclarator[];
+  /** Declarations whose variables nothing uses, and whose value, pattern or parent class may do the same. */
+  unused: [statement: Node, names: string[]][];
+  /** Destructurings that have no variables. */
+  emptyPatterns: VariableDeclarator[];
   /** Classes that have their name from a variable that may be dropped, and that run code which may read that name. */
   anonymous: [name: string, node: Node][];
 }
@@ -92,16 +103,16 @@ function mayReadItsName(node: Node, name: string): boolean {
 
 /** Finds the code that can only be there to throw or to iterate, such as `new RegExp(text);` and `[...value];`. */
 export function findThrowing(ast: Program): Throwing {
-  const found: Throwing = { values: [], classes: [], patterns: [], anonymous: [] };
+  const found: Throwing = { values: [], unused: [], emptyPatterns: [], anonymous: [] };
   const wrappers = thinWrappers(ast);
   const counts = new Map<Node, Map<string, number>>();
   const isUnused = (id: Node, scope: Node): boolean => {
     if (!counts.has(scope)) counts.set(scope, countNames(scope));
     return boundBy(id).every((name) => counts.get(scope)?.get(name) === 1);
   };
-  const stack: Place[] = [{ node: ast, scope: ast, isInTry: false }];
+  const stack: Place[] = [{ node: ast, scope: ast, isInTry: false, isInList: false }];
   for (let place = stack.pop(); place; place = stack.pop()) {
-    const { node, scope, isInTry } = place;
+    const { node, scope, isInTry, isInList } = place;
     // At the top level, to drop the variables that are unused is the point of tree-shaking.
     const isLocal = isInTry || scope !== ast;
     if (node.type === 'ExpressionStatement') {
@@ -109,17 +120,25 @@ export function findThrowing(ast: Program): Throwing {
       const isProbe = isInTry && node.expression.type === 'Identifier';
       found.values.push(...(isProbe ? [node.expression] : riskyParts(node.expression, wrappers)));
     } else if (node.type === 'ClassDeclaration') {
-      if (isLocal && node.superClass && isUnused(node.id, scope)) found.classes.push(node);
-    } else if (node.type === 'VariableDeclarator' && node.init) {
-      const { id, init } = node;
-      if (id.type !== 'Identifier') {
-        if (isLocal && isUnused(id, scope)) found.patterns.push(node);
-      } else if (mayReadItsName(init, id.name)) found.anonymous.push([id.name, init]);
-      else if (isLocal && riskyParts(init, wrappers).length > 0 && isUnused(id, scope)) found.values.push(init);
+      if (isLocal && node.superClass && isUnused(node.id, scope)) found.unused.push([node, boundBy(node)]);
+    } else if (node.type === 'VariableDeclaration') {
+      for (const declarator of node.declarations) {
+        const { id, init } = declarator;
+        if (init && id.type === 'Identifier' && mayReadItsName(init, id.name)) found.anonymous.push([id.name, init]);
+        const isRisky = init && (id.type !== 'Identifier' || riskyParts(init, wrappers).length > 0);
+        if (!isLocal || !isInList || !isRisky || !isUnused(id, scope)) continue;
+        if (boundBy(id).length > 0) found.unused.push([node, boundBy(id)]);
+        else found.emptyPatterns.push(declarator);
+      }
     }
     for (const child of childrenOf(node)) {
       const opensTry = node.type === 'TryStatement' && child === node.block;
-      stack.push({ node: child, scope: isFunction(node) ? node : scope, isInTry: isInTry || opensTry });
+      stack.push({
+        node: child,
+        scope: isFunction(node) ? node : scope,
+        isInTry: isInTry || opensTry,
+        isInList: HOLDS_STATEMENTS.has(node.type),
+      });
     }
   }
   return found;

@@ -2,7 +2,7 @@ import type { Program } from 'estree';
 import type { Plugin } from 'rollup';
 import { isOwnCode } from '../../../base/file-kinds';
 import { edit, findGlobals, spanOf, type Edited } from '../../../base/ast';
-import { boundBy, countNames } from '../../../base/walk';
+import { countNames } from '../../../base/walk';
 import { findThrowing } from '../effects/throwing';
 import type { JobContext } from '../job/context';
 
@@ -17,8 +17,8 @@ function doNothing(ast: Program, code: string): string {
 }
 
 function keep(ast: Program, code: string): Edited {
-  const { values, classes, patterns, anonymous } = findThrowing(ast);
-  if ([values, classes, patterns, anonymous].every((list) => list.length === 0)) return null;
+  const { values, unused, emptyPatterns, anonymous } = findThrowing(ast);
+  if ([values, unused, emptyPatterns, anonymous].every((list) => list.length === 0)) return null;
   const callee = doNothing(ast, code);
   return edit(code, (text) => {
     for (const node of values) {
@@ -28,15 +28,15 @@ function keep(ast: Program, code: string): Edited {
       const gap = /\w/.test(code[start - 1] ?? '') ? ' ' : '';
       text.prependRight(start, gap + callee + open).appendLeft(end, close);
     }
-    for (const node of classes) text.appendLeft(spanOf(node).end, `${callee}(${node.id.name});`);
-    for (const [name, node] of anonymous) text.appendLeft(spanOf(node).start + 'class'.length, ` ${name} `);
-    for (const node of patterns) {
-      // `{} = (…, '')` declares nothing, so it fits into any declaration. An empty pattern is moved inside it.
-      const { start, end } = spanOf(node);
-      const names = boundBy(node.id);
-      if (names.length > 0) text.appendLeft(end, `, {} = (${callee}(${names.join(', ')}), '')`);
-      else text.prependRight(start, `{} = (${callee}(`).appendLeft(end, `), '')`);
+    for (const node of emptyPatterns) {
+      // Rollup drops such a pattern, except as a parameter. What is left in its place, `{} = ''`, does nothing.
+      const equals = code.indexOf('=', spanOf(node.id).end);
+      text.update(equals, equals + 1, ') {}.call(0,');
+      text.prependRight(spanOf(node).start, `{} = (${callee}(function (`).appendLeft(spanOf(node).end, `)), '')`);
     }
+    for (const [name, node] of anonymous) text.appendLeft(spanOf(node).start + 'class'.length, ` ${name} `);
+    for (const [statement, names] of unused)
+      text.appendLeft(spanOf(statement).end, `; ${callee}(${names.join(', ')});`);
   });
 }
 

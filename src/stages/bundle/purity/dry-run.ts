@@ -39,7 +39,9 @@ export class DryRun {
 
   /** Makes the variables and functions that the statements of a block declare. With `body`, its `var`s too. */
   declare(statements: readonly Node[], scope: Scope, body?: Node): void {
-    const lexical = statements.filter((one) => one.type.endsWith('Declaration') && !('kind' in one && one.kind === 'var'));
+    const lexical = statements.filter(
+      (one) => one.type.endsWith('Declaration') && !('kind' in one && one.kind === 'var'),
+    );
     for (const name of [...lexical.flatMap(boundBy), ...(body ? hoistedIn(body) : [])])
       if (!scope.variables.has(name)) scope.variables.set(name, { born: this.world.time, value: [] });
     for (const one of statements)
@@ -111,7 +113,8 @@ export class DryRun {
         const thing = world.make();
         for (const one of node.properties) {
           if (one.type === 'SpreadElement') thing.add(undefined, this.evaluate(one, scope));
-          else this.addMember(thing, one.kind, this.keyOf(one.key, one.computed, scope), this.evaluate(one.value, scope));
+          else
+            this.addMember(thing, one.kind, this.keyOf(one.key, one.computed, scope), this.evaluate(one.value, scope));
         }
         return [thing];
       }
@@ -124,7 +127,13 @@ export class DryRun {
       case 'NewExpression':
         return this.#judge(node, scope, () => this.#call(node, node.callee, node.arguments, scope, isDiscarded));
       case 'TaggedTemplateExpression':
-        return this.#call(node, node.tag, [{ type: 'Literal', value: '' }, ...node.quasi.expressions], scope, isDiscarded);
+        return this.#call(
+          node,
+          node.tag,
+          [{ type: 'Literal', value: '' }, ...node.quasi.expressions],
+          scope,
+          isDiscarded,
+        );
       case 'AssignmentExpression': {
         const value = this.evaluate(node.right, scope);
         const old = node.operator === '=' ? [] : this.evaluate(node.left, scope);
@@ -142,9 +151,16 @@ export class DryRun {
         return union(this.evaluate(node.left, scope), this.evaluate(node.right, scope, isDiscarded));
       case 'ConditionalExpression':
         this.evaluate(node.test, scope);
-        return union(this.evaluate(node.consequent, scope, isDiscarded), this.evaluate(node.alternate, scope, isDiscarded));
+        return union(
+          this.evaluate(node.consequent, scope, isDiscarded),
+          this.evaluate(node.alternate, scope, isDiscarded),
+        );
       case 'SequenceExpression':
-        return node.expressions.map((one, at, all) => this.evaluate(one, scope, isDiscarded || at < all.length - 1)).at(-1) ?? [];
+        return (
+          node.expressions
+            .map((one, at, all) => this.evaluate(one, scope, isDiscarded || at < all.length - 1))
+            .at(-1) ?? []
+        );
       case 'ChainExpression':
         return this.evaluate(node.expression, scope, isDiscarded);
       case 'AwaitExpression':
@@ -172,7 +188,9 @@ export class DryRun {
         return this.bind(node.id, [defineClass(this, node as Class, scope)], scope, true);
       case 'VariableDeclarator': {
         // A call may set the variable that it initialises, as those that statics.ts writes do.
-        const fresh = boundBy(node.id).flatMap((name) => scope.find(name) ?? []).filter(({ value }) => value.length === 0);
+        const fresh = boundBy(node.id)
+          .flatMap((name) => scope.find(name) ?? [])
+          .filter(({ value }) => value.length === 0);
         const born = this.world.time;
         for (const variable of fresh) variable.born = Infinity;
         this.bind(node.id, this.evaluate(node.init, scope), scope, true);
@@ -186,8 +204,10 @@ export class DryRun {
     if (inner !== scope)
       this.declare(node.type === 'SwitchStatement' ? node.cases.flatMap((one) => one.consequent) : children, inner);
     if (node.type === 'CatchClause')
-      for (const name of boundBy(node.param)) inner.variables.set(name, { born: this.world.time, value: [this.world.unknown] });
-    if (node.type === 'ForOfStatement') this.bind(node.left, contentsOf(this.evaluate(node.right, scope)), inner, false);
+      for (const name of boundBy(node.param))
+        inner.variables.set(name, { born: this.world.time, value: [this.world.unknown] });
+    if (node.type === 'ForOfStatement')
+      this.bind(node.left, contentsOf(this.evaluate(node.right, scope)), inner, false);
     // The second round sees what the first has left in the variables.
     for (let round = isLoop ? 2 : 1; round > 0; round--) for (const child of children) this.evaluate(child, inner);
   }
@@ -225,7 +245,11 @@ export class DryRun {
 
     const isSuper = (isMethod ? callee.object : callee).type === 'Super';
     const made = node.type === 'NewExpression' ? [world.make()] : [];
-    for (const one of made) one.prototypes = world.read(target.filter(({ kind }) => kind !== 'unknown'), 'prototype');
+    for (const one of made)
+      one.prototypes = world.read(
+        target.filter(({ kind }) => kind !== 'unknown'),
+        'prototype',
+      );
     const result = world.call(target, {
       self: isSuper ? (scope.find('this')?.value ?? []) : made.length > 0 ? made : object,
       args,

@@ -34,7 +34,8 @@ export function defineFunction(runner: Runner, node: FunctionNode, outer: Scope)
   const thing = world.make();
   const isArrow = node.type === 'ArrowFunctionExpression';
   if (!isArrow) thing.add('prototype', [world.make()]);
-  const home = node.type === 'FunctionExpression' && node.id ? scopeWith(world, outer, { [node.id.name]: [thing] }) : outer;
+  const home =
+    node.type === 'FunctionExpression' && node.id ? scopeWith(world, outer, { [node.id.name]: [thing] }) : outer;
   const run = (call: Call): Value => {
     const scope = scopeWith(world, home, {
       ...Object.fromEntries(params.flatMap(boundBy).map((name) => [name, []])),
@@ -62,7 +63,10 @@ export function defineClass(runner: Runner, node: Class, outer: Scope): Thing {
   thing.add('prototype', [prototype]);
   const scope = scopeWith(world, outer, {
     ...(node.id && { [node.id.name]: [thing] }),
-    super: union(thing.prototypes, prototype.prototypes.filter(({ kind }) => kind !== 'unknown')),
+    super: union(
+      thing.prototypes,
+      prototype.prototypes.filter(({ kind }) => kind !== 'unknown'),
+    ),
     this: [thing],
   });
   let construct = thing.prototypes;
@@ -72,7 +76,13 @@ export function defineClass(runner: Runner, node: Class, outer: Scope): Thing {
     if (member.type !== 'MethodDefinition') continue;
     const method = [defineFunction(runner, member.value, scope)];
     if (member.kind === 'constructor') construct = method;
-    else runner.addMember(member.static ? thing : prototype, member.kind, runner.keyOf(member.key, member.computed, scope), method);
+    else
+      runner.addMember(
+        member.static ? thing : prototype,
+        member.kind,
+        runner.keyOf(member.key, member.computed, scope),
+        method,
+      );
   }
   for (const member of node.body.body)
     if (member.type === 'PropertyDefinition' && !member.static)

@@ -69,7 +69,8 @@ export class Loading {
     const outsider = { born: BEFORE_LOADING, value: [isRelative ? world.unknown : world.imported] };
     const find = (name: string | undefined): Variable => theirs?.get(name ?? '') ?? outsider;
     for (const one of node.specifiers) {
-      if (one.type === 'ExportSpecifier') exports.set(keyName(one.exported, false) ?? '', find(keyName(one.local, false)));
+      if (one.type === 'ExportSpecifier')
+        exports.set(keyName(one.exported, false) ?? '', find(keyName(one.local, false)));
       else if (one.type === 'ImportSpecifier') scope.variables.set(one.local.name, find(keyName(one.imported, false)));
       else scope.variables.set(one.local.name, find(one.type === 'ImportDefaultSpecifier' ? 'default' : undefined));
     }

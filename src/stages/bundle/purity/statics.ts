@@ -24,7 +24,9 @@ function isClass(node: Node | undefined, code: string): boolean {
 function nameOfHead(node: Node, code: string): string | undefined {
   if (node.type === 'ClassDeclaration') return node.id.name;
   const [only, second] = node.type === 'VariableDeclaration' ? node.declarations : [];
-  return only?.id.type === 'Identifier' && !second && (!only.init || isClass(only.init, code)) ? only.id.name : undefined;
+  return only?.id.type === 'Identifier' && !second && (!only.init || isClass(only.init, code))
+    ? only.id.name
+    : undefined;
 }
 
 /** Whether a declaration by itself runs code that a bundler would keep. */
@@ -35,7 +37,11 @@ function runsCode(node: Node): boolean {
   return members.some(
     (one) =>
       one.type === 'StaticBlock' ||
-      (one.type === 'PropertyDefinition' && one.static && one.value && one.value.type !== 'Literal' && !isFunction(one.value)),
+      (one.type === 'PropertyDefinition' &&
+        one.static &&
+        one.value &&
+        one.value.type !== 'Literal' &&
+        !isFunction(one.value)),
   );
 }
 
@@ -45,7 +51,8 @@ const isHelping = (node: Node): boolean =>
 
 /** Whether a chunk may have a group, and so needs a dry run for them. */
 export function mayHaveGroups({ body }: Program, code: string): boolean {
-  const fills = (node: Node | undefined): boolean => node !== undefined && (node.type === 'ExpressionStatement' || isHelping(node));
+  const fills = (node: Node | undefined): boolean =>
+    node !== undefined && (node.type === 'ExpressionStatement' || isHelping(node));
   return body.some((node, at) => nameOfHead(node, code) !== undefined && (runsCode(node) || fills(body[at + 1])));
 }
 
@@ -77,8 +84,15 @@ export function findGroups(ast: Program, { scope, steps }: Loaded): Group[] {
       return name !== undefined && (boundBy(members[0]?.node).includes(name) || isPrivate(name, nodes));
     };
     // What the later members declare moves into a function, where nothing outside can see it.
-    const isHidden = (name: string): boolean => ast.body.every((node) => nodes.has(node) || !mentionsOf(node).has(name));
-    return [...older].every(isOwn) && members.slice(1).flatMap(({ node }) => boundBy(node)).every(isHidden);
+    const isHidden = (name: string): boolean =>
+      ast.body.every((node) => nodes.has(node) || !mentionsOf(node).has(name));
+    return (
+      [...older].every(isOwn) &&
+      members
+        .slice(1)
+        .flatMap(({ node }) => boundBy(node))
+        .every(isHidden)
+    );
   };
 
   const groups: Group[] = [];
@@ -86,7 +100,9 @@ export function findGroups(ast: Program, { scope, steps }: Loaded): Group[] {
     const name = ast.body[at] === head ? nameOfHead(head, code) : undefined;
     if (name === undefined || spanOf(head).start < (groups.at(-1)?.end ?? 0)) continue;
     const fills = ({ node, changes }: Step): boolean =>
-      node.type === 'ExpressionStatement' && changes.length > 0 && changes.every((one) => one.born >= began || names.has(one));
+      node.type === 'ExpressionStatement' &&
+      changes.length > 0 &&
+      changes.every((one) => one.born >= began || names.has(one));
     const members = steps.slice(at, at + 1);
     for (let next = steps[at + 1]; next && (fills(next) || isHelping(next.node)); next = steps[at + members.length])
       members.push(next);

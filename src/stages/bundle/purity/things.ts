@@ -60,9 +60,7 @@ export class Thing {
 
 /** All that the things hold directly. */
 export function contentsOf(value: Value): Value {
-  return union(
-    ...value.map((one) => union(one.kind === 'unknown' ? [one] : [], one.rest, ...one.properties.values())),
-  );
+  return union(...value.map((one) => union(one.kind === 'unknown' ? [one] : [], one.rest, ...one.properties.values())));
 }
 
 export interface Variable {

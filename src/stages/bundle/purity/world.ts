@@ -63,7 +63,8 @@ export class World {
   write(target: Value, key: string | undefined, value: Value): void {
     for (const thing of target) {
       this.changes.push(thing);
-      for (const { accessors } of thing.lineage) this.call(accessors.get(`set ${key}`) ?? [], plainCall([thing], [value]));
+      for (const { accessors } of thing.lineage)
+        this.call(accessors.get(`set ${key}`) ?? [], plainCall([thing], [value]));
       if (thing.born !== BEFORE_LOADING) thing.add(key, value);
     }
   }
@@ -79,7 +80,8 @@ export class World {
       return [thing.path === undefined ? thing : this.global(`${thing.path}.${key}`)];
     }
     const { lineage } = thing;
-    if (key === undefined) return union(contentsOf(lineage), thing.kind === 'object' ? [this.#standIn(thing, key)] : []);
+    if (key === undefined)
+      return union(contentsOf(lineage), thing.kind === 'object' ? [this.#standIn(thing, key)] : []);
     const got = lineage.map(({ accessors }) => this.call(accessors.get(`get ${key}`) ?? [], plainCall([thing])));
     const named = lineage.flatMap(({ properties }) => (properties.has(key) ? [properties.get(key) ?? []] : []));
     const rest = thing.kind === 'object' || /^\d/.test(key) ? lineage.map((one) => one.rest) : [];
@@ -100,9 +102,11 @@ export class World {
     const { self, args, more } = call;
     const first = argumentAt(call, 0);
     if (name === 'call') return this.call(self, { ...call, self: first, args: args.slice(1) });
-    if (name === 'apply') return this.call(self, { ...call, self: first, args: [], more: contentsOf(argumentAt(call, 1)) });
+    if (name === 'apply')
+      return this.call(self, { ...call, self: first, args: [], more: contentsOf(argumentAt(call, 1)) });
     if (name === 'bind') {
-      const run = (later: Call): Value => this.call(self, { ...later, self: first, args: [...args.slice(1), ...later.args] });
+      const run = (later: Call): Value =>
+        this.call(self, { ...later, self: first, args: [...args.slice(1), ...later.args] });
       return [Object.assign(this.make(), { run })];
     }
     const isChange = CHANGES_OBJECT.test(name);
@@ -124,7 +128,10 @@ export class World {
   #callBack({ self, args, more }: Call, items: Value): Value {
     const given = union(...args, more);
     const callbacks = given.filter(({ run }) => run);
-    const others = union(items, given.filter(({ run }) => !run));
+    const others = union(
+      items,
+      given.filter(({ run }) => !run),
+    );
     const results = this.call(callbacks, plainCall(others, [others, others], self));
     return union(others, results, contentsOf(results));
   }
@@ -146,7 +153,8 @@ export class World {
       return first;
     }
     if (path === 'Object.create') return [Object.assign(this.make(), { prototypes: first })];
-    if (path === 'Object.getPrototypeOf') return union(...first.map((one) => (one.kind === 'unknown' ? [one] : one.prototypes)));
+    if (path === 'Object.getPrototypeOf')
+      return union(...first.map((one) => (one.kind === 'unknown' ? [one] : one.prototypes)));
     if (path === 'Object.keys' || root === 'Math' || /^(String|Number|Boolean|Symbol)$/.test(root)) return [];
     if (path === 'Object' || root === 'Proxy') return union(first, [this.make()]);
     if (/^Reflect\.(apply|construct|get)$/.test(path)) return this.doAnything();

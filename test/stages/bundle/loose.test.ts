@@ -1,0 +1,44 @@
+import { gzipSync } from 'node:zlib';
+import { parse } from 'acorn';
+import { everywhere, project } from '../../support/project';
+
+test('loose ES5 iterates exactly', async () => {
+  const lib = project({
+    'src/index.js': `
+      class Base { get kind() { return 'base'; } static make() { return new this(); } }
+      class Child extends Base { #own = 1; get kind() { return super.kind + this.#own; } }
+      export function run() {
+        const log = [];
+        function* count(name) { try { for (let n = 0; ; n++) yield n; } finally { log.push(name); } }
+        const [zero, one] = count('destructured');
+        for (const n of count('left')) if (n > 1) break;
+        try { for (const n of count('thrown')) throw n; } catch {}
+        const [[key, value]] = new Map([['k', 'v']]), [first, ...rest] = new Set([1, 2, 3]), [emoji, none] = '😀';
+        for (const letter of 'a😀') log.push(letter);
+        const spread = [[...new Set([1, 1, 2])], [0, ...'a😀'], Math.max(...new Map([[4, 0]]).keys())];
+        return [zero, one, key, value, first, rest, emoji, none ?? 'none', spread, log, Child.make().kind];
+      }`,
+  });
+  lib.write({ 'source.mjs': lib.read('src/index.js') });
+  expect((await lib.build('--legacy', 'loose')).stderr).toBe('');
+  const expected = await lib.node(`return (await import('./source.mjs')).run()`);
+  expect(await lib.inEachBuild('lib.run()')).toEqual(everywhere(expected));
+  expect(() => parse(lib.read('dist/lib.cjs.production.min.js'), { ecmaVersion: 5 })).not.toThrow();
+});
+
+test('a loose class needs no helper, and legacy: true stays exact beside it', async () => {
+  const lib = project({
+    'package.json': { 'tsx-pack': { legacy: { production: 'loose', default: true } } },
+    'src/index.js': `export class Lamp { on() { return typeof this.watts === 'object'; } }`,
+  });
+  await lib.build('-f', 'cjs', '--no-sourcemap');
+  expect(gzipSync(lib.read('dist/lib.cjs.production.min.js')).length).toBeLessThan(190);
+  expect(await lib.node(`return Object.keys(require('./dist/lib.cjs.development.js').Lamp.prototype)`)).toEqual([]);
+});
+
+test('a decorator in JavaScript is told its remedy', async () => {
+  const lib = project({ 'src/index.js': `const mark = (value) => value;\nexport class Box { @mark open() {} }` });
+  expect(await lib.fail('build', '-f', 'esm')).toMatch(
+    /src\/index\.js:2:\d+: uses a decorator[^]*Rename the file to \.ts[^]*@babel\/plugin-proposal-decorators/,
+  );
+});
