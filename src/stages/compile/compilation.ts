@@ -35,6 +35,11 @@ export class Compilation {
     return this.#runs.length > 0;
   }
 
+  /** The options that the compiler ran with. */
+  get options(): CompileRequest['options'] {
+    return this.prepared.request.options;
+  }
+
   /** The JavaScript of every TypeScript file that the entries lead to. */
   async emitted(): Promise<string[]> {
     return [...((await this.#runs[0]?.modules)?.values() ?? [])].map(({ text }) => text);

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isTypeScript } from '../../base/file-kinds';
+import { isJavaScript, isTypeScript } from '../../base/file-kinds';
 import type { Plan } from '../plan/types';
 import type { Project } from '../project';
 import type { CompilerChoice } from '../project/types';
@@ -37,7 +37,7 @@ export function prepareCompile(project: Project, own: Plan, peers: readonly Plan
     configFile: project.tsconfig.file ?? path.join(project.root, 'tsconfig.json'),
     compiler: project.compiler,
     roots: entries.length > 0 ? [...new Set([...entries, ...ambient.files])] : [],
-    options: compilerOptionsFor(project, plan, year, !entries.every(isTypeScript)),
+    options: compilerOptionsFor(project, plan, year, entries.some(isJavaScript)),
     check: !project.options.transpileOnly,
   };
   return { request, ambient };

@@ -73,6 +73,14 @@ export class Declaration {
     return { start: length, end: length, text: gap + lines.map((line) => `${line}\n`).join('') };
   }
 
+  /** The edit that makes a reference name another specifier, in the same quotes where they will do. */
+  pointing({ kind, start, end }: Reference, specifier: string): Edit {
+    // A directive knows no escapes.
+    if (kind === 'path' || kind === 'types') return { start, end, text: `"${specifier}"` };
+    const isSingle = this.text[start] === "'" && !/['\\\n]/.test(specifier);
+    return { start, end, text: isSingle ? `'${specifier}'` : JSON.stringify(specifier) };
+  }
+
   /** Where a statement begins, its doc comment included. */
   startWithComment({ start }: Span): number {
     const previous = this.tokens.findLast((token) => token.end <= start)?.end ?? 0;

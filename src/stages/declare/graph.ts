@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { BuildContext } from '../bundle/job/context';
-import type { Checked } from '../compile/types';
+import type { Checked, Emitted } from '../compile/types';
 import { UserError } from '../../base/errors';
 import { isDeclaration, isInstalled, isJavaScript, isTypeScript } from '../../base/file-kinds';
 import { relativeTo, toPosix } from '../../base/paths';
@@ -9,30 +9,58 @@ import { isRelative, resolveFile, resolveImport } from '../project/resolve';
 import { readJson, readText } from '../../base/read-text';
 import { isImportedFile } from '../../base/imported-files';
 import { bindingsOf } from './bindings';
+import { declareContentImport } from './content-imports';
 import { Declaration } from './declaration';
+import { InlinedPackages, typesPackageOf } from './inlined';
+import { ModuleBlocks } from './module-blocks';
 import type { Reference } from './references';
-import { declareFromBlock, declareImportedFile, declareJson, declareUntyped, fitOf } from './stand-ins';
+import { declareImportedFile, declareJson, declareUntyped } from './stand-ins';
 
 /** Where a reference leads: to another declaration that we ship, to a package, or to nothing that has types. */
 export type Link = { source: string } | { specifier: string } | undefined;
 
 /** Every declaration that the build could ship, by its source, and what their references mean. */
 export class Graph {
+  readonly inlined: InlinedPackages;
   readonly #declarations = new Map<string, Declaration>();
   readonly #resolved = new Map<string, string | undefined>();
   readonly #links = new Map<Reference, Link>();
+  readonly #blocks: ModuleBlocks;
   readonly #program: ReadonlySet<string>;
 
   constructor(
     private readonly context: BuildContext,
-    private readonly checked: Checked,
+    checked: Checked,
   ) {
     this.#program = new Set(checked.files);
-    for (const [source, { text, mappings }] of checked.declarations) {
-      const declaration = new Declaration(source, text, mappings);
-      const shebang = /^#!.*\n/.exec(text)?.[0];
-      this.set(shebang ? declaration.edit([{ start: 0, end: shebang.length, text: '' }]) : declaration);
+    this.#blocks = new ModuleBlocks(checked);
+    this.inlined = new InlinedPackages(context);
+    for (const [source, emitted] of checked.declarations) this.#setEmitted(source, emitted);
+  }
+
+  #setEmitted(source: string, { text, mappings }: Emitted): void {
+    const declaration = new Declaration(source, text, mappings);
+    const shebang = /^#!.*\n/.exec(text)?.[0];
+    this.set(shebang ? declaration.edit([{ start: 0, end: shebang.length, text: '' }]) : declaration);
+  }
+
+  /** As `get`, but has a source compiled that the program took for another package's. */
+  async load(source: string): Promise<Declaration> {
+    if (!this.#declarations.has(source) && isTypeScript(source)) {
+      const emitted = await this.context.compilation.declaration(source);
+      if (emitted) this.#setEmitted(source, emitted);
     }
+    return this.get(source);
+  }
+
+  /** As `reach`, for declarations that may not be loaded yet. */
+  async loadAll(first: string): Promise<Set<string>> {
+    const reached = new Set([first]);
+    for (const source of reached) {
+      await this.load(source);
+      for (const target of this.targetsOf(source)) reached.add(target);
+    }
+    return reached;
   }
 
   get(source: string): Declaration {
@@ -69,8 +97,8 @@ export class Graph {
   isDevOnly(specifier: string): boolean {
     const { pkg } = this.context.project;
     const name = packageNameOf(specifier);
-    const types = `@types/${name.replace(/^@(.*)\//, '$1__')}`;
-    return declares(pkg, name) && !isRuntimeDependency(pkg, name) && !isRuntimeDependency(pkg, types);
+    const isShipped = [name, typesPackageOf(name)].some((one) => isRuntimeDependency(pkg, one));
+    return declares(pkg, name) && !isShipped && !this.inlined.isNamed(specifier);
   }
 
   /** An absolute path, the specifier of a package, or undefined for a file that is not there. */
@@ -96,19 +124,20 @@ export class Graph {
 
   #follow(from: Declaration, reference: Reference): Link {
     const { kind, specifier } = reference;
-    const { root } = this.context.project;
-    if (kind === 'types' && !isRelative(specifier))
+    if (kind === 'types' && !isRelative(specifier)) {
+      if (this.inlined.isNamed(specifier)) return this.#toInlined(from, reference, specifier);
       return specifier === 'tsx-pack/client' || this.isDevOnly(specifier) ? undefined : { specifier };
-    if (kind === 'module' && (!from.isModule || specifier.includes('*'))) return { specifier };
-    const target = this.resolve(kind === 'path' && !isRelative(specifier) ? `./${specifier}` : specifier, from.source);
-
-    if (target !== undefined && !path.isAbsolute(target)) {
-      if (kind === 'effect' && (isImportedFile(target) || this.isDevOnly(target))) return undefined;
-      const isAsset = kind === 'import' && isImportedFile(target) && this.#wildcardFor(target) !== undefined;
-      return isAsset ? this.#standIn(from, reference, undefined) : { specifier: target };
     }
-    if (target !== undefined && kind !== 'path' && !this.#declarations.has(target) && isInstalled(root, target)) {
+    if (kind === 'module' && (!from.isModule || specifier.includes('*'))) return { specifier };
+    const content = kind === 'import' && declareContentImport(this.context, from, reference);
+    if (content) return { source: this.set(content).source };
+
+    const target = this.#targetOf(from, reference);
+    if (target !== undefined && !path.isAbsolute(target)) return this.#toPackage(from, reference, target);
+    const isOurs = kind === 'path' || this.#declarations.has(target ?? '') || this.inlined.has(target ?? '');
+    if (target !== undefined && !isOurs && isInstalled(this.context.project.root, target)) {
       const inPackage = toPosix(target).replace(/.*\/node_modules\//, '');
+      if (this.inlined.covers(inPackage, from.source)) return { source: this.inlined.add(target) };
       return { specifier: inPackage.replace(/\.d\.([cm]?)ts$/, '.$1js') };
     }
     const typed = target && this.#typed(target);
@@ -117,19 +146,46 @@ export class Graph {
     return kind === 'import' ? this.#standIn(from, reference, target) : undefined;
   }
 
+  /** As `resolve`. The files of an inlined package follow that package's rules, not the project's. */
+  #targetOf({ source }: Declaration, { kind, specifier }: Reference): string | undefined {
+    if (!this.inlined.has(source) || this.#declarations.has(specifier))
+      return this.resolve(kind === 'path' && !isRelative(specifier) ? `./${specifier}` : specifier, source);
+    if (kind === 'path') return this.inlined.add(path.resolve(path.dirname(source), specifier));
+    return isRelative(specifier) || specifier.startsWith('#') ? this.inlined.resolve(specifier, source) : specifier;
+  }
+
+  #toPackage(from: Declaration, reference: Reference, specifier: string): Link {
+    const { kind } = reference;
+    if (kind === 'effect' && (isImportedFile(specifier) || this.isDevOnly(specifier))) return undefined;
+    if (kind === 'import' && isImportedFile(specifier) && this.#blocks.textFor(specifier) !== undefined)
+      return this.#standIn(from, reference, undefined);
+    return this.inlined.covers(specifier, from.source) ? this.#toInlined(from, reference, specifier) : { specifier };
+  }
+
+  #toInlined(from: Declaration, reference: Reference, specifier: string): Link {
+    const { kind } = reference;
+    const file = this.inlined.resolve(specifier, from.source);
+    const isNamed = kind === 'import' || kind === 'module';
+    if (file && (!isNamed || !isDeclaration(file) || this.get(file).isModule)) return { source: file };
+    if (!isNamed) return undefined;
+    // It has no types but a `declare module`, or none at all.
+    const place = this.inlined.add(path.join(this.context.project.root, 'node_modules', specifier, 'declared.d.ts'));
+    return this.#standIn(from, { ...reference, specifier }, place);
+  }
+
   /** The sources that these lead to, themselves included. */
   reach(sources: Iterable<string>): Set<string> {
     const reached = new Set(sources);
-    for (const source of reached) for (const target of this.#targetsOf(source)) reached.add(target);
+    for (const source of reached) for (const target of this.targetsOf(source)) reached.add(target);
     return reached;
   }
 
   /** Whether anything that the entries lead to refers to a source. */
   isImported(source: string, entries: readonly string[]): boolean {
-    return [...this.reach(entries)].some((other) => this.#targetsOf(other).includes(source));
+    return [...this.reach(entries)].some((other) => this.targetsOf(other).includes(source));
   }
 
-  #targetsOf(source: string): string[] {
+  targetsOf(source: string): string[] {
     const declaration = this.get(source);
     const links = declaration.references.map((reference) => this.link(declaration, reference));
     return links.flatMap((link) => (link && 'source' in link ? link.source : []));
@@ -141,26 +197,9 @@ export class Graph {
     return this.#program.has(beside) ? beside : file.endsWith('.json') ? file : undefined;
   }
 
-  /** The text that the best `declare module '*.x'` gives a specifier; empty if it has no body. */
-  #wildcardFor(specifier: string): string | undefined {
-    const blocks = this.context.once('declarations: wildcards', () =>
-      this.checked.files.flatMap((file) => {
-        const text = isDeclaration(file) ? readText(file) : (this.checked.declarations.get(file)?.text ?? '');
-        if (!/\bdeclare\s+module\s+['"][^'"\n]*\*/.test(text)) return [];
-        const declaration = new Declaration(file, text);
-        return declaration.statements.flatMap((block) => (block.keyword === 'module' ? { declaration, block } : []));
-      }),
-    );
-    const [best] = blocks
-      .map((one) => ({ ...one, fit: fitOf(one.block.names[0] ?? '', specifier) }))
-      .filter(({ fit }) => fit >= 0)
-      .sort((a, b) => b.fit - a.fit);
-    return best && declareFromBlock(best.declaration, best.block);
-  }
-
   /** A declaration for a style sheet, an asset or plain JavaScript, none of which consumers could resolve. */
   #standIn(from: Declaration, { specifier }: Reference, target: string | undefined): Link {
-    const typed = this.#wildcardFor(specifier) ?? (isImportedFile(specifier) ? declareImportedFile(specifier) : '');
+    const typed = this.#blocks.textFor(specifier) ?? (isImportedFile(specifier) ? declareImportedFile(specifier) : '');
     const name = path.basename(specifier).replace(/[^\w.-]/g, '_');
     // What is known of an untyped module depends on who imports it, so each importer gets its own.
     const source = typed && target ? target : `${from.source.replace(/(\.d)?\.\w+$/, '')}.${name}`;

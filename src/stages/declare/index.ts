@@ -3,7 +3,7 @@ import type { Checked } from '../compile/types';
 import type { OutputFile } from '../../base/outputs';
 import { Graph } from './graph';
 import { flavoursOf } from './layout';
-import { warnOfMissingPackages } from './missing-packages';
+import { importedPackages, warnOfMissingPackages } from './missing-packages';
 import { settleAmbient } from './public-types';
 import { Trees } from './tree';
 
@@ -17,9 +17,15 @@ export async function makeDeclarations(
   assigned: ReadonlySet<string>,
 ): Promise<OutputFile[]> {
   const graph = new Graph(context, checked);
-  settleAmbient(context, checked, graph);
-  warnOfMissingPackages(context, graph);
-  if (context.project.options.rollupTypes) await (await import('./roll-up')).rollUp(context, graph);
+  await settleAmbient(context, checked, graph);
+  const importers = importedPackages(context, graph);
+  if (context.project.options.rollupTypes) {
+    (await import('./roll-up')).rollUp(context, graph);
+    // Rolling up leaves out what no export needs, and its imports with it.
+    const left = importedPackages(context, graph);
+    for (const name of importers.keys()) if (!left.has(name)) importers.delete(name);
+  }
+  warnOfMissingPackages(context, importers);
   const trees = new Trees(context, graph, assigned);
   // ES modules first: `export =` may make a file export more, which only CommonJS should see.
   const flavours = flavoursOf(context).sort((a, b) => Number(a.format === 'cjs') - Number(b.format === 'cjs'));

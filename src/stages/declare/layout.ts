@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { BuildContext } from '../bundle/job/context';
-import { isWithin, relativeTo, specifierFor } from '../../base/paths';
+import { isWithin, specifierFor } from '../../base/paths';
 import type { TypesEntry } from '../plan/types';
 
 /** The entries that can share declarations, because TypeScript reads their files alike. */
@@ -49,7 +49,7 @@ export class Places {
   /** In lower case, as some file systems see them. */
   readonly #taken: Set<string>;
 
-  constructor(private readonly context: BuildContext) {
+  constructor(context: BuildContext) {
     const { types, jobs, switches } = context.plan;
     // TypeScript would take a declaration beside an output for that output's types.
     const beside = [...jobs.flatMap((job) => job.entries), ...switches].map(({ file }) =>
@@ -58,8 +58,9 @@ export class Places {
     this.#taken = new Set([...types.map(({ file }) => file), ...beside].map((file) => file.toLowerCase()));
   }
 
-  take(source: string, folder: string, extension: string): string {
-    const stem = relativeTo(this.context.plan.sourceRoot, source)
+  /** `name` is the source's path from the source root. */
+  take(name: string, folder: string, extension: string): string {
+    const stem = name
       .replace(/(\.d)?\.([cm]?[jt]s|[jt]sx)$/, '')
       .replace(/\.d\.(\w+)$/, '.$1')
       // npm packs nothing in a `node_modules`.

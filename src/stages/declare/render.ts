@@ -5,10 +5,6 @@ import type { Declaration, Edit } from './declaration';
 import type { Graph } from './graph';
 import { importPath } from './layout';
 
-function quote(specifier: string, like: string): string {
-  return like === "'" && !/['\\\n]/.test(specifier) ? `'${specifier}'` : JSON.stringify(specifier);
-}
-
 /** A declaration as it must read at `file`, given where the others are. */
 export function relink(
   graph: Graph,
@@ -17,16 +13,15 @@ export function relink(
   placeOf: (source: string) => string,
 ): Declaration {
   const edits = declaration.references.flatMap((reference): Edit[] => {
-    const { kind, start, end, whole, attributes } = reference;
+    const { kind, end, whole, attributes } = reference;
     const link = graph.link(declaration, reference);
-    const like = declaration.text.charAt(start);
     if (!link) return [declaration.removing(whole)];
     if ('specifier' in link)
-      return link.specifier === reference.specifier ? [] : [{ start, end, text: quote(link.specifier, like) }];
+      return link.specifier === reference.specifier ? [] : [declaration.pointing(reference, link.specifier)];
     const target = placeOf(link.source);
     if (kind === 'path' || kind === 'types')
       return [{ ...whole, text: `/// <reference path="${specifierFor(file, target)}" />` }];
-    return [{ start, end: attributes?.end ?? end, text: quote(importPath(file, target), like) }];
+    return [{ ...declaration.pointing(reference, importPath(file, target)), end: attributes?.end ?? end }];
   });
   return declaration.edit(edits);
 }

@@ -1,8 +1,5 @@
 import { isRecord } from '../../base/read-text';
 import { isStylesheet } from '../../base/imported-files';
-import { mentions } from './bindings';
-import type { Declaration, Edit } from './declaration';
-import { hasModifier, marksModule, type Statement } from './statements';
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
@@ -41,31 +38,4 @@ export function declareUntyped(names: readonly string[]): string {
   const exported = [...new Set(['default', ...names.filter((name) => IDENTIFIER.test(name))])];
   const list = exported.map((name) => `untyped as ${name}`).join(', ');
   return `declare const untyped: any;\ntype untyped = any;\nexport { ${list} };\n`;
-}
-
-/** How well `declare module '<pattern>'` fits a specifier; -1 for not at all. */
-export function fitOf(pattern: string, specifier: string): number {
-  const [head = '', tail] = pattern.split('*');
-  if (tail === undefined) return pattern === specifier ? Infinity : -1;
-  return specifier.startsWith(head) && specifier.slice(head.length).endsWith(tail) ? head.length : -1;
-}
-
-/** The edits that let a statement from inside a block stand at the top of a file. */
-export function lifting(statement: Statement): Edit[] {
-  const { keyword, modifiers, start } = statement;
-  const needsNone = ['import', 'export', 'interface', 'type'].includes(keyword) || modifiers.length > 0;
-  return needsNone ? [] : [{ start, end: start, text: 'declare ' }];
-}
-
-/** The body of `declare module '*.svg'` as a module of its own, with the types beside the block that it uses. */
-export function declareFromBlock(file: Declaration, block: Statement): string {
-  const body = block.body ?? [];
-  const used = mentions(block.tokens);
-  const beside = file.statements.filter(({ body: inner, names }) => !inner && names.some((name) => used.has(name)));
-  const lines = [...beside, ...body].map((statement) => {
-    const isImplicit = !body.some(marksModule) && body.includes(statement) && !hasModifier(statement, 'export');
-    const prefix = isImplicit ? 'export ' : (lifting(statement)[0]?.text ?? '');
-    return `${prefix}${file.text.slice(statement.start, statement.end)}\n`;
-  });
-  return lines.join('');
 }

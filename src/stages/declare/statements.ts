@@ -18,13 +18,15 @@ const MODIFIERS = new Set(['export', 'default', 'declare']);
 const VARIABLES = new Set(['const', 'let', 'var']);
 const KEYWORDS = new Set([...VARIABLES, 'function', 'class', 'enum', 'interface', 'type', 'namespace', 'module']);
 /** No statement ends in one of these. */
-const UNFINISHED = new Set([...MODIFIERS, ...'const extends as = => | & , . < : ? *'.split(' ')]);
+const UNFINISHED = new Set([...MODIFIERS, ...'const extends implements as typeof keyof = => | & , . < : ? *'.split(' ')]);
 
 /** Hand-written files may have no semicolons, so a statement ends where the next one can only begin. */
 function begins(tokens: readonly Token[], index: number): boolean {
   const [before = '', word = '', after = ''] = [-1, 0, 1].map((offset) => tokens[index + offset]?.text);
   if (')]}'.includes(word.charAt(0))) return false;
   if (before === ';') return word !== ';';
+  // Without a semicolon, only a block or a line's end can end a statement.
+  if (before !== '}' && !tokens[index]?.beginsLine) return false;
   if (UNFINISHED.has(before) || ['import type', 'abstract class', 'async function'].includes(`${before} ${word}`))
     return false;
   if (word === 'import') return after !== '(' && after !== '.';
@@ -32,7 +34,7 @@ function begins(tokens: readonly Token[], index: number): boolean {
   if (word === 'abstract') return after === 'class';
   if (word === 'global') return after === '{' && before === '}';
   const isNamed = tokens[index + 1]?.kind === 'word' || tokens[index + 1]?.kind === 'string';
-  const isNameItself = KEYWORDS.has(before) || before === 'import' || after === 'from' || after === 'extends';
+  const isNameItself = before === 'import' || after === 'from' || after === 'extends';
   return (word === 'declare' || KEYWORDS.has(word)) && isNamed && !isNameItself;
 }
 

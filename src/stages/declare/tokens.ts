@@ -6,6 +6,8 @@ export interface Token {
   end: number;
   /** How many brackets of any kind but `<>` are open around it. A bracket itself counts as outside. */
   depth: number;
+  /** Whether a line ends between it and the token before. */
+  beginsLine: boolean;
 }
 
 const GAP = /(?:\s+|\/\/.*|\/\*[^*]*(?:\*(?!\/)[^*]*)*(?:\*\/)?|^#!.*)*/y;
@@ -37,7 +39,8 @@ export function tokenize(source: string): Token[] {
     else read(MARK);
     const text = source.slice(start, at);
     if (')]}'.includes(first)) open.pop();
-    tokens.push({ kind, text, start, end: at, depth: open.length });
+    const beginsLine = source.slice(tokens.at(-1)?.end, start).includes('\n');
+    tokens.push({ kind, text, start, end: at, depth: open.length, beginsLine });
     if ('([{'.includes(first) || (kind === 'template' && text.endsWith('${'))) open.push(kind);
   }
   return tokens;

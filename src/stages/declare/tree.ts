@@ -1,4 +1,5 @@
 import type { BuildContext } from '../bundle/job/context';
+import { isDeclaration } from '../../base/file-kinds';
 import { relativeTo } from '../../base/paths';
 import type { TypesEntry } from '../plan/types';
 import type { OutputFile } from '../../base/outputs';
@@ -7,6 +8,7 @@ import { Declaration } from './declaration';
 import { withExportEquals } from './export-equals';
 import type { Graph } from './graph';
 import { Places, type Flavour } from './layout';
+import { fitPackageImports } from './package-imports';
 import { filesFor, relink } from './render';
 
 /** Lays out one declaration file for each module, flavour by flavour. */
@@ -22,6 +24,8 @@ export class Trees {
     private readonly assigned: ReadonlySet<string>,
   ) {
     this.#places = new Places(context);
+    for (const { source, file } of context.plan.types.toReversed())
+      if (isDeclaration(source) && !graph.get(source).isModule) this.#globals.set(source, file);
   }
 
   add({ entries, folder, extension, format }: Flavour): void {
@@ -34,18 +38,25 @@ export class Trees {
       const declaration = graph.get(source);
       const isShared = !declaration.isModule && declaration.references.every(({ kind }) => kind === 'module');
       const known = isShared ? this.#globals : placed;
-      let file = known.get(source);
+      let file = this.#globals.get(source) ?? known.get(source);
       if (file === undefined) {
         // `export =` is an error in an ES module.
         const isCommonJs = format === 'esm' && declaration.hasAssignment;
-        file = this.#places.take(source, folder, isShared ? '.d.ts' : isCommonJs ? '.d.cts' : extension);
+        file = this.#places.take(this.#nameOf(source), folder, isShared ? '.d.ts' : isCommonJs ? '.d.cts' : extension);
         known.set(source, file);
         queue.push([declaration, file]);
       }
       return file;
     };
-    for (const [declaration, file] of queue)
-      this.files.push(...filesFor(relink(graph, declaration, file, placeOf), file));
+    for (const [declaration, file] of queue) {
+      const linked = relink(graph, declaration, file, placeOf);
+      this.files.push(...filesFor(fitPackageImports(this.context, linked, file.endsWith('.cts') ? 'cjs' : format), file));
+    }
+  }
+
+  #nameOf(source: string): string {
+    const { inlined } = this.graph;
+    return inlined.has(source) ? `_/${inlined.pathOf(source)}` : relativeTo(this.context.plan.sourceRoot, source);
   }
 
   /** What an entry's file holds: the source's own declarations where it can, else a module that passes them on. */
@@ -59,10 +70,13 @@ export class Trees {
     const own = graph.get(source);
     const from = JSON.stringify(source);
     const passing = (text: string): Declaration => new Declaration(file, text);
+    if (this.#globals.get(source) === file) return own;
+    if (!own.isModule && isDeclaration(entry)) return passing(`/// <reference path="${source}" />\n`);
     if (!own.isModule) return passing(`import ${from};\n`);
 
-    const isAssigned = format === 'cjs' && this.assigned.has(entry);
     const { hasAssignment } = own;
+    // With no JavaScript beside it, a declaration's own `export =` is all that says what the module is.
+    const isAssigned = format === 'cjs' && (this.assigned.has(entry) || (hasAssignment && isDeclaration(entry)));
     if (hasAssignment && !isAssigned) return passing(`import value = require(${from});\nexport default value;\n`);
     if (hasAssignment && placed.has(source)) return passing(`import value = require(${from});\nexport = value;\n`);
 

@@ -1,7 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { TraceMap, originalPositionFor } from '@jridgewell/trace-mapping';
-import { COMPILERS, REPO, exec, project } from '../../support/project';
+import { COMPILERS, REPO, project } from '../../support/project';
 import { IS, consumerOf, declarationsIn, dual, typeErrors } from './consumer';
 
 test.each(COMPILERS)('declarationDir and declarationMap, and only the files that are needed (%s)', async (compiler) => {
@@ -146,7 +145,7 @@ test('types that need a devDependency get a warning; --no-types skips them', asy
   expect(declarationsIn(lib)).toEqual([]);
 });
 
-test('--rollupTypes gives one file an entry, also where the `typescript` beside the plugin is version 7', async () => {
+test('--rollupTypes gives one file an entry, also where the `typescript` beside the project is version 7', async () => {
   const lib = project({
     'package.json': { exports: { './a': dual('a'), './b': dual('b') }, 'tsx-pack': { splitEnv: false } },
     'src/a.ts': `import type { Shared } from './shared'; export const a: Shared = { level: 1 };`,
@@ -164,21 +163,7 @@ test('--rollupTypes gives one file an entry, also where the `typescript` beside 
     'node_modules/typescript/package.json': { name: 'typescript', version: '7.1.2' },
     'node_modules/typescript/index.js': `exports.version = '7.1.2';`,
   });
-  // As a package manager would hoist it, beside the project's own TypeScript.
-  const plugin = lib.path('node_modules/rollup-plugin-dts');
-  fs.cpSync(path.join(REPO, 'node_modules/rollup-plugin-dts'), plugin, { recursive: true });
-  lib.link('magic-string').write({
-    'hoist.cjs': `
-      const Module = require('node:module');
-      const resolve = Module._resolveFilename;
-      Module._resolveFilename = (id, ...rest) => resolve(id === 'rollup-plugin-dts' ? ${JSON.stringify(plugin)} : id, ...rest);`,
-  });
-  const result = await exec(
-    process.execPath,
-    ['-r', './hoist.cjs', path.join(REPO, 'bin/tsx-pack.js'), 'build', '--rollupTypes'],
-    { cwd: lib.root },
-  );
-  expect(result).toMatchObject({ code: 0 });
+  await lib.build('--rollupTypes');
   expect(declarationsIn(lib)).toEqual(['a.d.cts', 'a.d.mts', 'b.d.cts', 'b.d.mts']);
   const consumer = consumerOf([lib], {
     'use.mts': `
