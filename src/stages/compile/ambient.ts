@@ -77,7 +77,10 @@ export function findAmbient(project: Project, plan: Plan): Ambient {
       : Boolean(tsconfig.include ?? tsconfig.files) &&
         !isTestOrStory(relativeTo(root, file)) &&
         /\bdeclare\s/.test(read(file));
-  const read = (file: string): string => (found.read.add(file), readSource(root, file));
+  const read = (file: string): string => (
+    found.read.add(file),
+    readSource(root, file, (specifier) => resolveImport(project, specifier, file))
+  );
   const consider = (file: string): void => {
     if (isDeclaration(file)) {
       // One beside its own source is a leftover of some compiler run, which `tsc` ignores too.

@@ -58,13 +58,24 @@ function ambientIn({ project }: BuildContext, graph: Graph, file: Declaration, u
   return blocks.flatMap((block): Ambient[] => {
     const [specifier = ''] = block.names;
     if (block.keyword === 'global')
-      return (block.body ?? []).map((statement) => ({ file, statement, block, isPublic: !isBuildOnly && isPublicGlobal(statement), isBuildOnly }));
+      return (block.body ?? []).map((statement) => ({
+        file,
+        statement,
+        block,
+        isPublic: !isBuildOnly && isPublicGlobal(statement),
+        isBuildOnly,
+      }));
     const isForTools = isTest || specifier.includes('*') || (isWritten && graph.isDevOnly(specifier));
     return [{ file, statement: block, isPublic: !isBuildOnly && !isForTools, isBuildOnly: isBuildOnly && !isForTools }];
   });
 }
 
-export function findAmbientStatements(context: BuildContext, checked: Checked, graph: Graph, used: UsedFiles): Ambient[] {
+export function findAmbientStatements(
+  context: BuildContext,
+  checked: Checked,
+  graph: Graph,
+  used: UsedFiles,
+): Ambient[] {
   return candidates(context, checked).flatMap((source) => {
     const found = ambientIn(context, graph, graph.get(source), used);
     // A declaration file that is an entry was written for consumers, all of it.

@@ -9,7 +9,11 @@ import type { Reference } from './references';
 const TYPE_ATTRIBUTE = /^\s*,?\s*\{?\s*with\s*:?\s*\{\s*['"]?type['"]?\s*:\s*['"](\w+)['"]/;
 
 /** The classic compiler drops attributes from declarations, so they are read in the source, if all its imports agree. */
-function attributeInSource({ project, once, exists }: BuildContext, from: Declaration, { start, end }: Reference): string | undefined {
+function attributeInSource(
+  { project, once, exists }: BuildContext,
+  from: Declaration,
+  { start, end }: Reference,
+): string | undefined {
   if (project.compiler.name !== 'classic' || !isTypeScript(from.source) || !exists(from.source)) return undefined;
   const text = once(`text:${from.source}`, () => readText(from.source));
   const rests = text.split(from.text.slice(start, end)).slice(1);
@@ -18,7 +22,11 @@ function attributeInSource({ project, once, exists }: BuildContext, from: Declar
 }
 
 /** A declaration for what `with { type: 'text' }` or `'bytes'` imports, if the reference is such an import. */
-export function declareContentImport(context: BuildContext, from: Declaration, reference: Reference): Declaration | undefined {
+export function declareContentImport(
+  context: BuildContext,
+  from: Declaration,
+  reference: Reference,
+): Declaration | undefined {
   const attribute = reference.attributes
     ? TYPE_ATTRIBUTE.exec(from.text.slice(reference.end))?.[1]
     : attributeInSource(context, from, reference);

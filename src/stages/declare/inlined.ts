@@ -66,9 +66,17 @@ export class InlinedPackages {
     const fileExists = (file: string): boolean => (this.context.addInput(path.resolve(file)), isFile(file));
     const host = { ...typescript.sys, fileExists };
     const { CommonJS, ESNext } = typescript.ModuleKind;
-    const modes = /\.cts$/.test(importer) ? [CommonJS, ESNext] as const : [ESNext, CommonJS] as const;
+    const modes = /\.cts$/.test(importer) ? ([CommonJS, ESNext] as const) : ([ESNext, CommonJS] as const);
     for (const mode of modes) {
-      const { resolvedModule } = typescript.resolveModuleName(specifier, importer, options, host, undefined, undefined, mode);
+      const { resolvedModule } = typescript.resolveModuleName(
+        specifier,
+        importer,
+        options,
+        host,
+        undefined,
+        undefined,
+        mode,
+      );
       const file = resolvedModule && path.resolve(resolvedModule.resolvedFileName);
       if (file && !isJavaScript(file)) return this.add(file);
     }

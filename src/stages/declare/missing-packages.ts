@@ -20,7 +20,11 @@ export function importedPackages({ plan }: BuildContext, graph: Graph): Map<stri
 }
 
 /** Why consumers do not get a package, and what else than inlining it would help. */
-function lackOf({ project: { root, pkg } }: BuildContext, name: string, importer: string): [string, string] | undefined {
+function lackOf(
+  { project: { root, pkg } }: BuildContext,
+  name: string,
+  importer: string,
+): [string, string] | undefined {
   const names = [name, typesPackageOf(name)];
   const [folder] = names.flatMap((one) => findInstalled(importer, one) ?? findInstalled(root, one) ?? []);
   // The packages of a private project are as good as published to those who use it.

@@ -23,7 +23,11 @@ function declareFromBlock(file: Declaration, block: Statement): string {
   const used = mentions(block.tokens);
   const beside = file.statements.filter(({ body: inner, names }) => !inner && names.some((name) => used.has(name)));
   const lines = [...beside, ...body].map((statement) => {
-    const isImplicit = !body.some(({ keyword }) => keyword === 'export') && statement.keyword !== 'import' && body.includes(statement) && !hasModifier(statement, 'export');
+    const isImplicit =
+      !body.some(({ keyword }) => keyword === 'export') &&
+      statement.keyword !== 'import' &&
+      body.includes(statement) &&
+      !hasModifier(statement, 'export');
     const prefix = isImplicit ? 'export ' : needsDeclare(statement) ? 'declare ' : '';
     return `${prefix}${file.text.slice(statement.start, statement.end)}\n`;
   });
@@ -52,7 +56,8 @@ export class ModuleBlocks {
       // Node's own modules are many and long, and never need a stand-in.
       if (!/\bdeclare\s+module\s+['"]/.test(text) || /[\\/]@types[\\/]node[\\/]/.test(source)) return [];
       const file = new Declaration(source, text);
-      const gives = ({ keyword, names }: Statement): boolean => keyword === 'module' && (!file.isModule || names.join().includes('*'));
+      const gives = ({ keyword, names }: Statement): boolean =>
+        keyword === 'module' && (!file.isModule || names.join().includes('*'));
       return file.statements.filter(gives).map((block) => ({ file, block }));
     });
   }

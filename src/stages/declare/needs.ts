@@ -42,7 +42,8 @@ export function ambientNeededBy(graph: Graph, piece: Piece, ambient: readonly Am
   return ambient.filter(({ file: owner, statement, block, isPublic, isBuildOnly }) => {
     const { keyword, names, body = [] } = statement;
     if (keyword !== 'module') {
-      const addsToBuiltIn = (name: string): boolean => block !== undefined && (isPublic || isBuildOnly) && BUILT_IN.test(name);
+      const addsToBuiltIn = (name: string): boolean =>
+        block !== undefined && (isPublic || isBuildOnly) && BUILT_IN.test(name);
       return names.some((name) => isMentioned(name) && !isLocal(name) && !addsToBuiltIn(name));
     }
     const [specifier = ''] = names;

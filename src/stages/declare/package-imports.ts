@@ -36,7 +36,10 @@ function typeOnly(file: Declaration, statement: Statement, mayLoseValues: boolea
 function silence(file: Declaration, statement: Statement, { start }: Reference): Edit {
   const at = file.text.slice(statement.start, start).includes('\n') ? start : statement.start;
   const newline = at === 0 || file.text[at - 1] === '\n' ? '' : '\n';
-  return insert(at, `${newline}// @ts-ignore Under "module": "node16", TypeScript holds that require() cannot load this.\n`);
+  return insert(
+    at,
+    `${newline}// @ts-ignore Under "module": "node16", TypeScript holds that require() cannot load this.\n`,
+  );
 }
 
 function forCommonJs(context: BuildContext, file: Declaration, reference: Reference): Edit[] {
@@ -46,7 +49,10 @@ function forCommonJs(context: BuildContext, file: Declaration, reference: Refere
   if (attributes) return [{ ...attributes, text: '' }];
   const found = requiredTypes(context, specifier);
   if (found === 'usable') return [];
-  const isImportType = file.tokens.some((token, index) => token.end === end && file.tokens[index - 2]?.text === 'import' && file.tokens[index - 1]?.text === '(');
+  const isImportType = file.tokens.some(
+    (token, index) =>
+      token.end === end && file.tokens[index - 2]?.text === 'import' && file.tokens[index - 1]?.text === '(',
+  );
   if (isImportType) return [insert(end, `, { ${AS_IMPORT.replace('with', 'with:')} }`)];
   const statement = file.statements.find((one) => contains(one, reference));
   if (!statement || !file.isModule) return [];
@@ -59,7 +65,8 @@ function forCommonJs(context: BuildContext, file: Declaration, reference: Refere
 /** A declaration whose imports of packages are valid in a file of this format. */
 export function fitPackageImports(context: BuildContext, file: Declaration, format: 'cjs' | 'esm'): Declaration {
   const imports = file.references.filter(
-    ({ kind, specifier }) => !isRelative(specifier) && (kind === 'module' ? file.isModule : /^(import|effect)$/.test(kind)),
+    ({ kind, specifier }) =>
+      !isRelative(specifier) && (kind === 'module' ? file.isModule : /^(import|effect)$/.test(kind)),
   );
   return file.edit(
     imports.flatMap((reference) => {

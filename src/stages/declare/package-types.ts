@@ -17,7 +17,11 @@ function declarationFor({ exists }: BuildContext, target: string, mayGuess: bool
 }
 
 /** The file with a specifier's types, and whether the package's `exports` chose it. */
-function findTypes(context: BuildContext, specifier: string, mode: Mode): { file: string; isExported: boolean } | undefined {
+function findTypes(
+  context: BuildContext,
+  specifier: string,
+  mode: Mode,
+): { file: string; isExported: boolean } | undefined {
   const name = packageNameOf(specifier);
   const request = `.${specifier.slice(name.length)}`;
   for (const folder of [name, typesPackageOf(name)].flatMap((one) => findInstalled(context.project.root, one) ?? [])) {
@@ -25,7 +29,9 @@ function findTypes(context: BuildContext, specifier: string, mode: Mode): { file
     const pkg = readManifest(folder);
     const isExported = pkg.exports !== undefined && pkg.exports !== null;
     const plain = request === '.' ? [pkg.typings, pkg.types, pkg.main, 'index'] : [request];
-    const targets = isExported ? subpathTargets(pkg, request, ['types', 'node', mode]).map(({ target }) => target) : plain;
+    const targets = isExported
+      ? subpathTargets(pkg, request, ['types', 'node', mode]).map(({ target }) => target)
+      : plain;
     for (const target of targets.filter((one) => typeof one === 'string')) {
       const file = declarationFor(context, path.join(folder, target), !isExported);
       if (file) return { file, isExported };

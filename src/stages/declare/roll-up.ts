@@ -35,7 +35,9 @@ export function rollUp(context: BuildContext, graph: Graph): void {
   const wanted = rootsOf(graph, entries, all);
   const roots = wanted.filter((source) => graph.get(source).isModule);
   // A file of globals that keeps its file must not be copied into another as well.
-  const merged = all.filter((source) => canMerge(graph.get(source)) && (graph.get(source).isModule || !wanted.includes(source)));
+  const merged = all.filter(
+    (source) => canMerge(graph.get(source)) && (graph.get(source).isModule || !wanted.includes(source)),
+  );
 
   // The compiler sees the files side by side, numbered, and linked as the graph says.
   const folder = toPosix(path.join(project.root, '.declarations'));
@@ -52,7 +54,9 @@ export function rollUp(context: BuildContext, graph: Graph): void {
       root: project.root,
       folder,
       options: compilerOptionsOf(context),
-      files: new Map(all.map((source) => [fileOf(source), relink(graph, graph.get(source), fileOf(source), fileOf).text])),
+      files: new Map(
+        all.map((source) => [fileOf(source), relink(graph, graph.get(source), fileOf(source), fileOf).text]),
+      ),
       merged: new Set(merged.map(fileOf)),
       roots: roots.map(fileOf),
       reach: (file) => [...graph.reach([sourceOf(file)])].map(fileOf),

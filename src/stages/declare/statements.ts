@@ -18,7 +18,10 @@ const MODIFIERS = new Set(['export', 'default', 'declare']);
 const VARIABLES = new Set(['const', 'let', 'var']);
 const KEYWORDS = new Set([...VARIABLES, 'function', 'class', 'enum', 'interface', 'type', 'namespace', 'module']);
 /** No statement ends in one of these. */
-const UNFINISHED = new Set([...MODIFIERS, ...'const extends implements as typeof keyof = => | & , . < : ? *'.split(' ')]);
+const UNFINISHED = new Set([
+  ...MODIFIERS,
+  ...'const extends implements as typeof keyof = => | & , . < : ? *'.split(' '),
+]);
 
 /** Hand-written files may have no semicolons, so a statement ends where the next one can only begin. */
 function begins(tokens: readonly Token[], index: number): boolean {

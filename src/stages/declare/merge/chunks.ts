@@ -70,8 +70,12 @@ function mustBeSingle({ kind, node }: Part): boolean {
 /** Roots that must agree on some part are written together. Any other gets a copy of all that it needs. */
 export function groupRoots(roots: readonly Root[]): Root[][] {
   const all = roots.flatMap((root) => [...root.parts]);
-  const added = new Set(all.flatMap(({ kind, declares }) => (kind === 'augmentation' ? declares.map((one) => one.entity) : [])));
-  const single = [...new Set(all)].filter((part) => mustBeSingle(part) || part.declares.some(({ entity }) => added.has(entity)));
+  const added = new Set(
+    all.flatMap(({ kind, declares }) => (kind === 'augmentation' ? declares.map((one) => one.entity) : [])),
+  );
+  const single = [...new Set(all)].filter(
+    (part) => mustBeSingle(part) || part.declares.some(({ entity }) => added.has(entity)),
+  );
   let groups = roots.map((root) => [root]);
   for (const part of single) {
     const sharing = groups.filter((group) => group.some((root) => root.parts.has(part)));

@@ -37,7 +37,9 @@ export function merge(request: MergeRequest): Map<string, string> {
     const wanted = new Set(names);
     return order.filter(({ fileName }) => wanted.has(fileName));
   };
-  const roots = findRoots(modules, new Parts(modules), parsed(request.roots), (file) => parsed(request.reach(file.fileName)));
+  const roots = findRoots(modules, new Parts(modules), parsed(request.roots), (file) =>
+    parsed(request.reach(file.fileName)),
+  );
 
   let shared = 0;
   const printed = groupRoots(roots).flatMap((group) => {

@@ -52,9 +52,10 @@ export class Modules {
     if (!this.isMerged(file) || !ts.isExternalModule(file)) return undefined;
     const isImport = ts.isImportOrExportSpecifier(declaration) || ts.isImportClause(declaration);
     const isNested = isImport || ts.isNamespaceImport(declaration) || ts.isNamespaceExport(declaration);
-    const statement = isNested || ts.isVariableDeclaration(declaration)
-      ? ts.findAncestor(declaration, ts.isStatement)
-      : (declaration as ts.Node);
+    const statement =
+      isNested || ts.isVariableDeclaration(declaration)
+        ? ts.findAncestor(declaration, ts.isStatement)
+        : (declaration as ts.Node);
     const parent = statement?.parent;
     const isTop = parent === file || (parent && ts.isModuleBlock(parent) && this.isAugmentation(parent.parent));
     return isTop ? (statement as ts.Statement) : undefined;
@@ -127,7 +128,8 @@ export class Modules {
       return { ...resolved, isType: offer.isType || resolved.isType };
     }
     const stars = this.starsOf(file);
-    const offers = ({ from }: Star): unknown => from.symbol && this.checker.tryGetMemberInModuleExports(name, from.symbol);
+    const offers = ({ from }: Star): unknown =>
+      from.symbol && this.checker.tryGetMemberInModuleExports(name, from.symbol);
     const untyped = stars.filter(({ from }) => !from.symbol);
     const star = stars.find(offers) ?? (untyped.length === 1 ? untyped[0] : undefined);
     if (!star || name === 'default') throw new CannotMerge(file.fileName, `its export "${name}" was not found`);
@@ -154,7 +156,8 @@ export class Modules {
   #gather(file: ts.SourceFile, path: ts.SourceFile[]): { names: Map<string, Offer>; stars: Star[] } {
     const own = new Map<string, Offer>();
     this.checker.getSymbolAtLocation(file)?.exports?.forEach((symbol, key) => {
-      if (key !== ts.InternalSymbolName.ExportStar) own.set(ts.unescapeLeadingUnderscores(key), { symbol, isType: false });
+      if (key !== ts.InternalSymbolName.ExportStar)
+        own.set(ts.unescapeLeadingUnderscores(key), { symbol, isType: false });
     });
     const names = new Map(own);
     const stars: Star[] = [];

@@ -32,7 +32,8 @@ export function chooseNames(modules: Modules, chunks: readonly Chunk[]): Map<Ent
   const names = new Map<Entity, string>();
   for (const entity of entities) {
     const wish = wishOf(entity);
-    const isFree = (name: string): boolean => !taken.has(name) && !uses.get(entity)?.some((use) => isHiddenAt(name, use));
+    const isFree = (name: string): boolean =>
+      !taken.has(name) && !uses.get(entity)?.some((use) => isHiddenAt(name, use));
     let name = wish;
     for (let count = 1; !isFree(name); count++) name = `${wish}$${count}`;
     taken.add(name);

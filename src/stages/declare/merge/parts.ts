@@ -45,7 +45,9 @@ export class Parts {
   of(entity: Entity): Part[] {
     if (entity.kind === 'imported') return [];
     if (entity.kind === 'declared')
-      return entity.statements.map((one) => this.#part(ts.isSourceFile(one.parent) ? 'statement' : 'augmentation', one));
+      return entity.statements.map((one) =>
+        this.#part(ts.isSourceFile(one.parent) ? 'statement' : 'augmentation', one),
+      );
     const known = this.#parts.get(entity.file);
     if (known) return [known];
     const needs = [...this.modules.exportsOf(entity.file).values()].map((one) => one.entity);
@@ -59,7 +61,9 @@ export class Parts {
     if (!ts.isExternalModule(file)) return file.statements.length > 0 ? [this.#part('script', file)] : [];
     return file.statements.filter(isAmbientBlock).flatMap((block) => {
       if (!this.modules.isAugmentation(block)) return this.#part('block', block);
-      return ((block.body as ts.ModuleBlock | undefined)?.statements ?? []).map((one) => this.#part('augmentation', one));
+      return ((block.body as ts.ModuleBlock | undefined)?.statements ?? []).map((one) =>
+        this.#part('augmentation', one),
+      );
     });
   }
 

@@ -12,10 +12,12 @@ const tailOf = ({ specifier, attributes }: Source): string => `from ${specifier}
 export function printImports(entities: readonly Imported[], nameOf: NameOf): string[] {
   const keywordOf = ({ isPlain }: Imported): string => (isPlain ? 'import' : 'import type');
   const isListed = ({ form, member }: Imported): boolean => form === 'named' && member !== 'default';
-  const alone = entities.filter((one) => !isListed(one)).map((one) => {
-    const head = `${keywordOf(one)} ${one.form === 'namespace' ? '* as ' : ''}${nameOf(one)}`;
-    return one.form === 'require' ? `${head} = require(${one.from.specifier});` : `${head} ${tailOf(one.from)}`;
-  });
+  const alone = entities
+    .filter((one) => !isListed(one))
+    .map((one) => {
+      const head = `${keywordOf(one)} ${one.form === 'namespace' ? '* as ' : ''}${nameOf(one)}`;
+      return one.form === 'require' ? `${head} = require(${one.from.specifier});` : `${head} ${tailOf(one.from)}`;
+    });
   const lists = groupBy(entities.filter(isListed), (one) => keywordOf(one) + tailOf(one.from));
   const listed = [...lists.values()].flatMap((list) => {
     const names = list.map((one) => printRenaming(one.member ?? '', nameOf(one))).join(', ');
@@ -38,13 +40,20 @@ export function printHeader({ file: own, loaded }: Root): string[] {
     ...file.libReferenceDirectives.map((one) => directive('lib', one)),
     ...file.typeReferenceDirectives.map((one) => directive('types', one)),
     ...file.referencedFiles
-      .filter((one) => !loaded.some((other) => other.fileName === ts.resolveTripleslashReference(one.fileName, file.fileName)))
+      .filter(
+        (one) =>
+          !loaded.some((other) => other.fileName === ts.resolveTripleslashReference(one.fileName, file.fileName)),
+      )
       .map((one) => directive('path', one)),
   ]);
   const [first] = own.statements;
   const opening = first && specifierIn(first) ? commentsBefore(first).trimEnd() : '';
   const isDescription = /@(packageDocumentation|module|license)\b/.test(opening);
-  return [...directives, ...(isDescription ? [opening] : []), ...own.statements.filter(ts.isNamespaceExportDeclaration).map((one) => one.getText())];
+  return [
+    ...directives,
+    ...(isDescription ? [opening] : []),
+    ...own.statements.filter(ts.isNamespaceExportDeclaration).map((one) => one.getText()),
+  ];
 }
 
 /**

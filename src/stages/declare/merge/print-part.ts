@@ -32,7 +32,9 @@ function printNamespace(modules: Modules, file: ts.SourceFile, name: string, nam
   const lists = printExports(exported, nameOf, '    ');
   const isValue = ({ entity }: Resolved): boolean =>
     entity.kind === 'declared' &&
-    entity.statements.some((one) => ts.isVariableStatement(one) || ts.isFunctionDeclaration(one) || ts.isClassDeclaration(one));
+    entity.statements.some(
+      (one) => ts.isVariableStatement(one) || ts.isFunctionDeclaration(one) || ts.isClassDeclaration(one),
+    );
   // A module is a value even if it exports only types. A namespace is one only if it holds a value, exported or not.
   let filler = '_';
   while ([...exported.values()].some(({ entity }) => nameOf(entity) === filler)) filler += '_';
@@ -51,7 +53,8 @@ function printStatement(statement: ts.Statement, { uses, declares }: Part, nameO
   }
   for (const { entity, name } of declares) {
     if (name) replace(name.getStart(), name.end, nameOf(entity));
-    else if (ts.isExportAssignment(statement)) replace(offset, statement.expression.getStart(), `import ${nameOf(entity)} = `);
+    else if (ts.isExportAssignment(statement))
+      replace(offset, statement.expression.getStart(), `import ${nameOf(entity)} = `);
     else {
       const keyword = statement.getChildren().find(({ kind }) => kind === ClassKeyword || kind === FunctionKeyword);
       if (keyword) replace(keyword.getStart(), keyword.end, `${keyword.getText()} ${nameOf(entity)}`);
@@ -61,7 +64,12 @@ function printStatement(statement: ts.Statement, { uses, declares }: Part, nameO
     const end = modifier.end + Number(statement.getSourceFile().text[modifier.end] === ' ');
     if ([ExportKeyword, DefaultKeyword, DeclareKeyword].includes(modifier.kind)) replace(modifier.getStart(), end, '');
   }
-  const needsNone = [ts.isInterfaceDeclaration, ts.isTypeAliasDeclaration, ts.isImportEqualsDeclaration, ts.isExportAssignment];
+  const needsNone = [
+    ts.isInterfaceDeclaration,
+    ts.isTypeAliasDeclaration,
+    ts.isImportEqualsDeclaration,
+    ts.isExportAssignment,
+  ];
   const declare = isInBlock || needsNone.some((is) => is(statement)) ? '' : 'declare ';
   return commentsBefore(statement) + declare + text.toString();
 }

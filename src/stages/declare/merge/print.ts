@@ -29,7 +29,11 @@ function homesOf(chunks: readonly Chunk[]): Map<Entity, Chunk> {
 }
 
 /** The text of a group's chunks. `isOptional` tells the packages that consumers may lack. */
-export function printChunks(modules: Modules, chunks: readonly Chunk[], isOptional: (name: string) => boolean): Printed[] {
+export function printChunks(
+  modules: Modules,
+  chunks: readonly Chunk[],
+  isOptional: (name: string) => boolean,
+): Printed[] {
   const names = chooseNames(modules, chunks);
   const nameOf: NameOf = (entity) => names.get(entity) ?? entity.name;
   const homes = homesOf(chunks);

@@ -22,7 +22,14 @@ function parseOnce(file: string, target: ts.ScriptTarget | ts.CreateSourceFileOp
 }
 
 function compilerOptions({ root, options }: Environment): ts.CompilerOptions {
-  const fixed = { target: 'esnext', module: 'preserve', moduleResolution: 'bundler', strict: true, noEmit: true, resolveJsonModule: true };
+  const fixed = {
+    target: 'esnext',
+    module: 'preserve',
+    moduleResolution: 'bundler',
+    strict: true,
+    noEmit: true,
+    resolveJsonModule: true,
+  };
   const converted = ts.convertCompilerOptionsFromJson({ ...options, ...fixed }, root);
   // The native compiler knows libraries that this one does not.
   const lib = converted.errors.length > 0 ? ['lib.esnext.d.ts', ...(converted.options.lib ?? [])] : undefined;

@@ -71,7 +71,8 @@ export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
 /** `declare global` or `declare module 'x'`. */
 export function isAmbientBlock(node: ts.Node): node is ts.ModuleDeclaration {
   return (
-    ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) > 0)
+    ts.isModuleDeclaration(node) &&
+    (ts.isStringLiteral(node.name) || (node.flags & ts.NodeFlags.GlobalAugmentation) > 0)
   );
 }
 

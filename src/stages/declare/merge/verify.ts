@@ -58,7 +58,9 @@ class Side {
 
 function sides(separate: ts.Program, merged: ts.Program, printed: readonly Printed[]): [Side, Side] {
   const parts = printed.flatMap(({ spans }) => spans.map(({ part }) => part));
-  const byNode = new Map<ts.Node | undefined, Part>(parts.flatMap((part) => (part.kind === 'module' ? [] : [[part.node, part]])));
+  const byNode = new Map<ts.Node | undefined, Part>(
+    parts.flatMap((part) => (part.kind === 'module' ? [] : [[part.node, part]])),
+  );
   const spans = new Map(printed.map(({ chunk, spans }) => [chunk.fileName, spans]));
   return [
     new Side(separate, (node) => byNode.get(ts.findAncestor(node, (one) => byNode.has(one)))),
@@ -98,7 +100,9 @@ export function verify(separate: ts.Program, merged: ts.Program, printed: readon
     for (const { code, messageText, start = 0 } of after.errorsIn(file)) {
       // The separate files may have errors too, as when a hand-written one was never checked.
       knownCodes ??= new Set(
-        separate.getRootFileNames().flatMap((name) => before.errorsIn(separate.getSourceFile(name) as ts.SourceFile).map((one) => one.code)),
+        separate
+          .getRootFileNames()
+          .flatMap((name) => before.errorsIn(separate.getSourceFile(name) as ts.SourceFile).map((one) => one.code)),
       );
       if (knownCodes.has(code)) continue;
       const where = spans.find(({ end }) => start < end)?.part.node.getSourceFile() ?? file;
