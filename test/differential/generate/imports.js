@@ -67,6 +67,8 @@ const RE_EXPORTS = {
     edge.pass(edge.link('import, then export', text, binding), binding, name);
   }),
   star(edge) {
+    // TypeScript 7 refuses `export *` of a module that assigns to `module.exports`.
+    if (edge.to.isSealed) return RE_EXPORTS.named(edge);
     const { id } = edge.link('export *', `export * from ${edge.path};`);
     const isNew = ({ name }) => name !== 'default' && !edge.from.exports.some((own) => own.name === name);
     const passed = edge.isCyclic ? [] : edge.to.exports.filter(isNew);

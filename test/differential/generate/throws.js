@@ -46,4 +46,4 @@ function addThrow(random, module) {
   module.add([`throw: ${kind}`, place], PLACES[place](body));
 }
 
-module.exports = { addThrow };
+module.exports = { PLACES, THROWS, addThrow };

@@ -2,6 +2,9 @@ const path = require('node:path');
 const { LOADERS } = require('./loaders');
 const { show } = require('./show');
 
+/** Names that loaders and compilers add for one another. */
+const MARKS = ['__esModule', 'module.exports'];
+
 const nextTurn = () => new Promise((resolve) => setImmediate(resolve));
 const numberOf = ({ id }) => Number(id.slice(1));
 /** A name that a statement exports ends in that statement's id. */
@@ -11,20 +14,16 @@ const ownerOf = (name) => /_(s\d+)/.exec(name)?.[1] ?? name;
 function viewOf(exported, { shape, only }) {
   const isFunction = typeof exported === 'function';
   const source = shape === 'whole' && isFunction ? { default: exported } : exported;
-  const ignored = ['__esModule', 'module.exports', ...(shape === 'names' ? ['default'] : [])];
+  const ignored = [...MARKS, ...(shape === 'names' ? ['default'] : [])];
   const names = Object.keys(source).filter((name) => !ignored.includes(name) && (only?.includes(name) ?? true));
   return { source, names: names.sort() };
 }
 
-/** What an export is. Of a namespace, that is its names: formats differ in how they hold the values. */
-function showExport(name, value) {
-  return name.startsWith('space_')
-    ? show(
-        Object.keys(value)
-          .filter((key) => key !== 'default' && key !== '__esModule')
-          .sort(),
-      )
-    : show(value);
+/** An export may be a namespace, and formats differ in which of its values they hold behind getters. */
+function settled(value, depth = 3) {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  const names = depth === 0 ? [] : Object.keys(value).filter((name) => !MARKS.includes(name));
+  return Object.fromEntries(names.sort().map((name) => [name, settled(value[name], depth - 1)]));
 }
 
 /**
@@ -67,7 +66,7 @@ async function drive(root, { entries, environment }) {
     for (const { source, names } of views)
       for (const name of names) await attempt(ownerOf(name), () => action(name, source[name]));
   };
-  const read = (name, value) => record(ownerOf(name), 'value', `${name} = ${showExport(name, value)}`);
+  const read = (name, value) => record(ownerOf(name), 'value', `${name} = ${show(settled(value))}`);
   await eachExport(read);
   while (pending.length > 0) {
     const { id, run } = pending.sort((a, b) => numberOf(a) - numberOf(b)).shift();
