@@ -36,7 +36,7 @@ const AXES = {
     browserslist: target(1, 2022, { year: 2015, pkg: { browserslist: ['chrome 60', 'safari 11'] } }),
   },
   compiler: { native: option(4, { compiler: 'native' }), classic: option(1, { compiler: 'classic' }) },
-  minifier: { none: value(11), oxc: option(5, { minifier: 'oxc' }), terser: option(4, { minifier: 'terser' }) },
+  minifier: { none: value(12), oxc: option(5, { minifier: 'oxc' }), terser: option(3, { minifier: 'terser' }) },
   preserveModules: { off: value(4), on: option(1, { preserveModules: true }) },
   packages: { external: value(4), inlined: option(1, { external: 'none' }) },
   sources: {

@@ -1,12 +1,15 @@
 const { fork } = require('node:child_process');
 const path = require('node:path');
 
+/** Builds make much short-lived garbage, and the cores are all taken already. */
+const V8_FLAGS = ['--max-semi-space-size=64', '--min-semi-space-size=64', '--single-threaded-gc'];
+
 /** Long-lived processes, so that TypeScript, Rollup and Babel load once and run warm. */
 function createPool(size) {
   const workers = [];
 
   function ask(slot, message) {
-    const worker = (workers[slot] ??= fork(path.join(__dirname, 'worker.js')));
+    const worker = (workers[slot] ??= fork(path.join(__dirname, 'worker.js'), { execArgv: V8_FLAGS }));
     return new Promise((resolve, reject) => {
       const died = (code) =>
         reject(new Error(`A worker ended with code ${code}, on ${JSON.stringify(message).slice(0, 200)}`));

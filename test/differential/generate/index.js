@@ -5,6 +5,7 @@ const { addExports } = require('./exports');
 const { addEdge } = require('./imports');
 const { Module } = require('./module');
 const { BUILT_IN, PACKAGES } = require('./packages');
+const { addOddPath } = require('./paths');
 
 function createModules(random, setting) {
   let statements = 0;
@@ -73,7 +74,8 @@ function generate(seed, index, fixed) {
   // A file for a page holds its own copy of each module, so two of them would not share state as the sources do.
   const more = format.isForPages ? [] : modules.slice(1).filter(() => random.chance(0.2));
   const entries = random.shuffle([modules[0], ...more.slice(0, 2)]).map(({ file }) => file);
-  const statements = modules.flatMap((module) => module.statements);
+  const odd = random.chance(0.08) ? addOddPath(random, random.pick(modules), setting, modules.length) : [];
+  const statements = [...modules, ...odd].flatMap((module) => module.statements);
   return { seed, index, setting, entries, statements };
 }
 

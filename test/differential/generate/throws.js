@@ -10,7 +10,7 @@ const THROWS = {
   'in null': `'a' in bad;`,
   'instanceof null': `({}) instanceof bad;`,
   'extends a number': `class Never extends (1 as any) {}`,
-  'class called without new': `(class {} as any)();`,
+  'class called without new': `const Made: any = class {}; Made();`,
   'write to a frozen object': `(Object.freeze({ a: 1 }) as any).a = 2;`,
   'undeclared name': `missing;`,
   'read before its line': `const read = () => soon; read(); let soon = 1;`,
