@@ -7,7 +7,7 @@ import { parseSheet } from './parse';
 import { readInput } from './read';
 import { resolveReference, withExtensions } from './resolve';
 
-const REMOTE = /^([a-z][\w+.-]+:|\/)|\?/i;
+const REMOTE = /^([a-z][\w+.-]+:|\/)/i;
 const CSS = withExtensions(['.css', '.pcss'], ['style']);
 
 export interface Import {
@@ -94,7 +94,7 @@ export async function inlineImports(context: BuildContext, sheet: Root, file: st
     for (const rule of root.nodes.filter((node) => isAtRule(node, 'import'))) {
       const { address } = parseImport(rule);
       if (REMOTE.test(address)) continue;
-      const found = resolveReference(context, address, rule.source?.input.file ?? file, CSS);
+      const found = resolveReference(context, address.replace(/\?.*/, ''), rule.source?.input.file ?? file, CSS);
       if (!found) throw rule.error(`imports "${address}", which was not found.`);
       const imported = chain.includes(found)
         ? postcss.root()

@@ -18,7 +18,7 @@ const SHEETS = {
   'remote.css': `@layer late, early;\n@import "/remote/a.css" layer(late);\n@layer late { #hoisted { color: green } }`,
   'remote-again.css': `@layer one, two;\n@import url(/remote/b.css) layer(two);\n@layer one { #second { color: red } }`,
   'imports.css': `
-    @import './parts/red.css'; @import './parts/green.css'; @import './parts/red.css' print;
+    @import './parts/red.css'; @import './parts/green.css?v=1'; @import './parts/red.css' print;
     @import './parts/again.css'; @import './parts/between.css'; @import './parts/again.css';
     @import './parts/layer-block.css'; @import './parts/layer-order.css';
     @import './parts/anonymous.css' layer;

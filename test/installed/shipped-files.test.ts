@@ -1,6 +1,6 @@
-import { inBrowser } from '../../support/browser';
-import { project } from '../../support/project';
-import { WASM } from './support';
+import { inBrowser } from '../support/browser';
+import { project } from '../support/project';
+import { WASM } from '../features/urls/support';
 
 test('a worker and WebAssembly run in Chromium: as they are, from UMD, and through Vite and webpack', async () => {
   const use = (from) => `import { run } from '${from}'; window.result = run();`;
