@@ -13,8 +13,6 @@ import { isCode } from './source-files';
 import { isInOutputFolder, pointsAtSource } from './static-files';
 import { normalizePath, variantsOf, type Target } from './targets';
 
-export { starIn };
-
 type IsSource = (file: string) => boolean;
 
 /** The source files below the fixed part of a pattern, which is relative to the project. */

@@ -26,12 +26,16 @@ export interface Place {
   path: string;
   /** The file of that very name goes first, as for a target of `paths` that has an extension. */
   isExact?: boolean;
+  /** It cannot be a folder, as for a target of `imports` that has an extension. */
+  isFile?: boolean;
 }
 
 interface Candidate {
   file: string;
   /** TypeScript does not look for it, but Node or a bundler does. */
   isExtra?: boolean;
+  /** See `Place.isExact`. */
+  isExact?: boolean;
 }
 
 const USUAL = ['.ts', '.tsx', '.d.ts', '.js', '.jsx'];
@@ -56,6 +60,16 @@ function extensionOf(file: string): string {
 /** Whether a path ends as TypeScript, JavaScript or JSON does. */
 export function hasKnownExtension(file: string): boolean {
   return Object.hasOwn(IN_PLACE_OF, extensionOf(file));
+}
+
+/** The TypeScript files and declarations that a path may stand for, best first. */
+export function typeScriptFor(target: string): string[] {
+  const isTyped = (file: string): boolean => isTypeScript(file) || isDeclaration(file);
+  if (isTyped(target)) return [];
+  const extension = extensionOf(target);
+  const stem = target.slice(0, target.length - extension.length);
+  const added = [target, path.join(target, 'index')].flatMap((base) => [...USUAL, '.mts', '.cts'].map((one) => base + one));
+  return (IN_PLACE_OF[extension]?.map((one) => stem + one) ?? added).filter(isTyped);
 }
 
 function withSuffixes(file: string, { suffixes }: FileRules): Candidate[] {
@@ -95,8 +109,9 @@ function namedByManifest(folder: string, rules: FileRules): Candidate[] {
 function* candidatesIn(places: readonly Place[], rules: FileRules): Generator<Candidate> {
   for (const place of places) {
     const target = path.resolve(place.path);
-    if (place.isExact) yield* withSuffixes(target, rules);
+    if (place.isExact) yield* withSuffixes(target, rules).map((one) => ({ ...one, isExact: true }));
     if (!/[\\/]$/.test(place.path)) yield* asFile(target, rules);
+    if (place.isFile) continue;
     yield* namedByManifest(target, rules);
     yield* asFile(path.join(target, 'index'), rules);
   }
@@ -117,7 +132,7 @@ export function findFile(places: readonly Place[], rules: FileRules = {}): strin
   if (imported) return path.resolve(imported.path);
 
   const checked =
-    (rules.typeScriptFirst ? first(({ file, isExtra }) => !isExtra && /\.[cm]?tsx?$/.test(file)) : undefined) ??
+    (rules.typeScriptFirst ? first(({ file, isExtra, isExact = false }) => isExact || (!isExtra && /\.[cm]?tsx?$/.test(file))) : undefined) ??
     first(({ isExtra }) => !isExtra);
   if (checked === undefined) return first(() => true);
   if (types) return checked;

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { isDeclaration, isInstalled } from '../../base/file-kinds';
 import { isWithin, relativeTo } from '../../base/paths';
 import { optionOf } from './options/defaults';
-import { findInstalled, isRuntimeDependency, packageNameOf } from './package-json';
-import { findFile, hasKnownExtension, type FileRules, type Place } from './resolve-file';
+import { declares, findInstalled, isRuntimeDependency, packageNameOf } from './package-json';
+import { findFile, hasKnownExtension, typeScriptFor, type FileRules, type Place } from './resolve-file';
 import { subpathTargets } from './subpaths';
 import type { Project } from './types';
 
@@ -61,9 +61,9 @@ function relativePlaces({ tsconfig }: Project, specifier: string, importer: stri
   return [target, ...twins].map((one) => ({ path: one + end }));
 }
 
-/** Where the tsconfig's `paths` lead, or else its `baseUrl`. Of two patterns, the longer text before the `*` wins. */
+/** Where the tsconfig's `paths` lead. Of two patterns, the longer text before the `*` wins. */
 function mappedPlaces({ tsconfig }: Project, specifier: string): Place[] {
-  const { paths = {}, baseUrl } = tsconfig.compilerOptions;
+  const { paths = {} } = tsconfig.compilerOptions;
   const patterns = Object.keys(paths).flatMap((key) => {
     const [head = '', tail] = key.split('*');
     const fits = tail !== undefined && specifier.startsWith(head) && specifier.slice(head.length).endsWith(tail);
@@ -72,17 +72,20 @@ function mappedPlaces({ tsconfig }: Project, specifier: string): Place[] {
   const match = Object.hasOwn(paths, specifier)
     ? { key: specifier, star: '' }
     : patterns.sort((a, b) => b.key.indexOf('*') - a.key.indexOf('*'))[0];
-  const mapped = (match ? (paths[match.key] ?? []) : []).map((target) => ({
+  return (match ? (paths[match.key] ?? []) : []).map((target) => ({
     path: target.replace('*', () => match?.star ?? ''),
     isExact: hasKnownExtension(target),
   }));
-  return baseUrl && (!match || match.key === '*') ? [...mapped, { path: path.join(baseUrl, specifier) }] : mapped;
 }
 
 function resolveTsconfigPaths(project: Project, specifier: string, rules: FileRules): string | undefined {
-  const { root, pkg } = project;
-  const places = mappedPlaces(project, specifier).filter((place) => !isInstalled(root, place.path));
-  const found = findFile(places, rules);
+  const { root, pkg, tsconfig } = project;
+  const { baseUrl } = tsconfig.compilerOptions;
+  const find = (places: Place[]): string | undefined => findFile(places.filter((place) => !isInstalled(root, place.path)), rules);
+  const mapped = mappedPlaces(project, specifier);
+  // Once a pattern has matched, TypeScript goes on to the packages, and not to `baseUrl`.
+  const triesBase = baseUrl !== undefined && (mapped.length === 0 || !declares(pkg, packageNameOf(specifier)));
+  const found = find(mapped) ?? (triesBase ? find([{ path: path.join(baseUrl, specifier) }]) : undefined);
   if (!found) return undefined;
   // Node's types declare its modules, and TypeScript prefers such a declaration to any file.
   if (isBuiltin(specifier) && (specifier.startsWith('node:') || findInstalled(root, '@types/node'))) return undefined;
@@ -116,7 +119,9 @@ function importsPlaces(project: Project, request: string, options: ResolveOption
 
 /** Where the `imports` entry `key` may lead the compiler, best first. A pattern stays a pattern. */
 export function importsTargets(project: Project, key: string, conditions: readonly string[] = []): string[] {
-  return importsPlaces(project, key, { conditions, types: true });
+  const targets = importsPlaces(project, key, { conditions, types: true });
+  // These go into `paths`, which takes `a.js` before `a.ts`, and under Node's rules adds no extension at all.
+  return targets.flatMap((target) => (path.isAbsolute(target) ? [...typeScriptFor(target), target] : target));
 }
 
 /**
@@ -135,9 +140,8 @@ export function resolveImport(
   if (mapped && mapped !== importer) return mapped;
   const own = options.subpaths && Object.hasOwn(options.subpaths, specifier) ? options.subpaths[specifier] : undefined;
   if (!specifier.startsWith('#')) return own ?? specifier;
-  for (const target of importsPlaces(project, specifier, options)) {
-    const found = path.isAbsolute(target) ? findFile([{ path: target }], rules) : target;
-    if (found) return found;
-  }
-  return undefined;
+  const targets = importsPlaces(project, specifier, options);
+  const end = targets.findIndex((target) => !path.isAbsolute(target));
+  const places = targets.slice(0, end < 0 ? undefined : end).map((target) => ({ path: target, isFile: hasKnownExtension(target) }));
+  return findFile(places, rules) ?? targets[end];
 }

@@ -12,8 +12,10 @@ import { starIn } from '../project/subpaths';
 
 /** A module as one job holds it. */
 interface Copy {
+  /** The exports that its importers change. */
+  changed(): string[];
   /** The names of its state that tree-shaking has left. */
-  state(): string[];
+  state(changedElsewhere: string[]): string[];
 }
 
 /** A file that consumers load, with every module that comes with it. */
@@ -74,9 +76,9 @@ export class StateCopies {
         return tree;
       };
       return {
-        state() {
+        changed: () => importers.flatMap((code) => changedImports(treeOf(code))),
+        state(changed) {
           const words = new Set(rendered.match(/[\p{ID_Continue}$]+/gu)?.map((word) => word.replace(/\$\d+$/, '')));
-          const changed = importers.flatMap((code) => changedImports(treeOf(code)));
           return stateIn(treeOf(own), changed).filter((name) => words.has(name));
         },
       };
@@ -123,12 +125,10 @@ export class StateCopies {
   }
 
   #warning(id: string, one: Loaded, other: Loaded): Warning | undefined {
-    const theirs = other.modules.get(id)?.state() ?? [];
-    const shared =
-      one.modules
-        .get(id)
-        ?.state()
-        .filter((name) => theirs.includes(name)) ?? [];
+    const copies = [one, other].flatMap(({ modules }) => modules.get(id) ?? []);
+    const changed = copies.flatMap((copy) => copy.changed());
+    const [ours = [], theirs = []] = copies.map((copy) => copy.state(changed));
+    const shared = ours.filter((name) => theirs.includes(name));
     if (shared.length === 0) return undefined;
     const [first, second] = [one, other].map(({ file }) => relativeTo(this.project.root, file));
     return {

@@ -36,7 +36,7 @@ export function reachOf(setup: Setup, variant: Variant, { test, notes }: Loaded)
   const { project, sourceRoot, subpaths, target } = setup;
   const imports = new Map(notes);
   const resolve = (specifier: string, importer: string): string[] => {
-    const found = resolveImport(project, aliasFor(setup, specifier) ?? specifier, importer, {
+    const found = resolveImport(project, aliasFor(setup, specifier, importer) ?? specifier, importer, {
       conditions: [target, variant.env],
       subpaths,
     });

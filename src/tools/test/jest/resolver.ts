@@ -73,7 +73,9 @@ export = function resolve(request: string, options: ResolverOptions): string {
   // Jest would hide the error behind a module not found. The transformer shows it.
   if (setup instanceof Error) return options.defaultResolver(request, options);
   const { file, query } = splitQuery(request);
-  const found = resolveCode(setup, file, options);
-  if (query === 'raw' || query === 'inline') return textModule(setup.project.root, found);
+  const exact = path.resolve(basedir, file);
+  // The text of `./a.js` is that of this very file, though `a.ts` stands beside it.
+  const found = query && isRelative(file) && isFile(exact) ? realpathSync(exact) : resolveCode(setup, file, options);
+  if (query && query !== 'module') return textModule(setup.project.root, found, query);
   return readBuiltRun()?.variant.files[found] ?? found;
 };
