@@ -3,6 +3,7 @@ import { isDeclaration, isJavaScript, isTypeScript } from '../../base/file-kinds
 import { isImportedFile } from '../../base/imported-files';
 import { isFile } from '../../base/paths';
 import { readManifest } from './package-json';
+import { inTrueCase } from './true-case';
 
 // Which file a path means. TypeScript's order decides, so that the bundle holds the file that was type-checked.
 
@@ -19,6 +20,8 @@ export interface FileRules {
   allowJs?: boolean;
   /** The project's folder. Its package.json names outputs, so an import of the folder does not follow it. */
   root?: string;
+  /** Told of a file that was found only because the disk ignores case. */
+  onOtherCase?: (file: string) => void;
 }
 
 /** An absolute path that an import may mean. With a slash at its end it is only a folder. */
@@ -68,7 +71,9 @@ export function typeScriptFor(target: string): string[] {
   if (isTyped(target)) return [];
   const extension = extensionOf(target);
   const stem = target.slice(0, target.length - extension.length);
-  const added = [target, path.join(target, 'index')].flatMap((base) => [...USUAL, '.mts', '.cts'].map((one) => base + one));
+  const added = [target, path.join(target, 'index')].flatMap((base) =>
+    [...USUAL, '.mts', '.cts'].map((one) => base + one),
+  );
   return (IN_PLACE_OF[extension]?.map((one) => stem + one) ?? added).filter(isTyped);
 }
 
@@ -117,8 +122,7 @@ function* candidatesIn(places: readonly Place[], rules: FileRules): Generator<Ca
   }
 }
 
-/** The file that the first of some places holds. It is a declaration only with `types`, or when nothing else is there. */
-export function findFile(places: readonly Place[], rules: FileRules = {}): string | undefined {
+function choose(places: readonly Place[], rules: FileRules): string | undefined {
   const { types, exists = isFile } = rules;
   const first = (fits: (candidate: Candidate) => boolean): string | undefined => {
     for (const candidate of candidatesIn(places, rules))
@@ -132,8 +136,9 @@ export function findFile(places: readonly Place[], rules: FileRules = {}): strin
   if (imported) return path.resolve(imported.path);
 
   const checked =
-    (rules.typeScriptFirst ? first(({ file, isExtra, isExact = false }) => isExact || (!isExtra && /\.[cm]?tsx?$/.test(file))) : undefined) ??
-    first(({ isExtra }) => !isExtra);
+    (rules.typeScriptFirst
+      ? first(({ file, isExtra, isExact = false }) => isExact || (!isExtra && /\.[cm]?tsx?$/.test(file)))
+      : undefined) ?? first(({ isExtra }) => !isExtra);
   if (checked === undefined) return first(() => true);
   if (types) return checked;
   if (isJavaScript(checked) && !rules.allowJs) return first(({ file }) => !isDeclaration(file));
@@ -141,4 +146,12 @@ export function findFile(places: readonly Place[], rules: FileRules = {}): strin
   // A declaration describes the code that would have been found after it.
   let isPast = false;
   return first(({ file }) => (isPast ||= file === checked) && !isDeclaration(file)) ?? checked;
+}
+
+/** The file that the first of some places holds. It is a declaration only with `types`, or when nothing else is there. */
+export function findFile(places: readonly Place[], rules: FileRules = {}): string | undefined {
+  const found = choose(places, rules);
+  const file = found && inTrueCase(found, rules.root);
+  if (file && file !== found) rules.onOtherCase?.(file);
+  return file;
 }

@@ -10,7 +10,7 @@ import type { Project } from './types';
 
 // What an import in the project's own code means. The build, the declarations and the tests all ask here.
 
-export interface ResolveOptions extends Pick<FileRules, 'types' | 'exists'> {
+export interface ResolveOptions extends Pick<FileRules, 'types' | 'exists' | 'onOtherCase'> {
   /** Conditions for package.json's `imports`, beside `source`, `import`, `default` and the tsconfig's own. */
   conditions?: readonly string[];
   /** Those of the tsconfig's `customConditions` that do not hold. */
@@ -36,7 +36,7 @@ export function customConditions({ tsconfig }: Project): string[] {
   return stringsIn(tsconfig.compilerOptions.customConditions);
 }
 
-function rulesOf({ root, tsconfig, compiler }: Project, { types, exists }: ResolveOptions): FileRules {
+function rulesOf({ root, tsconfig, compiler }: Project, { types, exists, onOtherCase }: ResolveOptions): FileRules {
   const { moduleSuffixes, moduleResolution, module, allowJs, checkJs } = tsconfig.compilerOptions;
   const isOldResolution = moduleResolution
     ? /^(node|node10|classic)$/.test(moduleResolution)
@@ -44,6 +44,7 @@ function rulesOf({ root, tsconfig, compiler }: Project, { types, exists }: Resol
   return {
     types,
     exists,
+    onOtherCase,
     root,
     suffixes: stringsIn(moduleSuffixes),
     typeScriptFirst: isOldResolution && compiler.name === 'classic',
@@ -81,7 +82,11 @@ function mappedPlaces({ tsconfig }: Project, specifier: string): Place[] {
 function resolveTsconfigPaths(project: Project, specifier: string, rules: FileRules): string | undefined {
   const { root, pkg, tsconfig } = project;
   const { baseUrl } = tsconfig.compilerOptions;
-  const find = (places: Place[]): string | undefined => findFile(places.filter((place) => !isInstalled(root, place.path)), rules);
+  const find = (places: Place[]): string | undefined =>
+    findFile(
+      places.filter((place) => !isInstalled(root, place.path)),
+      rules,
+    );
   const mapped = mappedPlaces(project, specifier);
   // Once a pattern has matched, TypeScript goes on to the packages, and not to `baseUrl`.
   const triesBase = baseUrl !== undefined && (mapped.length === 0 || !declares(pkg, packageNameOf(specifier)));
@@ -142,6 +147,8 @@ export function resolveImport(
   if (!specifier.startsWith('#')) return own ?? specifier;
   const targets = importsPlaces(project, specifier, options);
   const end = targets.findIndex((target) => !path.isAbsolute(target));
-  const places = targets.slice(0, end < 0 ? undefined : end).map((target) => ({ path: target, isFile: hasKnownExtension(target) }));
+  const places = targets
+    .slice(0, end < 0 ? undefined : end)
+    .map((target) => ({ path: target, isFile: hasKnownExtension(target) }));
   return findFile(places, rules) ?? targets[end];
 }

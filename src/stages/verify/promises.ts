@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Warning } from '../../base/errors';
 import type { BuiltFile } from '../../base/outputs';
 import { isFile, isWithin, relativeTo } from '../../base/paths';
-import { makePlan, plannedFiles } from '../plan';
+import { plannedFiles } from '../plan/planned-files';
 import { readSkip } from '../plan/skip';
 import { normalizePath, readTargets, type Target } from '../plan/targets';
 import type { Project } from '../project';
@@ -24,6 +24,12 @@ function promisedTargets(project: Project, pkg: PackageJson): Target[] {
   const isPrivate = ({ conditions, path: file }: Target): boolean =>
     conditions.some((one) => one.endsWith('source') || (custom.includes(one) && /\.[cm]?tsx?$/.test(file)));
   return [...readTargets(project.pkg), ...others].filter((target) => !isPrivate(target));
+}
+
+function withPlan(project: Project): Planned {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a build that keeps its promises is not planned again
+  const { makePlan } = require('../plan') as typeof import('../plan');
+  return [project, makePlan(project)];
 }
 
 /** The output that a field should name in place of a source. */
@@ -57,10 +63,8 @@ export function brokenPromises(projects: readonly [Project, ...Project[]], built
   const skips = projects.map(readSkip);
   const targets = promisedTargets(first, pkg).filter((target) => skips.every((skip) => skip.keepsTarget(target)));
   const paths = new Set(built.map((one) => one.path));
-  // A build that keeps its promises is not planned again.
   let planned: [Planned, ...Planned[]] | undefined;
-  const plans = (): [Planned, ...Planned[]] =>
-    (planned ??= [[first, makePlan(first)], ...others.map((one): Planned => [one, makePlan(one)])]);
+  const plans = (): [Planned, ...Planned[]] => (planned ??= [withPlan(first), ...others.map(withPlan)]);
 
   const problemOf = (target: Target): Warning | undefined => {
     const isBuilt =

@@ -64,7 +64,11 @@ test('a branch that some consumers lose is warned of at its import, and one that
   const lib = project({
     ...says('in-node', 'elsewhere', 'mock'),
     'src/index.js': `// The place.\nexport { default } from '#place';`,
-    'package.json': { type: 'module', exports: './dist/index.js', imports: { '#place': branches, '#unused': branches } },
+    'package.json': {
+      type: 'module',
+      exports: './dist/index.js',
+      imports: { '#place': branches, '#unused': branches },
+    },
   });
   const { stderr } = await lib.build();
   expect(stderr.match(/src\/index.*/g)).toEqual([
@@ -117,7 +121,14 @@ describe('the plan', () => {
       './d/*': { browser: './dist/web/d/*.js', default: './dist/d/*.js' },
     };
     const files = ['index.ts', 'index.react-server.ts', 'a/index.ts', 'a/index.react-server.tsx', 'b/index.ts'];
-    files.push('b.react-server.ts', 'c.deno.ts', 'c.bun.ts', 'c.bun.development.ts', 'd/e/index.ts', 'd/e/index.browser.ts');
+    files.push(
+      'b.react-server.ts',
+      'c.deno.ts',
+      'c.bun.ts',
+      'c.bun.development.ts',
+      'd/e/index.ts',
+      'd/e/index.browser.ts',
+    );
     expect(sources(exports, ...files)).toEqual({
       'dist/index.js': 'src/index.ts',
       'dist/index-rsc.js': 'src/index.react-server.ts',
@@ -148,7 +159,9 @@ describe('the plan', () => {
     const platforms = (pkg, options) => {
       const { jobs } = planOf({ type: 'module', imports, ...pkg }, { options }).plan;
       return Object.fromEntries(
-        jobs.flatMap((job) => job.entries.map(({ field }) => [field.replace('exports.', ''), job.platform ?? job.target])),
+        jobs.flatMap((job) =>
+          job.entries.map(({ field }) => [field.replace('exports.', ''), job.platform ?? job.target]),
+        ),
       );
     };
     const at = (...conditions) => ({ exports: Object.fromEntries(conditions.map((one) => [one, `./dist/${one}.js`])) });
@@ -165,7 +178,10 @@ describe('the plan', () => {
 
   test('customConditions hold for all outputs, but for those that exports sets apart', () => {
     const exports = { 'react-server': './dist/server.js', default: './dist/index.js' };
-    const { jobOf } = planOf({ type: 'module', exports }, { compilerOptions: { customConditions: ['react-server', 'mine'] } });
+    const { jobOf } = planOf(
+      { type: 'module', exports },
+      { compilerOptions: { customConditions: ['react-server', 'mine'] } },
+    );
     expect([jobOf('dist/server.js').without, jobOf('dist/index.js').without]).toEqual([undefined, ['react-server']]);
   });
 

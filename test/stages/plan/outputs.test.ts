@@ -83,7 +83,9 @@ describe.each(COMPILERS)('%s compiler', (compiler) => {
       'src/button.stories.tsx': `import 'not-installed'; export const n: number = 'text';`,
     });
     const before = lib.list('.');
-    expect((await lib.build('--compiler', compiler, '--no-cache')).stderr).toBe('');
+    expect((await lib.build('--compiler', compiler, '--no-cache')).stderr.match(/^\S.*/gm)).toEqual([
+      expect.stringContaining('"#where" is bundled as src/web.ts, also for consumers who should get src/node.ts.'),
+    ]);
     expect(await lib.inEachBuild('[lib.all, await lib.later()]')).toEqual(
       everywhere([['a', 'b', 'c', 'web', 'json', [1], 'assigned'], 'later']),
     );
@@ -179,11 +181,15 @@ test('bare imports stay external, with a warning for those that are not declared
   });
   const { stderr, stdout } = await lib.build();
   expect(stdout).not.toContain('compiler');
-  expect(stderr.match(/^warning .*/gm)).toEqual([
-    'warning src/index.js: import() of a computed path is not bundled.',
-    'warning src/index.js: imports nowhere, which package.json does not declare.',
-    'warning src/index.js: imports tool, which is among the devDependencies only.',
-  ]);
+  const warnings = stderr.match(/^warning .*/gm);
+  expect(warnings).toHaveLength(3);
+  expect(warnings).toEqual(
+    expect.arrayContaining([
+      expect.stringMatching(/^warning src\/index.js\S* import\(\) of a computed path is not bundled.$/),
+      'warning src/index.js: imports nowhere, which package.json does not declare.',
+      'warning src/index.js: imports tool, which is among the devDependencies only.',
+    ]),
+  );
   expect(await lib.inEachBuild('lib.load()')).toEqual(everywhere([path.sep, 'sub', 'awaited']));
   expect(lib.read('dist/lib.cjs.production.min.js')).toContain('node:path');
 });

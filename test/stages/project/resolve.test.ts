@@ -9,9 +9,24 @@ const posix = (file) => file?.replaceAll(path.sep, '/');
 const isDeclaration = (file) => /\.d\.[cm]?ts$/.test(file);
 
 const EXTENSIONS = ['.ts', '.tsx', '.d.ts', '.js', '.jsx', '.mts', '.mjs', '.d.mts', '.cts', '.cjs', '.json'];
-const STEMS = ['src/a', 'src/a.web', 'src/a/index', 'src/a/index.web', 'src/a.js/index', 'gen/a', 'gen/a/index', 'src/b'];
+const STEMS = [
+  'src/a',
+  'src/a.web',
+  'src/a/index',
+  'src/a/index.web',
+  'src/a.js/index',
+  'gen/a',
+  'gen/a/index',
+  'src/b',
+];
 const FILES = STEMS.flatMap((stem) => EXTENSIONS.map((extension) => stem + extension));
-const RELATIVE = ['./a', './a/', './a/index', './a.web', ...['js', 'jsx', 'ts', 'tsx', 'mjs', 'cjs', 'json'].map((one) => `./a.${one}`)];
+const RELATIVE = [
+  './a',
+  './a/',
+  './a/index',
+  './a.web',
+  ...['js', 'jsx', 'ts', 'tsx', 'mjs', 'cjs', 'json'].map((one) => `./a.${one}`),
+];
 const BARE = ['@/a', '@/a.js', '@/a/', 'exact', 'a', 'src/a', '#a', '#any/a'];
 const IMPORTS = {
   '#a': { mine: './gen/a.js', import: './src/a.js', default: './src/b.js' },
@@ -25,7 +40,12 @@ const layout = (root) =>
       {
         moduleResolution: fc.constantFrom('bundler', 'bundler', 'node10'),
         moduleSuffixes: fc.constantFrom(['.web', ''], ['', '.web'], ['.web']),
-        rootDirs: fc.constantFrom(...[['src', 'gen'], ['gen', '.', 'src']].map((all) => all.map((one) => path.join(root, one)))),
+        rootDirs: fc.constantFrom(
+          ...[
+            ['src', 'gen'],
+            ['gen', '.', 'src'],
+          ].map((all) => all.map((one) => path.join(root, one))),
+        ),
         baseUrl: fc.constantFrom(root, `${root}/src`),
         paths: fc.constantFrom(
           { '@/*': [`${root}/gen/*`, `${root}/src/*`], exact: [`${root}/src/a.js`] },
@@ -51,7 +71,10 @@ test('an import means the file that TypeScript checks', () => {
     const present = new Set([...files, 'package.json'].map((file) => posix(path.join(ROOT, file))));
     const exists = (file) => present.has(posix(file));
     const host = { fileExists: exists, readFile: () => JSON.stringify({ imports: IMPORTS }) };
-    const { options: parsed } = ts.convertCompilerOptionsFromJson({ ...options, allowJs: true, resolveJsonModule: true }, ROOT);
+    const { options: parsed } = ts.convertCompilerOptionsFromJson(
+      { ...options, allowJs: true, resolveJsonModule: true },
+      ROOT,
+    );
     const importer = path.join(ROOT, 'src/index.ts');
     for (const specifier of [...RELATIVE, ...BARE]) {
       const theirs = ts.resolveModuleName(specifier, importer, { ...parsed, pathsBasePath: ROOT }, host).resolvedModule;
@@ -73,7 +96,9 @@ test('among JavaScript that the compiler does not check, an import means what it
   const names = ['a.js', 'a.json', 'a.cjs', 'a.js.js', 'a/index.js', 'a/index.json', 'a/main.js', 'a/package.json'];
   const specifiers = ['./a', './a/', './a.js', './a.json', './a/index', './a/.', './a.cjs'];
   const layouts = fc.sample(fc.subarray(names), { seed: 1, numRuns: 80 });
-  const lib = project(Object.fromEntries(layouts.flatMap((files, at) => files.map((file) => [`${at}/${file}`, { main: 'main' }]))));
+  const lib = project(
+    Object.fromEntries(layouts.flatMap((files, at) => files.map((file) => [`${at}/${file}`, { main: 'main' }]))),
+  );
   const answers = await lib.node(`
     return Array.from({ length: ${layouts.length} }, (_, at) => ${JSON.stringify(specifiers)}.map((specifier) => {
       try { return require('module').createRequire(require('path').resolve(at + '/x.js')).resolve(specifier); } catch { return null; }
@@ -82,7 +107,9 @@ test('among JavaScript that the compiler does not check, an import means what it
   layouts.forEach((files, at) => {
     // Bundlers complete `./a` to `a.cjs`, which Node does not.
     const asked = specifiers.filter((one, index) => answers[at][index] && !(one === './a' && files.includes('a.cjs')));
-    const ours = asked.map((one) => resolveImport(projectOf(lib.root, { allowJs: false }), one, lib.path(`${at}/x.js`)));
+    const ours = asked.map((one) =>
+      resolveImport(projectOf(lib.root, { allowJs: false }), one, lib.path(`${at}/x.js`)),
+    );
     expect([files, ours]).toEqual([files, asked.map((one) => answers[at][specifiers.indexOf(one)])]);
   });
 });
@@ -92,7 +119,10 @@ describe('a project that uses every setting', () => {
   const specifiers = ['./where', './version', './locales', './folder', '#pick', '@/where'];
   const files = {
     ...Object.fromEntries(
-      [...modules.map((name) => `src/${name}.ts`), 'generated/version.ts'].map((file) => [file, `export default '${file}' as const;`]),
+      [...modules.map((name) => `src/${name}.ts`), 'generated/version.ts'].map((file) => [
+        file,
+        `export default '${file}' as const;`,
+      ]),
     ),
     'src/locales.json': 'json'.split(),
     'src/folder/package.json': { main: 'entry.js' },
@@ -111,7 +141,11 @@ describe('a project that uses every setting', () => {
     const lib = project(files);
     const tsc = path.join(REPO, 'node_modules/typescript/lib/tsc.js');
     const { stdout } = await exec(process.execPath, [tsc, '--traceResolution', '--listFilesOnly'], { cwd: lib.root });
-    const found = new Map([...stdout.matchAll(/Module name '(.*)' was successfully resolved to '[^']*\/lib\/([^']*)'/g)].map((one) => one.slice(1)));
+    const found = new Map(
+      [...stdout.matchAll(/Module name '(.*)' was successfully resolved to '[^']*\/lib\/([^']*)'/g)].map((one) =>
+        one.slice(1),
+      ),
+    );
     traced = specifiers.map((one) => found.get(one));
     expect(traced).not.toContain(undefined);
   });
@@ -120,7 +154,9 @@ describe('a project that uses every setting', () => {
     const lib = project(files);
     expect((await lib.build('--compiler', compiler, '--format', 'esm')).stderr).toBe('');
     expect(await lib.node(`return Object.values(await import('./dist/lib.esm.js'))`)).toEqual(traced);
-    const declared = Object.entries(lib.contents()).flatMap(([file, text]) => (file.endsWith('.d.ts') && text.match(/(src|generated)\/[\w./]+\.ts/g)) || []);
+    const declared = Object.entries(lib.contents()).flatMap(
+      ([file, text]) => (file.endsWith('.d.ts') && text.match(/(src|generated)\/[\w./]+\.ts/g)) || [],
+    );
     expect(new Set(declared)).toEqual(new Set(traced));
   });
 

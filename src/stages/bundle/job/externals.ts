@@ -2,6 +2,7 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { UserError, messageOf } from '../../../base/errors';
 import { isInstalled } from '../../../base/file-kinds';
+import { relativeTo } from '../../../base/paths';
 import { toList } from '../../project/options/specs/spec';
 import type { PackagePattern } from '../../project/options/specs/code';
 import { resolveOptionsOf, staysAnImport } from '../../plan/branches';
@@ -85,7 +86,14 @@ export function resolveOwn(
 ): string | undefined {
   const { project, plan, job, exists } = context;
   if (!isRelative(specifier) && isKeptImport(context, specifier)) return specifier;
-  return resolveImport(project, specifier, importer, { ...resolveOptionsOf(project, plan, job, byRequire), exists });
+  const onOtherCase = (file: string): void =>
+    context.warn({
+      where: relativeTo(project.root, importer),
+      problem: `imports "${specifier}", but the file is called ${relativeTo(project.root, file)}, so the build fails on Linux.`,
+      remedy: 'Write the name in the same case.',
+    });
+  const options = { ...resolveOptionsOf(project, plan, job, byRequire), exists, onOtherCase };
+  return resolveImport(project, specifier, importer, options);
 }
 
 /** React has no global for its JSX runtime, so a script gets a small one that calls `React.createElement`. */

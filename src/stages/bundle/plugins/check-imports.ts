@@ -4,6 +4,7 @@ import type { Plugin } from 'rollup';
 import { isInstalled, isOwnCode } from '../../../base/file-kinds';
 import { isImportedFile } from '../../../base/imported-files';
 import { ancestors, relativeTo } from '../../../base/paths';
+import { rewrites } from '../../project/options/specs/code';
 import { toList } from '../../project/options/specs/spec';
 import { isRuntimeDependency, packageNameOf } from '../../project/package-json';
 import { isRelative } from '../../project/resolve';
@@ -71,7 +72,8 @@ export function checkImports(context: JobContext): Plugin {
     if (isBuiltin(specifier) || isRelative(specifier) || specifier.includes(':') || name === pkg.name) return;
     const unavailable = isListed(specifier) ? undefined : unavailablePackage(project, name, context.addInput);
     if (unavailable) warn({ where: relativeTo(root, importer), ...unavailable });
-    if (name === 'lodash' && !specifier.includes('/fp') && job.format === 'esm' && !usesLodashEs(context)) {
+    const isLodash = name === 'lodash' && !specifier.includes('/fp') && rewrites(options, 'lodash');
+    if (isLodash && job.format === 'esm' && !usesLodashEs(context)) {
       const remedy = 'Add lodash-es to "dependencies", and the ES module build will import that instead.';
       warn({ where: 'package.json', problem: 'lodash is CommonJS, which bundlers cannot shake.', remedy });
     }
