@@ -66,6 +66,8 @@ export interface Project {
   /** package.json's options, the config file's, the profile's and the flags, merged in that order. */
   readonly options: Options;
   readonly profile?: string;
+  /** All the profiles that the config has. */
+  readonly profileNames?: readonly string[];
   readonly configFile?: string;
   /** Its options hold the JSX flags, and spell out the defaults of the TypeScript version that the project follows. */
   readonly tsconfig: Tsconfig;
