@@ -46,7 +46,7 @@ function merge(parts: Manifest[]): Manifest {
 
 function ownManifest({ name, author, husky, manager }: Choices, origin: Origin): Manifest {
   // Modern Yarn runs neither `prepare` nor `prepublishOnly`.
-  const forYarn = { prepack: 'tsx-pack build', prepublish: 'tsx-pack build && tsx-pack check' };
+  const forYarn = { prepack: 'tsx-pack build', prepublish: 'tsx-pack build && tsx-pack check --against latest' };
   return {
     name,
     // In a plain string, npm would take what is in brackets for an address.
