@@ -65,10 +65,6 @@ function livingGroups(known: ReadonlySet<number>): Set<number> {
 
 /** Ends a process that leads its own group, with all that it started, and resolves when they are gone. */
 export async function stopTree(leader: number, hurry: AbortSignal): Promise<void> {
-  if (process.platform === 'win32') {
-    spawnSync('taskkill', ['/pid', String(leader), '/t', '/f'], { stdio: 'ignore', windowsHide: true });
-    return;
-  }
   const startedAt = Date.now();
   let groups = new Set([leader, ...livingGroups(new Set([leader]))]);
   for (const group of groups) send(group, 'SIGTERM');

@@ -5,6 +5,7 @@ import { UserError, messageOf } from '../../base/errors';
 import type { BuildHook } from '../../stages/project/options/specs/watch';
 import { ancestors } from '../../base/paths';
 import { GRACE_MS, groupExists, stopTree } from './process-tree';
+import { stopWindowsTree } from './windows-tree';
 
 export interface RunningHook {
   /** Rejects if the hook fails by itself, but not if it is stopped. */
@@ -20,20 +21,24 @@ function environment(root: string): NodeJS.ProcessEnv {
   return { ...process.env, [key]: [...bins, process.env[key] ?? []].flat().join(path.delimiter) };
 }
 
-/** A group of its own gets no signal when we are killed, so a shell waits for our end of a pipe to close. */
-function guard(leader: number): ChildProcess {
+const IS_WINDOWS = process.platform === 'win32';
+
+/** What a hook has started gets no signal when we are killed, so another process waits for our end of a pipe to close. */
+function guard(leader: number, startedAt: number): ChildProcess {
   const script = `read _; kill -TERM -${leader} && sleep ${GRACE_MS / 1000} && kill -KILL -${leader}`;
-  return spawn('/bin/sh', ['-c', script], { detached: true, stdio: ['pipe', 'ignore', 'ignore'] }).on(
-    'error',
-    () => {},
-  );
+  const [program, ...args] = IS_WINDOWS
+    ? [process.execPath, require.resolve('./windows-guard'), String(leader), String(startedAt)]
+    : ['/bin/sh', '-c', script];
+  const options: SpawnOptions = { detached: true, windowsHide: true, stdio: ['pipe', 'ignore', 'ignore'] };
+  return spawn(program, args, options).on('error', () => {});
 }
 
 function startCommand(name: string, command: string, root: string, background: boolean): RunningHook {
-  const detached = background && process.platform !== 'win32';
+  const detached = background && !IS_WINDOWS;
+  const startedAt = Date.now();
   const stdio: SpawnOptions['stdio'] = [background ? 'ignore' : 'inherit', 'inherit', 'inherit'];
   const child = spawn(command, { cwd: root, env: environment(root), shell: true, detached, stdio });
-  const watchdog = detached && child.pid !== undefined ? guard(child.pid) : undefined;
+  const watchdog = background && child.pid !== undefined ? guard(child.pid, startedAt) : undefined;
   let leader = child.pid;
   let isStopped = false;
   const done = new Promise<void>((resolve, reject) => {
@@ -54,7 +59,7 @@ function startCommand(name: string, command: string, root: string, background: b
     done,
     async stop(hurry) {
       isStopped = true;
-      if (leader !== undefined) await stopTree(leader, hurry);
+      if (leader !== undefined) await (IS_WINDOWS ? stopWindowsTree(leader, startedAt) : stopTree(leader, hurry));
       watchdog?.kill('SIGKILL');
       child.unref();
     },
