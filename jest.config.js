@@ -8,13 +8,20 @@ module.exports = {
   // Tests spend their time waiting for child processes, so one worker a core keeps every core busy.
   maxWorkers: '100%',
   projects: [
-    { ...shared, displayName: 'quick', testMatch: ['**/*.test.ts'], testPathIgnorePatterns: ['/test/installed/'] },
+    { ...shared, displayName: 'quick', testMatch: ['**/*.test.ts'], testPathIgnorePatterns: ['/test/(installed|windows)/'] },
     {
       ...shared,
       displayName: 'installed',
       testMatch: ['**/test/installed/**/*.test.ts'],
       globalSetup: '<rootDir>/test/installed/global-setup.ts',
       globalTeardown: '<rootDir>/test/installed/global-teardown.ts',
+    },
+    {
+      ...shared,
+      displayName: 'windows',
+      testMatch: ['**/test/windows/*.test.ts'],
+      globalSetup: '<rootDir>/test/windows/global-setup.ts',
+      globalTeardown: '<rootDir>/test/windows/global-teardown.ts',
     },
   ],
 };
