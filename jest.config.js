@@ -8,7 +8,12 @@ module.exports = {
   // Tests spend their time waiting for child processes, so one worker a core keeps every core busy.
   maxWorkers: '100%',
   projects: [
-    { ...shared, displayName: 'quick', testMatch: ['**/*.test.ts'], testPathIgnorePatterns: ['/test/(installed|windows)/'] },
+    {
+      ...shared,
+      displayName: 'quick',
+      testMatch: ['**/*.test.ts'],
+      testPathIgnorePatterns: ['/test/(installed|windows)/'],
+    },
     {
       ...shared,
       displayName: 'installed',

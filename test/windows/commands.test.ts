@@ -17,7 +17,15 @@ const LIBRARY = {
     'tsx-pack': { assets: 'static/**/*.json' },
   },
   'tsconfig.json': {
-    compilerOptions: { strict: true, target: 'es2022', module: 'esnext', moduleResolution: 'bundler', types: [], declarationMap: true, paths: { '@/*': ['./src/*'] } },
+    compilerOptions: {
+      strict: true,
+      target: 'es2022',
+      module: 'esnext',
+      moduleResolution: 'bundler',
+      types: [],
+      declarationMap: true,
+      paths: { '@/*': ['./src/*'] },
+    },
     include: ['src'],
   },
   'src/env.d.ts': `declare const __DEV__: boolean;\ndeclare module '*.module.css' {\n  const classes: Record<string, string>;\n  export default classes;\n}\n`,
@@ -34,7 +42,10 @@ const LIBRARY = {
 
 test.each([
   ['the native compiler', []],
-  ['the classic compiler, oxc and one file a module', ['--compiler', 'classic', '--minifier', 'oxc', '--preserveModules']],
+  [
+    'the classic compiler, oxc and one file a module',
+    ['--compiler', 'classic', '--minifier', 'oxc', '--preserveModules'],
+  ],
 ])('build with %s writes the bytes that it writes on Linux', async (_, flags) => {
   const [windows, linux] = [windowsProject('my lib', LIBRARY), project(LIBRARY)];
   const warningsOf = ({ output }) => output.match(/^warning .*/gm);
@@ -45,24 +56,30 @@ test.each([
   expect((await windows.build(...flags)).output).toContain('Restored from the cache');
 });
 
-test.each(['ts', 'js'])('a wrongly cased import of a .%s file is the same module, and is warned of', async (extension) => {
-  const files = (name) => ({
-    'package.json': { name: 'lib', version: '1.0.0' },
-    [`src/index.${extension}`]: `export { state } from './${name}';\nexport { state as again } from './state';\n`,
-    [`src/state.${extension}`]: `export const state = {};\n`,
-  });
-  const [windows, linux] = [windowsProject('wrong case', files('State')), project(files('state'))];
-  const flags = ['--format', 'esm', '--no-sourcemap', '--transpileOnly'];
-  expect((await windows.build(...flags)).output).toMatch(/warning src\/index\.[jt]s.*"\.\/State".*src\/state\.[jt]s/);
-  await linux.build(...flags);
-  expect(windows.read('dist/lib.esm.js')).toBe(linux.read('dist/lib.esm.js'));
-  expect(windows.list()).toEqual(linux.list());
-});
+test.each(['ts', 'js'])(
+  'a wrongly cased import of a .%s file is the same module, and is warned of',
+  async (extension) => {
+    const files = (name) => ({
+      'package.json': { name: 'lib', version: '1.0.0' },
+      [`src/index.${extension}`]: `export { state } from './${name}';\nexport { state as again } from './state';\n`,
+      [`src/state.${extension}`]: `export const state = {};\n`,
+    });
+    const [windows, linux] = [windowsProject('wrong case', files('State')), project(files('state'))];
+    const flags = ['--format', 'esm', '--no-sourcemap', '--transpileOnly'];
+    expect((await windows.build(...flags)).output).toMatch(/warning src\/index\.[jt]s.*"\.\/State".*src\/state\.[jt]s/);
+    await linux.build(...flags);
+    expect(windows.read('dist/lib.esm.js')).toBe(linux.read('dist/lib.esm.js'));
+    expect(windows.list()).toEqual(linux.list());
+  },
+);
 
 test('test, test --dist, check and size', async () => {
   const lib = windowsProject('my proofs', LIBRARY);
   expect(await lib.run(['test'])).toMatchObject({ code: 0, output: expect.stringContaining('1 passed') });
-  expect(await lib.run(['test', '--dist'])).toMatchObject({ code: 0, output: expect.stringMatching(/PASS +production CJS/) });
+  expect(await lib.run(['test', '--dist'])).toMatchObject({
+    code: 0,
+    output: expect.stringMatching(/PASS +production CJS/),
+  });
   expect(await lib.run(['check'])).toMatchObject({ code: 0, output: expect.stringContaining('passed') });
   expect(await lib.run(['size'])).toMatchObject({ code: 0, output: expect.stringContaining('dist/deep/peek.js') });
   lib.write({ 'package.json': { ...LIBRARY['package.json'], files: ['dist/*.*'] } });
@@ -74,7 +91,8 @@ test('a created library builds, tests and lints', async () => {
   expect(await here.run(['create', 'fresh', '--no-install', '--no-git'])).toMatchObject({ code: 0 });
   const lib = new WindowsFixture(here.path('fresh'));
   expect(JSON.parse(lib.read('package.json')).devDependencies['tsx-pack']).toMatch(/^file:[^\\]*\.tgz$/);
-  for (const command of ['build', 'test', 'lint']) expect([command, await lib.run([command])]).toMatchObject([command, { code: 0 }]);
+  for (const command of ['build', 'test', 'lint'])
+    expect([command, await lib.run([command])]).toMatchObject([command, { code: 0 }]);
 });
 
 test('migrate moves a tsdx project, and keeps its line ends', async () => {

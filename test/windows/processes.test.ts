@@ -11,7 +11,9 @@ if (!process.argv[2]) require('child_process').spawn(process.execPath, [__filena
 
 const answers = (port) =>
   new Promise((resolve) => {
-    const socket = net.connect(port, '127.0.0.1', () => (socket.destroy(), resolve(true))).on('error', () => resolve(false));
+    const socket = net
+      .connect(port, '127.0.0.1', () => (socket.destroy(), resolve(true)))
+      .on('error', () => resolve(false));
   });
 
 async function stillRunning(ports) {

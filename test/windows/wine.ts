@@ -37,7 +37,11 @@ let runs = 0;
 export function startNode(cwd, args, env = {}) {
   const log = scratch(`output-${process.pid}-${runs++}.txt`);
   const output = fs.openSync(log, 'a');
-  const child = spawn('wine', ['C:\\node\\node.exe', ...args], { cwd, env: wineEnv(env), stdio: ['ignore', output, output] });
+  const child = spawn('wine', ['C:\\node\\node.exe', ...args], {
+    cwd,
+    env: wineEnv(env),
+    stdio: ['ignore', output, output],
+  });
   fs.closeSync(output);
   const read = () => fs.readFileSync(log, 'utf8');
   const ended = new Promise((resolve, reject) => {
@@ -58,7 +62,10 @@ export class WindowsFixture extends Fixture {
 
   /** What a script prints on Windows, as JSON. */
   async print(expression) {
-    const { code, output } = await startNode(this.root, ['-e', `(async () => console.log(JSON.stringify(${expression})))()`]).ended;
+    const { code, output } = await startNode(this.root, [
+      '-e',
+      `(async () => console.log(JSON.stringify(${expression})))()`,
+    ]).ended;
     if (code !== 0) throw new Error(`Node failed:\n${output}`);
     return JSON.parse(output);
   }
@@ -67,7 +74,9 @@ export class WindowsFixture extends Fixture {
 /** As a checkout on Windows has them: with CRLF line ends. */
 export function withCrlf(files) {
   const textOf = (content) => (typeof content === 'string' ? content : `${JSON.stringify(content, null, 2)}\n`);
-  return Object.fromEntries(Object.entries(files).map(([file, content]) => [file, textOf(content).replaceAll('\n', '\r\n')]));
+  return Object.fromEntries(
+    Object.entries(files).map(([file, content]) => [file, textOf(content).replaceAll('\n', '\r\n')]),
+  );
 }
 
 export function windowsProject(name, files = {}) {

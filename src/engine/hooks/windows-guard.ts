@@ -2,4 +2,7 @@
 import { stopWindowsTree } from './windows-tree';
 
 const [leader, startedAt] = process.argv.slice(2).map(Number) as [number, number];
-process.stdin.on('error', () => {}).on('close', () => stopWindowsTree(leader, startedAt)).resume();
+process.stdin
+  .on('error', () => {})
+  .on('close', () => stopWindowsTree(leader, startedAt))
+  .resume();
