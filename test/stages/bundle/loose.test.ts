@@ -4,7 +4,11 @@ import { everywhere, project } from '../../support/project';
 
 test('loose ES5 iterates exactly', async () => {
   const lib = project({
+    'package.json': { peerDependencies: { react: '*' } },
+    'node_modules/react/index.js': `exports.useState = (value) => [value, 'set'];`,
     'src/index.js': `
+      import { useState } from 'react';
+      export const useCount = () => { const [count, set] = useState(1); return [count, set]; };
       class Base { get kind() { return 'base'; } static make() { return new this(); } }
       class Child extends Base { #own = 1; get kind() { return super.kind + this.#own; } }
       export function run() {
@@ -16,7 +20,7 @@ test('loose ES5 iterates exactly', async () => {
         const [[key, value]] = new Map([['k', 'v']]), [first, ...rest] = new Set([1, 2, 3]), [emoji, none] = '😀';
         for (const letter of 'a😀') log.push(letter);
         const spread = [[...new Set([1, 1, 2])], [0, ...'a😀'], Math.max(...new Map([[4, 0]]).keys())];
-        return [zero, one, key, value, first, rest, emoji, none ?? 'none', spread, log, Child.make().kind];
+        return [zero, one, key, value, first, rest, emoji, none ?? 'none', spread, log, Child.make().kind, { ...{ key }, value }, useCount()];
       }`,
   });
   lib.write({ 'source.mjs': lib.read('src/index.js') });

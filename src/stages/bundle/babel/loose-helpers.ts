@@ -31,6 +31,14 @@ export function createForOfIteratorHelper(items) {
     f: function () { if (step && !step.done && iterator.return) iterator.return(); }
   };
 }
+function assign(target) {
+  for (var at = 1; at < arguments.length; at++) {
+    for (var key in arguments[at]) if ({}.hasOwnProperty.call(arguments[at], key)) target[key] = arguments[at][key];
+  }
+  return target;
+}
+var _extends = Object.assign || assign;
+export { _extends as extends };
 function defineAll(target, members) {
   (members || []).forEach(function (member) {
     member.configurable = true;
@@ -47,7 +55,7 @@ export function createClass(constructor, members, statics) {
 
 export const LOOSE_HELPER_NAMES = [
   'toConsumableArray',
-  'toArray',
+  'toArray', 'extends',
   'slicedToArray',
   'createForOfIteratorHelper',
   'createClass',

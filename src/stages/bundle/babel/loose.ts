@@ -1,4 +1,4 @@
-import { types as t, type PluginObj, type TransformOptions } from '@babel/core';
+import { types as t, type NodePath, type PluginObj, type PluginPass, type TransformOptions } from '@babel/core';
 import { addNamed } from '@babel/helper-module-imports';
 import { LOOSE_HELPERS, LOOSE_HELPER_NAMES } from './loose-helpers';
 
@@ -13,6 +13,7 @@ export const LOOSE_ASSUMPTIONS: TransformOptions['assumptions'] = {
   noNewArrows: true,
   objectRestNoSymbols: true,
   privateFieldsAsProperties: true,
+  pureGetters: true,
   setClassMethods: true,
   setComputedProperties: true,
   setPublicClassFields: true,
@@ -27,22 +28,54 @@ interface BabelFile {
   set(key: 'helperGenerator', value: HelperGenerator): void;
 }
 
-/** Has Babel import our short helpers in place of its own. */
-export function useLooseHelpers(): PluginObj {
+/** Whether an expression calls a hook of React's or Preact's that returns a pair. */
+function isPairHook(path: NodePath): boolean {
+  if (!path.isCallExpression()) return false;
+  const callee = path.get('callee');
+  const root = callee.isMemberExpression() ? callee.get('object') : callee;
+  const specifier = root.isIdentifier() ? path.scope.getBinding(root.node.name)?.path : undefined;
+  if (!t.isImportDeclaration(specifier?.parent) || !/^(react|preact\/(hooks|compat))$/.test(specifier.parent.source.value))
+    return false;
+  const name = t.isMemberExpression(callee.node) ? callee.node.property : specifier.isImportSpecifier() && specifier.node.imported;
+  return name !== false && t.isIdentifier(name) && /^use(State|Reducer|Transition|ActionState|Optimistic)$/.test(name.name);
+}
+
+/** Has Babel import our short helpers in place of its own, and drops the calls of them that would do nothing. */
+export function useLooseHelpers(): PluginObj<PluginPass & { imported: Map<string, t.Identifier>; pairs: Set<t.Node> }> {
   return {
     visitor: {
       // By now @rollup/plugin-babel has set its generator, which serves the other helpers.
       Program(program, state) {
         const file = state.file as unknown as BabelFile;
         const usual = file.get('helperGenerator');
-        const imported = new Map<string, t.Identifier>();
+        [state.imported, state.pairs] = [new Map(), new Set()];
         file.set('helperGenerator', (name) => {
           if (!LOOSE_HELPER_NAMES.includes(name)) return usual(name);
-          const id = imported.get(name) ?? addNamed(program, name, LOOSE_HELPERS);
-          imported.set(name, id);
+          const id = state.imported.get(name) ?? addNamed(program, name, LOOSE_HELPERS);
+          state.imported.set(name, id);
           return t.cloneNode(id);
         });
+        program.traverse({ CallExpression: (path) => void (isPairHook(path) && state.pairs.add(path.node)) });
       },
+    },
+    post(file) {
+      const { imported, pairs } = this;
+      const calls = ({ callee }: t.CallExpression, helper: string): boolean =>
+        t.isIdentifier(callee) && callee.name === imported.get(helper)?.name;
+      const variables = new Set<string>();
+      file.path.traverse({
+        VariableDeclarator({ node: { id, init } }) {
+          // Babel's own variables have no place in the source, and names that nothing else has.
+          if (init && pairs.has(init) && t.isIdentifier(id) && !id.loc) variables.add(id.name);
+        },
+        CallExpression(path) {
+          const [first, second] = path.node.arguments as t.Expression[];
+          const isPair = t.isIdentifier(first) && variables.has(first.name);
+          if (!first || !(calls(path.node, 'createClass') ? !second : isPair && calls(path.node, 'slicedToArray'))) return;
+          t.removeComments(path.node);
+          path.replaceWith(first);
+        },
+      });
     },
   };
 }
