@@ -31,3 +31,16 @@ test.each([[['--legacy']], [['--minifier', 'oxc']]])('code that is there to thro
   await lib.build(...flags);
   expect(await lib.inEachBuild(`lib.run('(')`)).toEqual(everywhere([[], true, true, false]));
 });
+
+test('a decorator sees the name of its class', async () => {
+  const lib = project({
+    'tsconfig.json': { compilerOptions: { target: 'es2022' } },
+    'src/index.ts': `
+      export const names: unknown[] = [];
+      const note = (_: unknown, { name }: ClassDecoratorContext) => void names.push(name);
+      @note class Unused {}
+      @note export class Used {}`,
+  });
+  await lib.build('--no-types');
+  expect(await lib.inEachBuild('[...lib.names, lib.Used.name]')).toEqual(everywhere(['Unused', 'Used', 'Used']));
+});

@@ -27,6 +27,7 @@ test('loose ES5 iterates exactly', async () => {
   expect((await lib.build('--legacy', 'loose')).stderr).toBe('');
   const expected = await lib.node(`return (await import('./source.mjs')).run()`);
   expect(await lib.inEachBuild('lib.run()')).toEqual(everywhere(expected));
+  expect(lib.read('dist/lib.esm.js')).not.toContain('slicedToArray(_useState');
   expect(() => parse(lib.read('dist/lib.cjs.production.min.js'), { ecmaVersion: 5 })).not.toThrow();
 });
 

@@ -41,32 +41,32 @@ function isPairHook(path: NodePath): boolean {
 }
 
 /** Has Babel import our short helpers in place of its own, and drops the calls of them that would do nothing. */
-export function useLooseHelpers(): PluginObj<PluginPass & { imported: Map<string, t.Identifier>; pairs: Set<t.Node> }> {
+export function useLooseHelpers(): PluginObj<PluginPass & { imported: Map<string, t.Identifier> }> {
   return {
     visitor: {
       // By now @rollup/plugin-babel has set its generator, which serves the other helpers.
       Program(program, state) {
         const file = state.file as unknown as BabelFile;
         const usual = file.get('helperGenerator');
-        [state.imported, state.pairs] = [new Map(), new Set()];
+        state.imported = new Map();
         file.set('helperGenerator', (name) => {
           if (!LOOSE_HELPER_NAMES.includes(name)) return usual(name);
           const id = state.imported.get(name) ?? addNamed(program, name, LOOSE_HELPERS);
           state.imported.set(name, id);
           return t.cloneNode(id);
         });
-        program.traverse({ CallExpression: (path) => void (isPairHook(path) && state.pairs.add(path.node)) });
       },
     },
     post(file) {
-      const { imported, pairs } = this;
+      const { imported } = this;
       const calls = ({ callee }: t.CallExpression, helper: string): boolean =>
         t.isIdentifier(callee) && callee.name === imported.get(helper)?.name;
       const variables = new Set<string>();
       file.path.traverse({
-        VariableDeclarator({ node: { id, init } }) {
+        VariableDeclarator(path) {
+          const { id } = path.node;
           // Babel's own variables have no place in the source, and names that nothing else has.
-          if (init && pairs.has(init) && t.isIdentifier(id) && !id.loc) variables.add(id.name);
+          if (t.isIdentifier(id) && !id.loc && isPairHook(path.get('init') as NodePath)) variables.add(id.name);
         },
         CallExpression(path) {
           const [first, second] = path.node.arguments as t.Expression[];

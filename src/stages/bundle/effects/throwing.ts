@@ -95,10 +95,9 @@ function thinWrappers({ body }: Program): Set<string> {
   return names;
 }
 
-/** Whether a class runs code as it is defined, as the compiler's decorators do, and can be given `name` as its own. */
-function mayReadItsName(node: Node, name: string): boolean {
-  if (node.type !== 'ClassExpression' || node.id) return false;
-  return node.body.body.some(({ type }) => type === 'StaticBlock') && !countNames(node).has(name);
+/** Whether a class without a name runs code as it is defined. The compiler's decorators read its name then. */
+function mayReadItsName(node: Node): boolean {
+  return node.type === 'ClassExpression' && !node.id && node.body.body.some(({ type }) => type === 'StaticBlock');
 }
 
 /** Finds the code that can only be there to throw or to iterate, such as `new RegExp(text);` and `[...value];`. */
@@ -124,7 +123,11 @@ export function findThrowing(ast: Program): Throwing {
     } else if (node.type === 'VariableDeclaration') {
       for (const declarator of node.declarations) {
         const { id, init } = declarator;
-        if (init && id.type === 'Identifier' && mayReadItsName(init, id.name)) found.anonymous.push([id.name, init]);
+        if (init && id.type === 'Identifier' && mayReadItsName(init)) {
+          // If the class uses its variable, to name it would change what that means. So the variable is kept.
+          if (!countNames(init).has(id.name)) found.anonymous.push([id.name, init]);
+          else if (isLocal && isInList) found.unused.push([node, [id.name]]);
+        }
         const isRisky = init && (id.type !== 'Identifier' || riskyParts(init, wrappers).length > 0);
         if (!isLocal || !isInList || !isRisky || !isUnused(id, scope)) continue;
         if (boundBy(id).length > 0) found.unused.push([node, boundBy(id)]);

@@ -46,9 +46,16 @@ export function keepEffects({ project, memo }: JobContext): Plugin {
     name: 'keep-effects',
     transform(code, id) {
       if (!isOwnCode(project.root, id)) return null;
-      return memo(`keep-effects:${id}:${code.length}`, code, () =>
-        keep(this.parse(code, { allowReturnOutsideFunction: true }), code),
-      );
+      return memo(`keep-effects:${id}:${code.length}`, code, () => {
+        let ast: Program;
+        try {
+          ast = this.parse(code, { allowReturnOutsideFunction: true });
+        } catch {
+          // A later plugin makes JavaScript of it, or Rollup reports the mistake.
+          return null;
+        }
+        return keep(ast, code);
+      });
     },
   };
 }
