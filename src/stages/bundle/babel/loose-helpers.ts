@@ -55,7 +55,8 @@ export function createClass(constructor, members, statics) {
 
 export const LOOSE_HELPER_NAMES = [
   'toConsumableArray',
-  'toArray', 'extends',
+  'toArray',
+  'extends',
   'slicedToArray',
   'createForOfIteratorHelper',
   'createClass',

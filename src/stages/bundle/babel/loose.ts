@@ -34,10 +34,17 @@ function isPairHook(path: NodePath): boolean {
   const callee = path.get('callee');
   const root = callee.isMemberExpression() ? callee.get('object') : callee;
   const specifier = root.isIdentifier() ? path.scope.getBinding(root.node.name)?.path : undefined;
-  if (!t.isImportDeclaration(specifier?.parent) || !/^(react|preact\/(hooks|compat))$/.test(specifier.parent.source.value))
+  if (
+    !t.isImportDeclaration(specifier?.parent) ||
+    !/^(react|preact\/(hooks|compat))$/.test(specifier.parent.source.value)
+  )
     return false;
-  const name = t.isMemberExpression(callee.node) ? callee.node.property : specifier.isImportSpecifier() && specifier.node.imported;
-  return name !== false && t.isIdentifier(name) && /^use(State|Reducer|Transition|ActionState|Optimistic)$/.test(name.name);
+  const name = t.isMemberExpression(callee.node)
+    ? callee.node.property
+    : specifier.isImportSpecifier() && specifier.node.imported;
+  return (
+    name !== false && t.isIdentifier(name) && /^use(State|Reducer|Transition|ActionState|Optimistic)$/.test(name.name)
+  );
 }
 
 /** Has Babel import our short helpers in place of its own, and drops the calls of them that would do nothing. */
@@ -71,7 +78,8 @@ export function useLooseHelpers(): PluginObj<PluginPass & { imported: Map<string
         CallExpression(path) {
           const [first, second] = path.node.arguments as t.Expression[];
           const isPair = t.isIdentifier(first) && variables.has(first.name);
-          if (!first || !(calls(path.node, 'createClass') ? !second : isPair && calls(path.node, 'slicedToArray'))) return;
+          if (!first || !(calls(path.node, 'createClass') ? !second : isPair && calls(path.node, 'slicedToArray')))
+            return;
           t.removeComments(path.node);
           path.replaceWith(first);
         },
