@@ -79,6 +79,11 @@ function scopes(node: Node, name: string): boolean {
   return (node.type === 'Program' || node.type === 'StaticBlock' || isFunction(node)) && hoistsVar(node, name);
 }
 
+/** Whether one of these nodes makes `name` a local for the code inside it. */
+export function isDeclaredIn(ancestors: readonly Node[], name: string): boolean {
+  return ancestors.some((ancestor) => scopes(ancestor, name));
+}
+
 function isReference(node: Identifier, parent: Node): boolean {
   if (parent.type === 'MemberExpression') return parent.object === node || parent.computed;
   if ('key' in parent && parent.key === node && parent.value !== node) return parent.computed;
@@ -96,7 +101,7 @@ export function findGlobals(ast: Program, code: string, names: readonly string[]
       const chain = nodesAt(ast, at);
       const [node, parent] = chain;
       if (node?.type !== 'Identifier' || node.name !== name || !parent || !isReference(node, parent)) continue;
-      if (!chain.some((ancestor) => scopes(ancestor, name))) found.push([node, ...chain.slice(1)]);
+      if (!isDeclaredIn(chain, name)) found.push([node, ...chain.slice(1)]);
     }
   }
   return found;

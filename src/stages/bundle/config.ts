@@ -3,6 +3,7 @@ import type { OutputOptions, PreRenderedChunk } from 'rollup';
 import { isInstalled } from '../../base/file-kinds';
 import { isWithin, relativeTo } from '../../base/paths';
 import type { JobContext } from './job/context';
+import { entrySource } from './job/directive';
 import { KNOWN_GLOBALS, esmSpecifier, interopFor } from './job/external-names';
 import { externalOption, hasGlobals } from './job/externals';
 import type { HookConfig } from '../project/options/specs/hook-types';
@@ -19,10 +20,12 @@ function placement({ job, plan, project }: JobContext): OutputOptions {
   if (only && !second && moduleSuffix === undefined) return { file: only.file };
   const files = new Map(entries.map(({ file }) => [entryName(dir, file), relativeTo(dir, file)]));
   if (moduleSuffix === undefined) return { dir, entryFileNames: ({ name }) => files.get(name) ?? `${name}.js` };
-  const moduleFile = ({ name, facadeModuleId: id }: PreRenderedChunk): string => {
-    const entry = entries.find(({ source }) => source === id);
-    if (entry) return relativeTo(dir, entry.file);
-    const isOwn = id && path.isAbsolute(id) && isWithin(plan.sourceRoot, id) && !isInstalled(project.root, id);
+  const moduleFile = ({ name, isEntry, facadeModuleId: id }: PreRenderedChunk): string => {
+    const entry = entries.find(({ source }) => source === entrySource(id));
+    if (entry && isEntry) return relativeTo(dir, entry.file);
+    // A CommonJS entry's own code stands behind the file that has its name.
+    const isOwn =
+      id && !entry && path.isAbsolute(id) && isWithin(plan.sourceRoot, id) && !isInstalled(project.root, id);
     if (isOwn)
       return (
         relativeTo(plan.sourceRoot, id)

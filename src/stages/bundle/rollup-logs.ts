@@ -29,10 +29,13 @@ function describeLog({ project }: JobContext, log: RollupLog): Warning {
     .replace(/^(\[plugin [^\]]*\] )?(.*? \(\d+:\d+\): )?/, '')
     .replace(/ \(Note that you need .*\)/, '')
     .replace(`${file}: `, '')
-    .replaceAll(root + path.sep, '');
+    .replaceAll(root + path.sep, '')
+    // Rollup names files from the working folder, which need not be the project.
+    .replaceAll(`"${path.relative(process.cwd(), root)}/`, (whole) => (whole === '"/' ? whole : '"'));
   return {
     where: file && path.isAbsolute(file) ? relativeTo(root, file) + line : fallback,
-    problem: log.plugin ? `${problem} (plugin ${log.plugin})` : problem,
+    // The resolver of `commonjs` loads each module first, so it passes on the errors of all other plugins.
+    problem: log.plugin && log.plugin !== 'commonjs--resolver' ? `${problem} (plugin ${log.plugin})` : problem,
   };
 }
 

@@ -45,8 +45,8 @@ test('what a bundle cannot run in the order of the sources gets a warning', asyn
     'src/plain.js': `module.exports = 1;`,
   });
   expect((await lib.build('-f', 'cjs')).stderr.match(/^warning .*/gm)).toEqual([
-    'warning src/index.js: require() of a computed path is not bundled.',
-    'warning src/index.js: requires src/later.js lazily, but a bundle runs an ES module as it loads.',
+    'warning src/index.js:2:33: requires src/later.js lazily, but a bundle runs an ES module as it loads.',
+    'warning src/index.js:2:73: require() of a computed path is not bundled.',
   ]);
 });
 

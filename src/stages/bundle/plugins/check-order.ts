@@ -1,49 +1,88 @@
-import type { Node } from 'estree';
+import type { Node, Program } from 'estree';
 import type { Plugin } from 'rollup';
-import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
+import { findGlobals, nodesAt, spanOf } from '../../../base/ast';
+import type { Warning } from '../../../base/errors';
+import { isJavaScript, isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import { isFile, relativeTo } from '../../../base/paths';
 import { readText } from '../../../base/read-text';
-import { findGlobals, spanOf } from '../../../base/ast';
+import { knownStart } from '../../../base/static-string';
+import { declaredBy, isMember, requiredBy } from '../interop/chunk-body';
 import type { JobContext } from '../job/context';
 import { resolveOwn } from '../job/externals';
+import { sourcePlace } from '../job/source-place';
 
-/** Warns where a bundle cannot run its modules when the sources would. */
+type Finding = Omit<Warning, 'where'> & { node: Node };
+
+/** Whether a path is sure to start with `./` or `../`. `above` holds the nodes around it, which may declare it. */
+function isRelativePath(node: Node | null | undefined, above: readonly Node[]): boolean {
+  if (node?.type === 'ConditionalExpression')
+    return [node.consequent, node.alternate].some((one) => isRelativePath(one, above));
+  if (node?.type !== 'Identifier') return Boolean(node && /^\.\.?\//.test(knownStart(node).text));
+  const statements = above.flatMap((one): Node[] => ('body' in one && Array.isArray(one.body) ? one.body : []));
+  return isRelativePath(statements.flatMap(declaredBy).find(([name]) => name === node.name)?.[1], []);
+}
+
+function isComputedPath(node: Node | undefined, above: readonly Node[]): boolean {
+  const isPlain = node?.type === 'Literal' || (node?.type === 'TemplateLiteral' && node.expressions.length === 0);
+  return !isPlain && isRelativePath(node, above);
+}
+
+function computedImports(ast: Program, code: string): Finding[] {
+  return [...code.matchAll(/\bimport\s*\(/g)].flatMap(({ index }) => {
+    const [node, ...above] = nodesAt(ast, index);
+    if (node?.type !== 'ImportExpression' || !isComputedPath(node.source, above)) return [];
+    const remedy = 'Name each file in an import() of its own, or ship the files with "assets".';
+    return { node, problem: 'import() of a computed path is not bundled.', remedy };
+  });
+}
+
+/** Warns of each `import()` and `require` that a bundle cannot follow, or cannot run when the sources would. */
 export function checkOrder(context: JobContext): Plugin {
   const { project, warn } = context;
   const { root } = project;
 
-  function checkRequire(call: Node | undefined, ancestors: readonly Node[], code: string, id: string): void {
-    const argument = call?.type === 'CallExpression' ? call.arguments[0] : undefined;
-    if (!argument || !/^['"`]\.\.?\//.test(code.slice(spanOf(argument).start, spanOf(argument).end))) return;
-    const where = relativeTo(root, id);
-    if (argument.type !== 'Literal') {
-      if (argument.type === 'TemplateLiteral' && argument.expressions.length === 0) return;
-      return warn({
-        where,
-        problem: 'require() of a computed path is not bundled.',
-        remedy: 'Name each file in a require() of its own.',
-      });
-    }
-    const target = resolveOwn(context, String(argument.value), id);
-    if (
-      !target ||
-      !isFile(target) ||
-      !ancestors.some((node) => /Function|^(If|Try)Statement|^(Conditional|Logical)/.test(node.type))
-    )
-      return;
-    if ((isTypeScript(target) && !target.endsWith('.cts')) || /^\s*(import|export)\b/m.test(readText(target))) {
-      const problem = `requires ${relativeTo(root, target)} lazily, but a bundle runs an ES module as it loads.`;
-      warn({ where, problem, remedy: 'Use import() where it has to run later, and a plain import where it need not.' });
-    }
+  function lazyModule(call: Node, above: readonly Node[], id: string): Finding[] {
+    const specifier = requiredBy(call) ?? '';
+    const isLazy = above.some(({ type }) => /Function|^(If|Try|Switch)Statement|^(Conditional|Logical)/.test(type));
+    const target = isLazy && isOwnCode(root, id) && resolveOwn(context, specifier, id, true);
+    if (!target || !isFile(target) || !isOwnCode(root, target) || /\.c[jt]s$/.test(target)) return [];
+    if (!/^\s*(import\b(?!\s*\(| \w+ =)|export\b(?! =))/m.test(readText(target))) return [];
+    const problem = `requires ${relativeTo(root, target)} lazily, but a bundle runs an ES module as it loads.`;
+    return [
+      { node: call, problem, remedy: 'Use import() where it has to run later, and a plain import where it need not.' },
+    ];
+  }
+
+  function requires(ast: Program, code: string, id: string): Finding[] {
+    return findGlobals(ast, code, ['require']).flatMap(([name, parent, ...above]): Finding[] => {
+      const [outer] = above;
+      if (isMember(parent, 'require', 'resolve') && outer?.type === 'CallExpression') {
+        if (!isRelativePath(outer.arguments[0], above)) return [];
+        const remedy = 'Ship the file with new URL(\'./file\', import.meta.url), or with "assets".';
+        return [
+          { node: outer, problem: 'require.resolve() looks beside the built file, not beside this one.', remedy },
+        ];
+      }
+      if (parent?.type !== 'CallExpression' || parent.callee !== name) return [];
+      if (!isComputedPath(parent.arguments[0], above)) return lazyModule(parent, above, id);
+      const remedy = 'Name each file in a require() of its own, or ship the files with "assets".';
+      return [{ node: parent, problem: 'require() of a computed path is not bundled.', remedy }];
+    });
   }
 
   return {
     name: 'check-order',
     transform(code, id) {
-      if (!isOwnCode(root, id)) return null;
-      if (!/\brequire\(\s*['"`]\./.test(code)) return null;
+      if (id.startsWith('\0') || !(isJavaScript(id) || isTypeScript(id))) return null;
+      // A call with one plain string is the usual case, and only a `require` of the project's own can be at fault then.
+      const isComputed = /\b(import|require)\s*(\((?!\s*(['"])[^'"]*\3\s*\))|\.resolve\b)/.test(code);
+      if (!isComputed && !(isOwnCode(root, id) && /\brequire\s*\(/.test(code))) return null;
       const ast = this.parse(code, { allowReturnOutsideFunction: true });
-      for (const [, call, ...ancestors] of findGlobals(ast, code, ['require'])) checkRequire(call, ancestors, code, id);
+      for (const { node, problem, remedy } of [...requires(ast, code, id), ...computedImports(ast, code)]) {
+        const where = sourcePlace(this, root, { id, code }, spanOf(node).start);
+        const ofPackage = 'Keep this package out of the bundle: list it in "dependencies", and not in "inline".';
+        warn({ where, problem, remedy: isOwnCode(root, id) ? remedy : ofPackage });
+      }
       return null;
     },
   };

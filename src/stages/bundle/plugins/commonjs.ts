@@ -1,37 +1,72 @@
 import { isBuiltin } from 'node:module';
 import createPlugin from '@rollup/plugin-commonjs';
+import type { Program } from 'estree';
 import type { Plugin, TransformHook } from 'rollup';
-import { isInstalled, isTypeScript } from '../../../base/file-kinds';
+import { findGlobals } from '../../../base/ast';
+import { isInstalled, isJavaScript, isTypeScript } from '../../../base/file-kinds';
 import { isRelative } from '../../project/resolve';
+import { requiredBy } from '../interop/chunk-body';
 import type { JobContext } from '../job/context';
 import { externalOption } from '../job/externals';
+import { hasModuleSyntax } from '../job/module-kind';
 
-const REQUIRES_A_FILE = /\brequire\(\s*['"`]\.\.?\//;
-const ASSIGNS_EXPORTS = /^\s*(module\.exports\s*=|exports\.\w+\s*=)/m;
+/** Code without one of these cannot be CommonJS, so it need not be parsed. */
+const MAY_BE_COMMONJS = /\b(require|module|exports|global)\b(?! \w)|\btypeof (require|module|exports)\b/;
 
 /** Links CommonJS modules: bundled packages, the project's own, and TypeScript's `export =` and `import = require`. */
 export function commonjs(context: JobContext): Plugin {
-  const { project, job } = context;
+  const { project, job, memo } = context;
   const isExternal = externalOption(context);
   const hasRequire = job.format === 'cjs' || (job.format === 'esm' && job.target === 'node');
+  // Where the output has a `require`, one of an external package stays a call, and so runs when the source would.
+  const staysACall = (id: string): boolean =>
+    (isBuiltin(id) && job.format === 'esm') || (hasRequire && !isRelative(id) && isExternal(id));
   const plugin = createPlugin({
-    extensions: ['.js', '.jsx', '.ts', '.tsx', '.cts'],
+    extensions: ['.js', '.jsx', '.ts', '.tsx', '.cts', '.mts'],
     transformMixedEsModules: true,
     requireReturnsDefault: (id) => id.endsWith('.json'),
-    ignoreDynamicRequires: hasRequire,
-    // Where the output has a `require`, one of an external package stays a call, and so runs when the source would.
-    ignore: (id) => (isBuiltin(id) && job.format === 'esm') || (hasRequire && !isRelative(id) && isExternal(id)),
+    // The plugin's stand-in always throws. The real `require` works in Node, and in a consumer's bundler.
+    ignoreDynamicRequires: true,
+    ignore: staysACall,
     // A file that is required inside `try` still has to be bundled.
     ignoreTryCatch: (id) => !isRelative(id),
   });
+
+  /** What one of the project's modules does in the CommonJS way. */
+  function survey(ast: Program, code: string) {
+    const isScript = !hasModuleSyntax(ast);
+    const exports = findGlobals(ast, code, ['module', 'exports']);
+    const requires = findGlobals(ast, code, ['require']).flatMap(([, call, ...above]) => {
+      const specifier = requiredBy(call);
+      return specifier === undefined ? [] : { specifier, isLazy: above.some(({ type }) => /Function|Try/.test(type)) };
+    });
+    return {
+      isScript,
+      requires,
+      exports: exports.length > 0,
+      usesGlobal: findGlobals(ast, code, ['global']).length > 0,
+    };
+  }
+
+  function needsPlugin(found: ReturnType<typeof survey>, id: string): boolean {
+    const isEntry = job.entries.some(({ source }) => source === id);
+    if (found.isScript && (found.exports || (found.usesGlobal && !isEntry && !isTypeScript(id)))) return true;
+    // Without a `require`, a lazy one of a package cannot become an import, which would load it at once.
+    return found.requires.some(({ specifier, isLazy }) => {
+      const isBundled = isRelative(specifier) || !isExternal(specifier, id);
+      return isBundled || (!staysACall(specifier) && (!isLazy || found.isScript));
+    });
+  }
+
   const transform = plugin.transform as TransformHook;
   return {
     ...plugin,
     transform(code, id, ...rest) {
-      const isOwnModule = !isInstalled(project.root, id) && (isTypeScript(id) || /^\s*(import|export)\b/m.test(code));
-      const importsByRequire = !hasRequire && /^(const|var) [\w$]+ = require\(/m.test(code);
+      const isOwn = !isInstalled(project.root, id) && !id.startsWith('\0') && (isTypeScript(id) || isJavaScript(id));
+      const find = (): ReturnType<typeof survey> =>
+        survey(this.parse(code, { allowReturnOutsideFunction: true }), code);
       const isUntouched =
-        isOwnModule && !REQUIRES_A_FILE.test(code) && !ASSIGNS_EXPORTS.test(code) && !importsByRequire;
+        isOwn && !(MAY_BE_COMMONJS.test(code) && needsPlugin(memo(`commonjs:${id}:${code.length}`, code, find), id));
       return isUntouched ? { meta: { commonjs: { isCommonJS: false } } } : transform.call(this, code, id, ...rest);
     },
   };

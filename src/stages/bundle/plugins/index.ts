@@ -3,21 +3,28 @@ import type { JobContext, Slot, Step } from '../job/context';
 import { alias } from './alias';
 import { annotatePureCalls } from './annotate-pure-calls';
 import { babel } from './babel';
+import { checkDefaults } from './check-defaults';
 import { checkExports } from './check-exports';
 import { checkImports } from './check-imports';
 import { checkOrder } from './check-order';
 import { chunks } from './chunks';
 import { commonjs } from './commonjs';
+import { commonjsNames } from './commonjs-names';
+import { chunkInterop, visibleNames } from './commonjs-output';
 import { devExpression } from './dev-expression';
 import { directives } from './directives';
 import { expandBarrels } from './expand-barrels';
+import { exportAssignment } from './export-assignment';
 import { header } from './header';
 import { helpers } from './helpers';
+import { importMeta } from './import-meta';
 import { json } from './json';
 import { keepEffects } from './keep-effects';
 import { keepJsx, parsingJsx } from './keep-jsx';
 import { lodash } from './lodash';
 import { lowerSyntax } from './lower-syntax';
+import { mainCheck } from './main-check';
+import { namespaceThis } from './namespace-this';
 import { nodeResolve } from './node-resolve';
 import { nodeShims } from './node-shims';
 import { readSources } from './read-sources';
@@ -48,12 +55,18 @@ export function pluginsFor(context: JobContext): Plugin[] {
     devExpression,
     keepEffects,
     checkOrder,
+    checkDefaults,
     expandBarrels,
+    namespaceThis,
     lodash,
     replace,
     directives,
+    mainCheck,
+    exportAssignment,
+    commonjsNames,
     commonjs,
     nodeShims,
+    importMeta,
     lowerSyntax,
     features('module'),
     // Shape and check the bundle.
@@ -61,7 +74,9 @@ export function pluginsFor(context: JobContext): Plugin[] {
     checkImports,
     checkExports,
     // Finish each chunk.
+    chunkInterop,
     features('chunk'),
+    visibleNames,
     annotatePureCalls,
     header,
   ].flatMap((plugin) => plugin(context) ?? []);

@@ -5,9 +5,11 @@ import { isDeclaration, isTypeScript } from '../../../base/file-kinds';
 import { relativeTo } from '../../../base/paths';
 import { readText } from '../../../base/read-text';
 import type { JobContext } from '../job/context';
+import { keepsJsx } from './babel';
 
 /** Hands Rollup what the compiler made. It has tsdx's name under both compilers, for hooks that look for it. */
-export function typescript({ compilation, project, once }: JobContext): Plugin {
+export function typescript(context: JobContext): Plugin {
+  const { compilation, project, once } = context;
   return {
     name: 'rpt2',
     load: {
@@ -17,7 +19,7 @@ export function typescript({ compilation, project, once }: JobContext): Plugin {
         if (isDeclaration(id)) return 'export {};';
         if (!isTypeScript(id)) return null;
         this.addWatchFile(id);
-        const emitted = await compilation.module(id);
+        const emitted = await compilation.module(id, { keepJsx: keepsJsx(context) });
         if (!emitted) {
           throw new UserError(
             relativeTo(project.root, id),

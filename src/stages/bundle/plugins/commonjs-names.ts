@@ -1,0 +1,111 @@
+import type { ModuleInfo, Plugin, PluginContext } from 'rollup';
+import { isOwnCode } from '../../../base/file-kinds';
+import { followsNodeModules } from '../../project/compiler-defaults';
+import { lexNames } from '../interop/lexed-names';
+import type { JobContext } from '../job/context';
+import { entrySource } from '../job/directive';
+
+/** The module that @rollup/plugin-commonjs puts between a CommonJS one and the ES modules that import it. */
+const IMPORT_PROXY = /^\0(.+)\?commonjs-es-import$/;
+/** Ours, in front of that one. With `whole`, its default is all of `module.exports`. With `names`, it lists its names. */
+const OWN_PROXY = /^\0(.+)\?commonjs(-whole)?(-names)?$/;
+
+/** What Node's `import` finds in a CommonJS module: names, and packages whose names it passes on. */
+export interface CommonJsNames {
+  names: string[];
+  packages: string[];
+}
+
+/** The names of an entry whose source is CommonJS. Its `module.exports` is then the CommonJS output's too. */
+export function commonJsEntryOf(info: ModuleInfo | null): CommonJsNames | undefined {
+  return info?.meta.commonJsEntry as CommonJsNames | undefined;
+}
+
+const quote = (text: string): string => JSON.stringify(text);
+
+/** Exports each name of the variable `whole`. The read is marked pure, so that an unused name costs nothing. */
+function exportsOfWhole({ names, packages }: CommonJsNames): string[] {
+  return [
+    'function exportOf(object, name) { return object[name]; }',
+    ...names.map(
+      (name, at) => `var _${at} = /*#__PURE__*/ exportOf(whole, ${quote(name)});\nexport { _${at} as ${quote(name)} };`,
+    ),
+    ...packages.map((name) => `export * from ${quote(name)};`),
+  ];
+}
+
+/** Gives CommonJS modules the names and the default export that Node would: as entries, and behind `export *`. */
+export function commonjsNames({ project, job }: JobContext): Plugin {
+  const sources = new Map<string, string>();
+  const hasNodeRules = followsNodeModules(project);
+
+  async function namesOf(rollup: PluginContext, id: string, seen = new Set<string>()): Promise<CommonJsNames> {
+    seen.add(id);
+    const { names, passedOn } = await lexNames(sources.get(id) ?? '');
+    const packages: string[] = [];
+    for (const specifier of passedOn) {
+      const target = await rollup.resolve(specifier, id, { custom: { 'node-resolve': { isRequire: true } } });
+      if (target?.external) packages.push(target.id);
+      if (!target || target.external || seen.has(target.id)) continue;
+      const { exports } = await rollup.load(target);
+      const inner = await namesOf(rollup, target.id, seen);
+      const isEsModule = !exports?.includes('__require');
+      names.push(...inner.names, ...(isEsModule ? (exports ?? []) : []));
+      packages.push(...inner.packages);
+    }
+    return { names: [...new Set(names)].filter((name) => !/^(default|__esModule|\*)$/.test(name)), packages };
+  }
+
+  function entryCode(source: string, found: CommonJsNames): string {
+    const start = `import { __require } from ${quote(source)};\nvar whole = __require();\n`;
+    if (job.format === 'cjs') return `${start}export default whole;`;
+    const isCompiled = `whole && whole.__esModule && Object.prototype.hasOwnProperty.call(whole, 'default')`;
+    return [
+      `${start}export default ${hasNodeRules ? 'whole' : `${isCompiled} ? whole.default : whole`};`,
+      ...exportsOfWhole(found),
+    ].join('\n');
+  }
+
+  return {
+    name: 'commonjs-names',
+    resolveId: {
+      order: 'pre',
+      handler(specifier, importer = '', options) {
+        if (OWN_PROXY.test(importer) && IMPORT_PROXY.test(specifier)) return specifier;
+        const byNodeRules = hasNodeRules && isOwnCode(project.root, importer);
+        const info = sources.get(importer)?.includes('*') ? this.getModuleInfo(importer) : undefined;
+        const isStar = info?.exportedBindings?.[specifier]?.includes('*');
+        if (!byNodeRules && !isStar) return null;
+        return this.resolve(specifier, importer, options).then((resolved) => {
+          const [, source] = IMPORT_PROXY.exec(resolved?.id ?? '') ?? [];
+          return source ? `\0${source}?commonjs${byNodeRules ? '-whole' : ''}${isStar ? '-names' : ''}` : resolved;
+        });
+      },
+    },
+    async load(id) {
+      const [, behind, isWhole, hasNames] = OWN_PROXY.exec(id) ?? [];
+      if (behind) {
+        const code = [
+          `import marked, { __moduleExports as whole } from ${quote(`\0${behind}?commonjs-es-import`)};`,
+          `export { whole as __moduleExports, ${isWhole ? 'whole' : 'marked'} as default };`,
+          ...(hasNames ? exportsOfWhole(await namesOf(this, behind)) : []),
+        ];
+        return { code: code.join('\n'), syntheticNamedExports: '__moduleExports' };
+      }
+      const source = entrySource(id) ?? id;
+      if (source === id) return null;
+      const found = await namesOf(this, source);
+      const shebang = /^#!.*\n/.exec(sources.get(source) ?? '')?.[0] ?? '';
+      return { code: shebang + entryCode(source, found), meta: { commonJsEntry: found } };
+    },
+    transform(code, id) {
+      sources.set(id, code);
+      return null;
+    },
+    outro({ facadeModuleId, isEntry }) {
+      const isWhole = job.format === 'cjs' && isEntry && commonJsEntryOf(this.getModuleInfo(facadeModuleId ?? ''));
+      // Under `exportEquals`, Rollup has written this itself.
+      return isWhole && !project.options.exportEquals ? 'module.exports = exports.default;' : '';
+    },
+  };
+}

@@ -1,0 +1,59 @@
+import type { ImportDeclaration } from 'estree';
+import type { Plugin } from 'rollup';
+import { edit, findGlobals, spanOf } from '../../../base/ast';
+import { isOwnCode } from '../../../base/file-kinds';
+import { findUses } from '../../../base/global-reads';
+import { isMember } from '../interop/chunk-body';
+import type { JobContext } from '../job/context';
+import { nameOf } from '../order/scopes';
+
+/** What an imported name reads, where `variable` holds the module. */
+function readOf(specifier: ImportDeclaration['specifiers'][number], variable: string): string {
+  if (specifier.type === 'ImportNamespaceSpecifier') return variable;
+  const name = specifier.type === 'ImportSpecifier' ? nameOf(specifier.imported) : 'default';
+  if (name === 'default')
+    return `(${variable} && ${variable}.__esModule ? ${variable} : { default: ${variable} }).default`;
+  return `${variable}[${JSON.stringify(name)}]`;
+}
+
+/**
+ * TypeScript's `export =` becomes `module.exports =`, but import statements beside it stay. No module system runs that
+ * mixture, so this makes the imports `require` calls, as `tsc` does for CommonJS.
+ */
+export function exportAssignment({ project }: JobContext): Plugin {
+  return {
+    name: 'export-assignment',
+    transform(code, id) {
+      if (!code.includes('module.exports') || !/\bimport\b/.test(code) || !isOwnCode(project.root, id)) return null;
+      const ast = this.parse(code, { allowReturnOutsideFunction: true });
+      const assigns = findGlobals(ast, code, ['module']).some(
+        ([, member, assignment, , above]) =>
+          isMember(member, 'module', 'exports') && assignment?.type === 'AssignmentExpression' && above === ast,
+      );
+      if (!assigns || ast.body.some(({ type }) => type.startsWith('Export'))) return null;
+      let count = 0;
+      const fresh = (): string => (code.includes(`_required${++count}`) ? fresh() : `_required${count}`);
+      const first = spanOf(ast.body.find((node) => !('directive' in node)) ?? ast).start;
+      const imports = ast.body.filter((node) => node.type === 'ImportDeclaration');
+      const rest = { ...ast, ...spanOf(ast), body: ast.body.filter((node) => node.type !== 'ImportDeclaration') };
+      return edit(code, (text) => {
+        for (const node of imports) {
+          const variable = fresh();
+          // An import runs before all other code, wherever it stands.
+          text.remove(spanOf(node).start, spanOf(node).end);
+          text.appendLeft(first, `var ${variable} = require(${JSON.stringify(node.source.value)});\n`);
+          for (const specifier of node.specifiers) {
+            const { name } = specifier.local;
+            for (const { start, end, isShorthand, opensStatement } of findUses(rest, code, [name]).flatMap((uses) =>
+              uses.slice(0, 1),
+            )) {
+              // The comma keeps the module from being the `this` of a call.
+              const before = isShorthand ? `${name}: ` : opensStatement ? ';' : '';
+              text.update(start, end, `${before}(0, ${readOf(specifier, variable)})`);
+            }
+          }
+        }
+      });
+    },
+  };
+}
