@@ -8,6 +8,8 @@ export interface OutputFile {
   /** `stored` is the user's own data, such as `errors/codes.json`: written first, never cleaned, never reported. */
   kind: 'entry' | 'chunk' | 'switch' | 'map' | 'types' | 'style' | 'asset' | 'stored';
   executable?: boolean;
+  /** Which of a build's profiles made it. Without this, all of them count as its makers. */
+  profiles?: string[];
   /** What a stored file held when it was read, or null if it was absent. Any other content is never overwritten. */
   replaces?: Uint8Array | null;
 }
@@ -26,6 +28,8 @@ export interface BuildResult {
   /** The absolute path of the project. */
   root: string;
   files: BuiltFile[];
+  /** The stale files that the build removed, relative to the project. */
+  removed: string[];
   warnings: Warning[];
   /** Undefined for plain JavaScript that needs no declarations. */
   compiler?: { name: 'native' | 'classic'; version: string; reason?: string };

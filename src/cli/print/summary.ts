@@ -31,7 +31,7 @@ function table(files: readonly BuiltFile[], { raw, note }: SummarySettings): str
 
 /** Prints a finished build: warnings to standard error; the files, the compiler and the time to standard output. */
 export function printSummary(
-  { files, warnings, compiler, cached, duration }: BuildResult,
+  { files, removed, warnings, compiler, cached, duration }: BuildResult,
   settings: SummarySettings = {},
 ): void {
   const colors = colorsFor(process.stdout);
@@ -52,6 +52,7 @@ export function printSummary(
     settings,
   );
   if (counted.length > 0) lines.push(colors.dim(`  and ${counted.join(', ')}`));
+  if (removed.length > 0) lines.push(colors.dim(`  Removed ${plural(removed.length, 'stale file')}`));
 
   const how = compiler ? ` with the ${compiler.name} compiler (TypeScript ${compiler.version})` : '';
   lines.push(

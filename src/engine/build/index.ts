@@ -5,7 +5,7 @@ import type { BuildResult } from '../../base/outputs';
 import { optionOf } from '../../stages/project/options/defaults';
 import type { Dependencies } from '../inputs';
 import type { Start } from '../inputs/snapshot';
-import { withPromises } from './promises';
+import { withPromises, writeSettings } from './writing';
 import type { RunSettings } from './types';
 
 /** Builds once, or restores the last build if nothing has changed. */
@@ -27,19 +27,12 @@ export async function restore(
   const startedAt = Date.now();
   const known = cache?.restore();
   if (!known) return undefined;
-  const [{ root, options }] = projects;
   const { files, outDir, read, result } = known;
   const { writeOutputs } = await import('../../stages/write');
-  const written = await writeOutputs({
-    root,
-    files,
-    outDir,
-    sources: read.files,
-    clean: optionOf(options, 'clean'),
-    startedAt,
-  });
-  onWrite?.(written);
-  return { result: withPromises(projects, { ...result, cached: true, duration: Date.now() - startedAt }), read };
+  const written = await writeOutputs({ ...writeSettings(projects), files, outDir, sources: read.files, startedAt });
+  onWrite?.(written.files);
+  const restored = { ...result, removed: written.removed, cached: true, duration: Date.now() - startedAt };
+  return { result: withPromises(projects, restored), read };
 }
 
 async function restoreOrBuild(projects: Projects, given: RunSettings): Promise<BuildResult> {

@@ -4,18 +4,17 @@ import { diskTree, makePlan } from '../../stages/plan';
 import type { Job, Plan } from '../../stages/plan/types';
 import type { Project, Projects } from '../../stages/project';
 import type { OutputFile } from '../../base/outputs';
-import { optionOf } from '../../stages/project/options/defaults';
 import { hasUserPlugins } from '../../stages/project/options/specs/plugins';
 import { Compilers } from './compilers';
 import { Inputs } from '../inputs';
 import { KeptWork } from './kept-work';
 import { makeOutputs } from './make';
-import { withPromises } from './promises';
 import { Memo } from './memo';
 import { distinctOutputs, measureOutputs } from './outputs';
 import type { BuildResult } from '../../base/outputs';
 import type { RunSettings } from './types';
 import { createOnce, createUnit, type Shared, type Unit } from './unit';
+import { withProfiles, withPromises, writeSettings } from './writing';
 
 /** Runs builds, one after another, and keeps the compilers and finished work warm between them. */
 export class Session {
@@ -72,18 +71,16 @@ export class Session {
       units = await this.begin(projects, warnings, settings);
       const outDir = units[0]?.context.plan.outDir ?? root;
       const hasHook = projects.some((project) => hasUserPlugins(project.options));
-      const request = { root, outDir, sources: this.inputs.files, startedAt };
+      const request = { ...writeSettings(projects), outDir, sources: this.inputs.files, startedAt };
       const { writeOutputs } = await import('../../stages/write');
       const writeEarly = async (early: OutputFile[]): Promise<void> => {
-        const files = await writeOutputs({ ...request, files: distinctOutputs(root, early, hasHook), clean: false });
+        const { files } = await writeOutputs({ ...request, files: distinctOutputs(root, early, hasHook), clean: false });
         settings.onWrite?.(files);
       };
       const whileMinifying = (): unknown => cache?.readAhead(this.inputs);
-      const made = distinctOutputs(
-        root,
-        await makeOutputs(units, results, settings, { writeEarly, whileMinifying }),
-        hasHook,
-      );
+      const outputs = await makeOutputs(units, results, settings, { writeEarly, whileMinifying });
+      const bundlesOf = ({ context: { project, plan } }: Unit): [string, OutputFile[]] => [project.profile ?? '', plan.jobs.flatMap((job) => results.get(job)?.files ?? [])];
+      const made = withProfiles(distinctOutputs(root, outputs, hasHook), new Map(units.map(bundlesOf)));
       const store = await cache?.prepare(this.inputs, made, outDir);
       settings.signal?.throwIfAborted();
       settings.onStage?.('writing');
@@ -91,13 +88,14 @@ export class Session {
         written = true;
         for (const result of results.values()) await result.finish?.(true);
       };
-      const files = await writeOutputs({ ...request, files: made, clean: optionOf(options, 'clean'), beforeClean });
+      const { files, removed } = await writeOutputs({ ...request, files: made, beforeClean });
       settings.onWrite?.(files);
 
       const { name, version, reason } = compiler;
       const result: BuildResult = {
         root,
         files: await measureOutputs(root, files, options.brotli ?? false),
+        removed,
         warnings: [...warnings].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, warning]) => warning),
         compiler: units.some(({ context }) => context.compilation.ran) ? { name, version, reason } : undefined,
         cached: false,

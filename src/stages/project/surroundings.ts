@@ -27,13 +27,16 @@ export function findBabelRoot(root: string, inputs: string[]): string | undefine
   });
 }
 
-/** A query may name a shared config or usage figures, which browserslist reads by itself. */
+/** A query may name a shared config or usage figures, which browserslist reads by itself and must not remember. */
 async function followQueries<T>(root: string, folder: string, inputs: string[], select: () => T): Promise<T> {
   inputs.push(...ancestors(folder).map((one) => path.join(one, 'browserslist-stats.json')));
   const stop = (await import('../../base/load')).followModules(root, inputs);
+  const before = process.env.BROWSERSLIST_DISABLE_CACHE;
+  process.env.BROWSERSLIST_DISABLE_CACHE = '1';
   try {
     return select();
   } finally {
+    if (before === undefined) delete process.env.BROWSERSLIST_DISABLE_CACHE;
     stop();
   }
 }
@@ -58,7 +61,6 @@ export async function readBrowsers(root: string, pkg: PackageJson, inputs: strin
       if (!queries?.length) return undefined;
       const select = (): string[] => browserslist(queries, { path: folder });
       if (!/\b(extends|stats)\b/i.test(String(queries))) return select();
-      browserslist.clearCaches();
       return await followQueries(root, folder, inputs, select);
     } catch (cause) {
       const where = relativeTo(root, file ?? manifest);

@@ -1,29 +1,20 @@
-import { lstatSync, readdirSync, rmdirSync, unlinkSync } from 'node:fs';
+import { lstatSync, rmdirSync, unlinkSync } from 'node:fs';
 import path from 'node:path';
-import { isInstalled } from '../../base/file-kinds';
-import { isWithin, statOf } from '../../base/paths';
-import { gitIgnored } from './git-ignored';
+import { changedSince } from '../../base/file-times';
+import { ancestors, entriesOf, isWithin, relativeTo, statOf } from '../../base/paths';
+import { gitIgnored, gitUntracked, isRepository } from './git';
 import type { Ledger } from './ledger';
 import { realPath, type Places } from './places';
+import { promisedAmong } from './promised';
 import type { WriteRequest } from './types';
 
-/** The plain files below a folder. Links are neither followed nor listed, and git's own files are left out. */
+/** The plain files below a folder. Links are neither followed nor listed, nor are git's files and other repositories. */
 function filesBelow(folder: string): string[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-      const file = path.join(folder, entry.name);
-      if (entry.name.startsWith('.git')) return [];
-      return entry.isDirectory() ? filesBelow(file) : entry.isFile() ? file : [];
-    });
-  } catch {
-    return [];
-  }
-}
-
-function changedSince(file: string, time: number): boolean {
-  // The change time, as a copy may keep its original's modification time. Some file systems count whole seconds.
-  const { ctimeMs } = lstatSync(file);
-  return ctimeMs + (ctimeMs % 1000 === 0 ? 2000 : 0) >= time;
+  return entriesOf(folder).flatMap((entry) => {
+    const file = path.join(folder, entry.name);
+    if (entry.name.startsWith('.git')) return [];
+    return entry.isDirectory() && !isRepository(file) ? filesBelow(file) : entry.isFile() ? file : [];
+  });
 }
 
 function removeEmpty(folder: string, root: string): void {
@@ -31,58 +22,72 @@ function removeEmpty(folder: string, root: string): void {
   for (let at = folder; !isWithin(at, root); at = path.dirname(at)) rmdirSync(at);
 }
 
-/** What may be stale: all that is in a folder for outputs alone, and elsewhere what the ledger vouches for. */
-function candidates(request: WriteRequest, current: Set<string>, places: Places, ledger: Ledger): string[] {
+/** What earlier builds of these profiles wrote where this one writes, and nobody has changed since. */
+function earlierOutputs(request: WriteRequest, current: Set<string>, places: Places, ledger: Ledger): string[] {
+  const outDir = realPath(request.outDir);
+  const folders = [...new Set([...current].map((file) => path.dirname(file)))];
+  const isAmongOutputs = (file: string): boolean =>
+    isWithin(outDir, file) ||
+    folders.some((folder) => (isWithin(folder, places.root) ? path.dirname(file) === folder : isWithin(folder, file)));
+  const { built = [''], others = [] } = request.profiles ?? {};
+  return ledger.entries().flatMap(([file, entry]) => {
+    // An asset may go anywhere, so it is known by the output folder of the build that made it.
+    const isHere = isAmongOutputs(file) || (entry.kind === 'asset' && entry.outDir === relativeTo(places.root, outDir));
+    if (current.has(file) || !isHere) return [];
+    if (realPath(file) !== file || !ledger.vouchesFor(file)) return (ledger.forget(file), []);
+    return ledger.disown(file, built).some((profile) => others.includes(profile)) ? [] : file;
+  });
+}
+
+/** The files in folders for outputs alone of which nothing is known: neither the ledger nor git lists them. */
+function strays(request: WriteRequest, current: Set<string>, places: Places, ledger: Ledger): string[] {
+  // They may be another profile's, from before the ledger was lost.
+  if (request.profiles?.others.some(Boolean)) return [];
   const outDir = realPath(request.outDir);
   const entries = request.files.filter(({ kind }) => kind === 'entry' || kind === 'switch');
   const entryFolders = [...new Set(entries.map((file) => path.dirname(places.real(file))))];
+  const isInOwnRepository = (folder: string): boolean =>
+    !ancestors(folder).some((one) => !isWithin(one, places.root) && isRepository(one));
   const unknownIn = (kind: (folder: string) => string | undefined): string[] => {
     // An `outDir` of dist/a leaves dist/b alone.
     const others = entryFolders.flatMap((folder) => kind(folder) ?? []).filter((folder) => !isWithin(folder, outDir));
     const folders = new Set([...(kind(outDir) ? [outDir] : []), ...others]);
-    return [...folders].flatMap(filesBelow).filter((file) => !current.has(file));
+    return [...folders]
+      .filter(isInOwnRepository)
+      .flatMap(filesBelow)
+      .filter((file) => !current.has(file) && !ledger.lists(file));
   };
-
-  const outputs = request.files.filter(({ kind }) => kind !== 'stored');
-  const folders = [...new Set(outputs.map((file) => path.dirname(places.real(file))))];
-  const isAmongOutputs = (file: string): boolean =>
-    isWithin(outDir, file) ||
-    folders.some((folder) => (isWithin(folder, places.root) ? path.dirname(file) === folder : isWithin(folder, file)));
-  const recorded = ledger
-    .files()
-    .filter(({ file, isAsset }) => !current.has(file) && (isAsset || isAmongOutputs(file)))
-    .flatMap(({ file }) => {
-      if (realPath(file) === file && ledger.vouchesFor(file)) return file;
-      ledger.forget(file);
-      return [];
-    });
 
   // Git calls a folder ignored only if it tracks nothing in it.
   const customary = unknownIn((folder) => places.customaryFolder(folder));
   const folderOf = (file: string): string => places.customaryFolder(path.dirname(file)) ?? file;
   const ignored = gitIgnored(places.root, [...new Set(customary.map(folderOf))]);
-  return [
-    ...unknownIn((folder) => places.distFolder(folder)),
-    ...customary.filter((file) => ignored.has(folderOf(file))),
-    ...recorded,
-  ];
+  const inDist = unknownIn((folder) => places.distFolder(folder));
+  return [...gitUntracked(places.root, inDist), ...customary.filter((file) => ignored.has(folderOf(file)))];
 }
 
-/** Removes what earlier builds left. The build has succeeded by now, so a file that will not go simply stays. */
-export function removeStale(request: WriteRequest, places: Places, ledger: Ledger): void {
-  const current = new Set(request.files.map((file) => places.real(file)));
-  const stale = candidates(request, current, places, ledger);
+/**
+ * Removes what earlier builds left, and gives the names. The build has succeeded by now, so a file that will not go
+ * simply stays.
+ */
+export function removeStale(request: WriteRequest, places: Places, ledger: Ledger): string[] {
+  const outputs = request.files.filter(({ kind }) => kind !== 'stored').map((file) => places.real(file));
+  const current = new Set(outputs);
+  const earlier = new Set(earlierOutputs(request, current, places, ledger));
+  const stale = [...new Set([...earlier, ...strays(request, current, places, ledger)])];
+  const removed: string[] = [];
   if (stale.length > 0) {
-    const own = [...request.sources].filter((file) => !isInstalled(request.root, file));
-    const linkedSources = new Set(own.map(realPath));
-    const byLowerCase = new Map([...current].map((file) => [file.toLowerCase(), file]));
+    const promised = promisedAmong(stale, { root: places.root, pkg: request.pkg ?? {}, outputs }, (file) => earlier.has(file));
+    const byLowerCase = new Map(outputs.map((file) => [file.toLowerCase(), file]));
     for (const file of stale) {
       try {
         // Where case does not count, an output may stand under the spelling of an earlier build.
         const twin = byLowerCase.get(file.toLowerCase());
         if (twin !== undefined && statOf(twin)?.ino === statOf(file)?.ino) continue;
-        if (places.isSource(file) || linkedSources.has(file) || changedSince(file, request.startedAt)) continue;
+        const isPlugins = !earlier.has(file) && changedSince(lstatSync(file), request.startedAt);
+        if (isPlugins || promised.has(file) || places.isSource(file)) continue;
         unlinkSync(file);
+        removed.push(relativeTo(places.root, file));
         ledger.forget(file);
         removeEmpty(path.dirname(file), places.root);
       } catch {
@@ -91,4 +96,5 @@ export function removeStale(request: WriteRequest, places: Places, ledger: Ledge
     }
   }
   ledger.save();
+  return removed.sort();
 }

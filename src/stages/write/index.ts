@@ -1,30 +1,22 @@
-import { lstatSync, readFileSync, type Stats } from 'node:fs';
+import { readFileSync, type Stats } from 'node:fs';
 import { UserError } from '../../base/errors';
-import { relativeTo } from '../../base/paths';
+import { lstatOf, relativeTo } from '../../base/paths';
 import { removeStale } from './clean';
 import { Ledger } from './ledger';
 import { withMark } from '../../base/mark';
 import { refuseForeign } from './ownership';
-import { Places } from './places';
+import { Places, realPath } from './places';
 import { removeAbandoned, replaceFiles, type Replacement } from './replace';
 import { uninterrupted } from './signals';
 import { storedReplacement } from './stored';
 import type { OutputFile } from '../../base/outputs';
-import type { WriteRequest } from './types';
+import type { WriteRequest, Written } from './types';
 
 /** A file lands after all that it can point at. Code that is in use may now import any new file, so that goes first. */
 const ORDER = 'asset, map, style, new chunk, new types, new entry, chunk, types, entry, switch'.split(', ');
 
 function rankOf({ kind }: OutputFile, existed: boolean): number {
   return ORDER.indexOf(!existed && ORDER.includes(`new ${kind}`) ? `new ${kind}` : kind);
-}
-
-function present(file: string): Stats | undefined {
-  try {
-    return lstatSync(file, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
 }
 
 function holds(file: string, stats: Stats, content: Uint8Array): boolean {
@@ -35,8 +27,8 @@ function holds(file: string, stats: Stats, content: Uint8Array): boolean {
   }
 }
 
-/** Puts all the files in place or, on any failure, none. Resolves to them as written, since some gain a mark. */
-export async function writeOutputs(request: WriteRequest): Promise<OutputFile[]> {
+/** Puts all the files in place or, on any failure, none. */
+export async function writeOutputs(request: WriteRequest): Promise<Written> {
   const { root } = request;
   const places = new Places(request);
   const ledger = new Ledger(root);
@@ -48,7 +40,7 @@ export async function writeOutputs(request: WriteRequest): Promise<OutputFile[]>
   for (const file of files) {
     const target = places.real(file);
     const content = typeof file.content === 'string' ? Buffer.from(file.content) : file.content;
-    const old = present(target);
+    const old = lstatOf(target);
     if (old?.isDirectory()) {
       throw new UserError(relativeTo(root, file.path), 'is a folder, but the build writes a file here.', 'Move it.');
     }
@@ -61,16 +53,16 @@ export async function writeOutputs(request: WriteRequest): Promise<OutputFile[]>
     replacements.push({ target, content, mode, existed, durable: false, rank: rankOf(file, existed) });
   }
   replacements.sort((a, b) => a.rank - b.rank);
-  refuseForeign(overwritten, places, ledger);
+  refuseForeign(overwritten, request, places, ledger);
 
   removeAbandoned(root);
   await uninterrupted(() => {
     const stored = files.flatMap((file) => (file.kind === 'stored' && storedReplacement(root, file, 'build')) || []);
     replaceFiles(root, [...stored, ...replacements]);
-    for (const file of files.filter(isShared)) ledger.add(places.real(file), file);
+    const [outDir, built] = [realPath(request.outDir), request.profiles?.built ?? ['']];
+    for (const file of files) if (file.kind !== 'stored') ledger.add(places.real(file), file, outDir, built);
     ledger.save();
   });
   await request.beforeClean?.();
-  if (request.clean) removeStale(request, places, ledger);
-  return files;
+  return { files, removed: request.clean ? removeStale(request, places, ledger) : [] };
 }

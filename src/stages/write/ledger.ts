@@ -1,73 +1,88 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import type { OutputFile } from '../../base/outputs';
 import { relativeTo } from '../../base/paths';
 import { isRecord } from '../../base/read-text';
+import { writeWhole } from '../../base/write-whole';
 import { realPath } from './places';
-import type { OutputFile } from '../../base/outputs';
 
-const digest = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('base64url');
+const hashOf = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('base64url');
+
+export interface LedgerEntry {
+  hash: unknown;
+  kind: unknown;
+  /** The output folder of the build that wrote it, relative to the project. */
+  outDir?: unknown;
+  /** The profiles whose last build made it. */
+  profiles: string[];
+}
 
 /**
- * What earlier builds wrote among the user's files, with a hash of each: the only licence to delete there.
+ * What earlier builds wrote, with a hash of each file: the only licence to delete among the user's files.
  * Losing it costs no more than stale files that stay, so it never fails a build.
  */
 export class Ledger {
   readonly #root: string;
   readonly #file: string;
-  #read?: Map<string, { hash: unknown; kind: unknown }>;
-  #changed = false;
+  readonly #entries = new Map<string, LedgerEntry>();
+  #saved = '';
 
   constructor(root: string) {
     this.#root = realPath(root);
     this.#file = path.join(root, 'node_modules/.cache/tsx-pack/written.json');
+    try {
+      this.#saved = readFileSync(this.#file, 'utf8');
+      for (const [file, entry] of Object.entries(JSON.parse(this.#saved) as object)) {
+        if (!isRecord(entry)) continue;
+        const profiles = Array.isArray(entry.profiles) ? entry.profiles.map(String) : [];
+        this.#entries.set(path.resolve(this.#root, file), { hash: entry.hash, kind: entry.kind, outDir: entry.outDir, profiles });
+      }
+    } catch {
+      // Missing or damaged.
+    }
   }
 
-  files(): { file: string; isAsset: boolean }[] {
-    return [...this.#entries].map(([file, { kind }]) => ({ file, isAsset: kind === 'asset' }));
+  entries(): [file: string, entry: LedgerEntry][] {
+    return [...this.#entries];
+  }
+
+  lists(file: string): boolean {
+    return this.#entries.has(file);
   }
 
   /** Whether a build wrote the file, and nobody has changed it since. */
   vouchesFor(file: string): boolean {
     try {
-      return this.#entries.has(file) && this.#entries.get(file)?.hash === digest(readFileSync(file));
+      return this.lists(file) && this.#entries.get(file)?.hash === hashOf(readFileSync(file));
     } catch {
       return false;
     }
   }
 
-  add(file: string, { content, kind }: OutputFile): void {
-    const hash = digest(content);
-    this.#changed ||= this.#entries.get(file)?.hash !== hash;
-    this.#entries.set(file, { hash, kind });
+  /** `built` are the profiles of this build. Others that made the same file keep their claim to it. */
+  add(file: string, output: OutputFile, outDir: string, built: readonly string[]): void {
+    const profiles = [...new Set([...this.disown(file, built), ...(output.profiles ?? built)])].sort();
+    this.#entries.set(file, { hash: hashOf(output.content), kind: output.kind, outDir: relativeTo(this.#root, outDir), profiles });
+  }
+
+  /** Notes that these profiles no longer make the file. Returns those that may. */
+  disown(file: string, profiles: readonly string[]): string[] {
+    const entry = this.#entries.get(file);
+    return entry ? (entry.profiles = entry.profiles.filter((one) => !profiles.includes(one))) : [];
   }
 
   forget(file: string): void {
-    this.#changed = this.#entries.delete(file) || this.#changed;
+    this.#entries.delete(file);
   }
 
   save(): void {
-    if (!this.#changed) return;
-    const entries = [...this.#entries].map(([file, entry]) => [relativeTo(this.#root, file), entry]);
+    const text = JSON.stringify(Object.fromEntries(this.entries().map(([file, entry]) => [relativeTo(this.#root, file), entry])));
     try {
-      mkdirSync(path.dirname(this.#file), { recursive: true });
-      writeFileSync(this.#file, JSON.stringify(Object.fromEntries(entries)));
-      this.#changed = false;
+      if (text !== this.#saved) writeWhole(this.#file, text);
+      this.#saved = text;
     } catch {
       // See above.
     }
-  }
-
-  get #entries(): Map<string, { hash: unknown; kind: unknown }> {
-    if (this.#read) return this.#read;
-    this.#read = new Map();
-    try {
-      for (const [file, entry] of Object.entries(JSON.parse(readFileSync(this.#file, 'utf8')) as object)) {
-        if (isRecord(entry)) this.#read.set(path.resolve(this.#root, file), { hash: entry.hash, kind: entry.kind });
-      }
-    } catch {
-      // Missing or damaged.
-    }
-    return this.#read;
   }
 }

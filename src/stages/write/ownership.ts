@@ -1,16 +1,20 @@
 import path from 'node:path';
 import { UserError } from '../../base/errors';
-import { relativeTo } from '../../base/paths';
+import { isInstalled } from '../../base/file-kinds';
+import { packageNameOf } from '../project/package-json';
+import type { WriteRequest } from './types';
+import { isFile, relativeTo } from '../../base/paths';
 import { readText } from '../../base/read-text';
-import { gitIgnored } from './git-ignored';
+import { gitIgnored } from './git';
 import type { Ledger } from './ledger';
 import { hasMark, looksGenerated } from '../../base/mark';
-import type { Places } from './places';
+import { realPath, type Places } from './places';
 import type { OutputFile } from '../../base/outputs';
 
 const MOST_NAMED = 5;
 
-function textOf(file: string): string {
+/** Empty for a file that cannot be read. */
+export function textOf(file: string): string {
   try {
     return readText(file);
   } catch {
@@ -18,17 +22,42 @@ function textOf(file: string): string {
   }
 }
 
+/**
+ * A build may read declarations that an earlier one wrote: a package can import itself by name, and the search for
+ * global types opens every one. Any other import of such a file would lose what it asks for.
+ */
+function isImported(file: string, wasWritten: boolean, { root, sources, pkg, files }: WriteRequest): boolean {
+  const outputs = new Set(files.map((one) => one.path));
+  const stemOf = (one: string): string => one.replace(/(\.d)?\.[cm]?[jt]sx?$/, '');
+  const stem = stemOf(file);
+  // An import would find the source of that name first.
+  if (['.ts', '.tsx', '.mts', '.cts'].some((extension) => isFile(stem + extension))) return !wasWritten;
+  let importsItself = false;
+  for (const source of [...sources].filter((one) => one !== file && /\.[cm]?[jt]sx?$/.test(one))) {
+    // Earlier declarations import each other.
+    const isOwn = !isInstalled(root, source) && !outputs.has(source);
+    for (const [, specifier = ''] of textOf(source).matchAll(/(?:from|import|require|path\s*=)\s*\(?\s*['"]([^'"\n]+)['"]/g)) {
+      importsItself ||= pkg?.name !== undefined && packageNameOf(specifier) === pkg.name;
+      if (!isOwn || !specifier.startsWith('.')) continue;
+      const target = stemOf(realPath(path.resolve(path.dirname(source), specifier)));
+      if (target === stem || path.join(target, 'index') === stem) return true;
+    }
+  }
+  return !wasWritten && !importsItself;
+}
+
 /** Throws unless each of these outputs would replace a file that some build made. */
-export function refuseForeign(outputs: readonly OutputFile[], places: Places, ledger: Ledger): void {
+export function refuseForeign(outputs: readonly OutputFile[], request: WriteRequest, places: Places, ledger: Ledger): void {
   const doubtful: string[] = [];
   for (const output of outputs) {
     const file = places.real(output);
-    const isSource = places.isSource(file) || places.isSource(output.path);
-    if (places.isDedicated(file) && (!isSource || output.kind === 'types')) continue;
+    const wasRead = places.isSource(file) || places.isSource(output.path);
+    if (places.isDedicated(file) && !wasRead) continue;
     const text = textOf(file);
-    // An asset's steps may well read a file that an earlier build copied; code that is its own input never settles.
     const wasWritten = hasMark(text) || ledger.vouchesFor(file);
-    if (wasWritten && (!isSource || output.kind === 'types' || output.kind === 'asset')) continue;
+    // An asset's steps may well read a file that an earlier build copied; code that is its own input never settles.
+    const isSource = wasRead && (output.kind === 'types' ? isImported(file, wasWritten, request) : !(wasWritten && output.kind === 'asset'));
+    if (!isSource && (wasWritten || places.isDedicated(file))) continue;
     if (isSource) {
       throw new UserError(
         relativeTo(places.root, file),

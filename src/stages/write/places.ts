@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import { isDeclaration } from '../../base/file-kinds';
+import { isDeclaration, isInstalled } from '../../base/file-kinds';
 import { isFile, isWithin } from '../../base/paths';
 import type { OutputFile } from '../../base/outputs';
 import type { WriteRequest } from './types';
@@ -25,6 +25,7 @@ export class Places {
   readonly root: string;
   readonly #request: WriteRequest;
   readonly #realFolders = new Map<string, string>();
+  #realSources?: Set<string>;
   readonly #withSources = new Map<string, boolean>();
 
   constructor(request: WriteRequest) {
@@ -41,9 +42,14 @@ export class Places {
     return path.join(real, path.basename(file));
   }
 
+  /** Whether the build read the file, by this path or through a link. */
   isSource(file: string): boolean {
-    const { sources, root } = this.#request;
-    return sources.has(file) || (root !== this.root && sources.has(path.join(root, path.relative(this.root, file))));
+    const { sources, root, files } = this.#request;
+    if (!this.#realSources) {
+      const stored = files.filter(({ kind }) => kind === 'stored').map((one) => one.path);
+      this.#realSources = new Set([...sources, ...stored].filter((one) => !isInstalled(root, one)).map(realPath));
+    }
+    return sources.has(file) || this.#realSources.has(file);
   }
 
   /** The `dist` folder of this project that is or holds the path. All that is in it counts as output. */

@@ -1,0 +1,28 @@
+import type { BuildResult, OutputFile } from '../../base/outputs';
+import type { Projects } from '../../stages/project';
+import { optionOf } from '../../stages/project/options/defaults';
+import { brokenPromises } from '../../stages/verify/promises';
+import type { WriteRequest } from '../../stages/write/types';
+
+/** The part of a write that the config decides, whether the files were just made or come from the cache. */
+export function writeSettings(projects: Projects): Pick<WriteRequest, 'root' | 'pkg' | 'clean' | 'profiles'> {
+  const [{ root, pkg, options, profileNames = [] }] = projects;
+  const built = projects.map(({ profile = '' }) => profile);
+  const others = ['', ...profileNames].filter((name) => !built.includes(name));
+  return { root, pkg, clean: optionOf(options, 'clean'), profiles: { built, others } };
+}
+
+/** Notes on each file which profiles made it, where that is known. */
+export function withProfiles(files: OutputFile[], made: ReadonlyMap<string, readonly OutputFile[]>): OutputFile[] {
+  if (made.size < 2) return files;
+  const paths = [...made].map(([profile, own]) => [profile, new Set(own.map((file) => file.path))] as const);
+  return files.map((file) => {
+    const profiles = paths.flatMap(([profile, own]) => (own.has(file.path) ? profile : []));
+    return profiles.length > 0 ? { ...file, profiles } : file;
+  });
+}
+
+/** Warns of what package.json promises and the disk lacks. That is asked after each write, and never cached. */
+export function withPromises(projects: Projects, result: BuildResult): BuildResult {
+  return { ...result, warnings: [...result.warnings, ...brokenPromises(projects, result.files)] };
+}
