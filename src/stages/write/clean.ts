@@ -22,6 +22,9 @@ function removeEmpty(folder: string, root: string): void {
   for (let at = folder; !isWithin(at, root); at = path.dirname(at)) rmdirSync(at);
 }
 
+const isOthers = (file: string, { profiles }: WriteRequest, ledger: Ledger): boolean =>
+  ledger.profilesOf(file).some((profile) => profiles?.others.includes(profile));
+
 /** What earlier builds of these profiles wrote where this one writes, and nobody has changed since. */
 function earlierOutputs(request: WriteRequest, current: Set<string>, places: Places, ledger: Ledger): string[] {
   const outDir = realPath(request.outDir);
@@ -29,17 +32,17 @@ function earlierOutputs(request: WriteRequest, current: Set<string>, places: Pla
   const isAmongOutputs = (file: string): boolean =>
     isWithin(outDir, file) ||
     folders.some((folder) => (isWithin(folder, places.root) ? path.dirname(file) === folder : isWithin(folder, file)));
-  const { built = [''], others = [] } = request.profiles ?? {};
   return ledger.entries().flatMap(([file, entry]) => {
     // An asset may go anywhere, so it is known by the output folder of the build that made it.
     const isHere = isAmongOutputs(file) || (entry.kind === 'asset' && entry.outDir === relativeTo(places.root, outDir));
     if (current.has(file) || !isHere) return [];
     if (realPath(file) !== file || !ledger.vouchesFor(file)) return (ledger.forget(file), []);
-    return ledger.disown(file, built).some((profile) => others.includes(profile)) ? [] : file;
+    ledger.disown(file, request.profiles?.built ?? ['']);
+    return isOthers(file, request, ledger) ? [] : file;
   });
 }
 
-/** The files in folders for outputs alone of which nothing is known: neither the ledger nor git lists them. */
+/** The files in folders for outputs alone that neither git nor another profile lays claim to. */
 function strays(request: WriteRequest, current: Set<string>, places: Places, ledger: Ledger): string[] {
   // They may be another profile's, from before the ledger was lost.
   if (request.profiles?.others.some(Boolean)) return [];
@@ -55,7 +58,7 @@ function strays(request: WriteRequest, current: Set<string>, places: Places, led
     return [...folders]
       .filter(isInOwnRepository)
       .flatMap(filesBelow)
-      .filter((file) => !current.has(file) && !ledger.lists(file));
+      .filter((file) => !current.has(file) && !isOthers(file, request, ledger));
   };
 
   // Git calls a folder ignored only if it tracks nothing in it.
@@ -84,7 +87,9 @@ export function removeStale(request: WriteRequest, places: Places, ledger: Ledge
         // Where case does not count, an output may stand under the spelling of an earlier build.
         const twin = byLowerCase.get(file.toLowerCase());
         if (twin !== undefined && statOf(twin)?.ino === statOf(file)?.ino) continue;
-        const isPlugins = !earlier.has(file) && changedSince(lstatSync(file), request.startedAt);
+        // A doubt about the time spares a stray file. An earlier output may be only a moment old, and can be made again.
+        const stats = lstatSync(file);
+        const isPlugins = earlier.has(file) ? stats.ctimeMs > request.startedAt : changedSince(stats, request.startedAt);
         if (isPlugins || promised.has(file) || places.isSource(file)) continue;
         unlinkSync(file);
         removed.push(relativeTo(places.root, file));

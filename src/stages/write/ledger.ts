@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { OutputFile } from '../../base/outputs';
 import { relativeTo } from '../../base/paths';
 import { isRecord } from '../../base/read-text';
-import { writeWhole } from '../../base/write-whole';
 import { realPath } from './places';
 
 const hashOf = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('base64url');
@@ -47,14 +46,14 @@ export class Ledger {
     return [...this.#entries];
   }
 
-  lists(file: string): boolean {
-    return this.#entries.has(file);
+  profilesOf(file: string): string[] {
+    return this.#entries.get(file)?.profiles ?? [];
   }
 
   /** Whether a build wrote the file, and nobody has changed it since. */
   vouchesFor(file: string): boolean {
     try {
-      return this.lists(file) && this.#entries.get(file)?.hash === hashOf(readFileSync(file));
+      return this.#entries.has(file) && this.#entries.get(file)?.hash === hashOf(readFileSync(file));
     } catch {
       return false;
     }
@@ -78,8 +77,10 @@ export class Ledger {
 
   save(): void {
     const text = JSON.stringify(Object.fromEntries(this.entries().map(([file, entry]) => [relativeTo(this.#root, file), entry])));
+    if (text === this.#saved) return;
     try {
-      if (text !== this.#saved) writeWhole(this.#file, text);
+      mkdirSync(path.dirname(this.#file), { recursive: true });
+      writeFileSync(this.#file, text);
       this.#saved = text;
     } catch {
       // See above.

@@ -174,12 +174,22 @@ test('a plugin that writes a source in each build causes no endless loop', async
       require('fs').writeFileSync('src/generated.js', 'export const value = 1;');
       return config;
     };`,
-  });
-  const watcher = start(lib, ESM);
-  // However long we look, a loop would pass this count.
-  await watcher.first();
-  await new Promise((resolve) => setTimeout(resolve, 1500));
-  expect(watcher.starts().length).toBeLessThanOrEqual(3);
+  }).link('tsx-pack');
+  // The watcher looks for changes as soon as a build ends. Timers fire in order on any machine, so if none has begun
+  // by the time of a later one, the watcher is at rest.
+  const starts = await lib.node(`
+    let starts = 0, stop;
+    const stopped = new Promise((resolve) => (stop = resolve));
+    const watcher = await require('tsx-pack').watch({ format: 'esm' }, ({ type }) => {
+      if (type === 'start' && ++starts > 5) stop();
+      const seen = starts;
+      if (type === 'success' || type === 'failure') setImmediate(() => setTimeout(() => seen === starts && stop(), 100));
+    });
+    await stopped;
+    await watcher.close();
+    return starts;`);
+  expect(starts).toBeLessThanOrEqual(3);
+  expect(await valueOf(lib)).toBe(1);
 });
 
 test('a reader of dist always finds whole files, development first, and the result is that of a cold build', async () => {
