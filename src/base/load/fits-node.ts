@@ -11,6 +11,9 @@ import { userModules, type Owner } from './registry';
 
 const COMMONJS_NAMES = ['require', 'module', 'exports', '__dirname', '__filename'];
 
+/** A computed import may leave out the extension or name TypeScript, unless it plainly does not. */
+const COMPLETE_ADDRESS = /\.[cm]?js(\?.*)?['"`]|^import\.meta\.resolve\(/;
+
 function manifestFor(from: string, id: string): { file?: string; fields: Record<string, unknown> } {
   const file = manifestsFor(from, id).find(isFile);
   try {
@@ -58,6 +61,8 @@ function* importsIn(value: unknown): Generator<Node & { source: Node }> {
 /** The file that `import` finds for a specifier: true for one that is not the user's, and false if there is none. */
 function targetOf(root: string, from: string, id: string): string | boolean {
   if (isBuiltin(id) || id.startsWith('data:')) return true;
+  // A Windows path is no URL.
+  if (id.includes('\\') || /^[a-z]:/i.test(id)) return false;
   let file: string;
   if (pathOf(from, id) !== undefined) file = fileURLToPath(new URL(id, pathToFileURL(from)));
   else {
@@ -89,8 +94,7 @@ function fits(root: string, file: string, seen: Set<string>): boolean {
 
   const importsFit = [...importsIn(ast)].every(({ source, ...node }) => {
     const { start, end } = source as Node & { start: number; end: number };
-    // Of a computed path, only the extension may be known.
-    if (source.type !== 'Literal') return !/\.[cm]?tsx?['"`]/.test(text.slice(start, end));
+    if (source.type !== 'Literal') return COMPLETE_ADDRESS.test(text.slice(start, end));
     const target = targetOf(root, file, String(source.value));
     if (typeof target !== 'string') return target;
     const hasAttributes = Boolean(

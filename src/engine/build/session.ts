@@ -74,12 +74,19 @@ export class Session {
       const request = { ...writeSettings(projects), outDir, sources: this.inputs.files, startedAt };
       const { writeOutputs } = await import('../../stages/write');
       const writeEarly = async (early: OutputFile[]): Promise<void> => {
-        const { files } = await writeOutputs({ ...request, files: distinctOutputs(root, early, hasHook), clean: false });
+        const { files } = await writeOutputs({
+          ...request,
+          files: distinctOutputs(root, early, hasHook),
+          clean: false,
+        });
         settings.onWrite?.(files);
       };
       const whileMinifying = (): unknown => cache?.readAhead(this.inputs);
       const outputs = await makeOutputs(units, results, settings, { writeEarly, whileMinifying });
-      const bundlesOf = ({ context: { project, plan } }: Unit): [string, OutputFile[]] => [project.profile ?? '', plan.jobs.flatMap((job) => results.get(job)?.files ?? [])];
+      const bundlesOf = ({ context: { project, plan } }: Unit): [string, OutputFile[]] => [
+        project.profile ?? '',
+        plan.jobs.flatMap((job) => results.get(job)?.files ?? []),
+      ];
       const made = withProfiles(distinctOutputs(root, outputs, hasHook), new Map(units.map(bundlesOf)));
       const store = await cache?.prepare(this.inputs, made, outDir);
       settings.signal?.throwIfAborted();

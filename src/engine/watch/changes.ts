@@ -9,6 +9,7 @@ import { emptySnapshot, retake, takeSnapshot, type Snapshot, type Start } from '
 import { NO_FOLDER, fileState, folderState, holdsPackages } from '../inputs/states';
 import { isMachineMade, walk } from '../inputs/walk';
 import { Bystanders, isCode, isSuspect } from './bystanders';
+import { isNewFolderLink, isNewPackage, isToInput, reconfigures, restructures } from './judge';
 import { NO_BUILD, describeBuild, type BuildReport, type LastBuild } from './last-build';
 import { Watches } from './watches';
 
@@ -18,15 +19,6 @@ export interface Changes {
   /** What the compiler has to read again. Undefined when files came or went, and it has to start afresh. */
   edited?: string[];
   reconfigure: boolean;
-}
-
-const isPackage = ({ file, kind }: Difference): boolean => kind === 'entered' && holdsPackages(path.dirname(file));
-
-/** Whether an import may now mean another file. */
-function restructures({ file, kind }: Difference): boolean {
-  if (kind === 'edited' || kind === 'rewritten') return path.basename(file) === 'package.json';
-  if (kind === 'entered' || kind === 'left') return isCode(file) || file.endsWith('.json') || !lstatOf(file)?.isFile();
-  return true;
 }
 
 /**
@@ -74,7 +66,7 @@ export class ChangeTracker {
   isUnsettled(): boolean {
     const isEmptied = ({ file, kind }: Difference): boolean => kind === 'edited' && !statOf(file)?.size;
     return this.#peek().some(
-      (one) => isPackage(one) || (this.#isInput(one) && (one.kind === 'went' || isEmptied(one))),
+      (one) => isNewPackage(one) || (this.#isInput(one) && (one.kind === 'went' || isEmptied(one))),
     );
   }
 
@@ -84,7 +76,7 @@ export class ChangeTracker {
   }
 
   /** What has changed, if it calls for a build. That build is taken to begin now. */
-  take(): Changes | undefined {
+  take(configInputs: readonly string[]): Changes | undefined {
     const { unsure } = this.#snapshot;
     const startedAt = Date.now();
     const all = this.#catchUp();
@@ -100,6 +92,7 @@ export class ChangeTracker {
     if (causes.length === 0 && !this.#isOwed) return undefined;
 
     if (changed.some((one) => this.#isInput(one))) this.#bystanders.forget();
+    const reconfigure = causes.some((one) => reconfigures(one, this.#last)) || this.#hasStaleModule(configInputs);
     const { edited, restructured } = this.#untold;
     this.#untold = { edited: new Set(), restructured: false };
     this.#wasPrecaution = changed.length === 0 && causes.length > 0;
@@ -108,7 +101,7 @@ export class ChangeTracker {
     return {
       reasons: [...new Set(causes.map(({ file }) => file))],
       edited: restructured ? undefined : [...edited],
-      reconfigure: causes.some((one) => this.#reconfigures(one)),
+      reconfigure,
     };
   }
 
@@ -153,10 +146,8 @@ export class ChangeTracker {
     return found;
   }
 
-  #isInput({ file, kind }: Difference): boolean {
-    const { files, probes } = this.#last.needs;
-    if (kind === 'came' || kind === 'went') return files.has(file) || probes.has(file);
-    return kind === 'relinked' || ((kind === 'edited' || kind === 'rewritten') && files.has(file));
+  #isInput(one: Difference): boolean {
+    return isToInput(one, this.#last);
   }
 
   #isOurWrite({ file }: Difference): boolean {
@@ -168,13 +159,16 @@ export class ChangeTracker {
     const { file, kind } = one;
     // Saving again is how one asks for another try.
     if (this.#isInput(one)) return kind !== 'rewritten' || (this.#last.failed && !wasDuringBuild);
-    if (isPackage(one) || (kind === 'entered' && isFolder(file) && lstatOf(file)?.isSymbolicLink())) return true;
+    if (isNewPackage(one) || isNewFolderLink(one)) return true;
     if (kind === 'went' || kind === 'left' || kind === 'rewritten' || isFolder(file)) return false;
     return this.#bystanders.callsForBuild(file, kind !== 'edited', this.#last);
   }
 
-  #reconfigures(one: Difference): boolean {
-    const { config, watchFiles } = this.#last;
-    return one.kind === 'relinked' || isPackage(one) || config.has(one.file) || watchFiles.matches(one.file);
+  /** Whether the config's functions have loaded a module that the snapshot cannot answer for, such as an output. */
+  #hasStaleModule(modules: readonly string[]): boolean {
+    return modules.some((file) => {
+      const stats = this.#last.config.has(file) ? undefined : statOf(file);
+      return this.#written.has(file) || (stats !== undefined && changedSince(stats, this.#startedAt));
+    });
   }
 }

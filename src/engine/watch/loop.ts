@@ -84,13 +84,17 @@ export class WatchLoop {
     this.#hooks.hurry();
   }
 
+  get #allConfigInputs(): string[] {
+    return [...this.#configInputs, ...this.#session.modules];
+  }
+
   #schedule(delay: number, settled = false): void {
     if (this.#closing.signal.aborted) return;
     this.#timer ??= setTimeout(() => {
       this.#timer = undefined;
       if (this.#building) return this.#giveWay();
       if (!settled && this.#tracker.isUnsettled()) return this.#schedule(SETTLE_MS, true);
-      const changes = this.#tracker.take();
+      const changes = this.#tracker.take(this.#allConfigInputs);
       if (changes) this.#start(changes);
     }, delay);
   }
@@ -129,7 +133,7 @@ export class WatchLoop {
     if (this.#closing.signal.aborted) return;
     this.#tracker.built({
       build: this.#projects && this.#read && { projects: this.#projects, read: this.#read },
-      configInputs: [...this.#configInputs, ...this.#session.modules],
+      configInputs: this.#allConfigInputs,
       watchFiles,
       outcome: wasSuperseded ? 'superseded' : isError(outcome) ? 'failure' : 'success',
     });

@@ -89,7 +89,11 @@ export async function loadProjects(inline: InlineOptions = {}, inputs: string[] 
   const projects: Projects = [describe(first), ...others.map(describe)];
   // What the config's functions load later, such as the built package, is no part of the project.
   const read = [...inputs];
-  return projects.map((project): Project => ({ ...project, inputs: read, profileNames: Object.keys(profiles) })) as Projects;
+  return projects.map((project): Project => ({
+    ...project,
+    inputs: read,
+    profileNames: Object.keys(profiles),
+  })) as Projects;
 }
 
 /** The project, for commands that have no use for several profiles. */

@@ -80,7 +80,9 @@ export function removeStale(request: WriteRequest, places: Places, ledger: Ledge
   const stale = [...new Set([...earlier, ...strays(request, current, places, ledger)])];
   const removed: string[] = [];
   if (stale.length > 0) {
-    const promised = promisedAmong(stale, { root: places.root, pkg: request.pkg ?? {}, outputs }, (file) => earlier.has(file));
+    const promised = promisedAmong(stale, { root: places.root, pkg: request.pkg ?? {}, outputs }, (file) =>
+      earlier.has(file),
+    );
     const byLowerCase = new Map(outputs.map((file) => [file.toLowerCase(), file]));
     for (const file of stale) {
       try {
@@ -89,7 +91,9 @@ export function removeStale(request: WriteRequest, places: Places, ledger: Ledge
         if (twin !== undefined && statOf(twin)?.ino === statOf(file)?.ino) continue;
         // A doubt about the time spares a stray file. An earlier output may be only a moment old, and can be made again.
         const stats = lstatSync(file);
-        const isPlugins = earlier.has(file) ? stats.ctimeMs > request.startedAt : changedSince(stats, request.startedAt);
+        const isPlugins = earlier.has(file)
+          ? stats.ctimeMs > request.startedAt
+          : changedSince(stats, request.startedAt);
         if (isPlugins || promised.has(file) || places.isSource(file)) continue;
         unlinkSync(file);
         removed.push(relativeTo(places.root, file));

@@ -4,7 +4,13 @@ import { ancestors, isFile, isFolder, isWithin, lstatOf, relativeTo } from '../.
 
 /** The names that git prints. Undefined if it is missing, or fails. */
 function git(cwd: string, args: string[], input?: string): string[] | undefined {
-  const { status, stdout } = spawnSync('git', args, { cwd, input, encoding: 'utf8', maxBuffer: Infinity, windowsHide: true });
+  const { status, stdout } = spawnSync('git', args, {
+    cwd,
+    input,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    windowsHide: true,
+  });
   return status === 0 ? stdout.split('\0') : undefined;
 }
 
@@ -13,7 +19,9 @@ export function gitIgnored(root: string, files: readonly string[]): Set<string> 
   const inside = files.filter((file) => isWithin(root, file));
   if (inside.length === 0) return new Set();
   const nameOf = (file: string): string => `./${relativeTo(root, file)}`;
-  const ignored = new Set(git(root, ['check-ignore', '--stdin', '-z'], ['./package.json', ...inside.map(nameOf)].join('\0')));
+  const ignored = new Set(
+    git(root, ['check-ignore', '--stdin', '-z'], ['./package.json', ...inside.map(nameOf)].join('\0')),
+  );
   // Where the whole project is ignored, being ignored says nothing about a file.
   return new Set(ignored.has('./package.json') ? [] : inside.filter((file) => ignored.has(nameOf(file))));
 }

@@ -35,7 +35,12 @@ export class Ledger {
       for (const [file, entry] of Object.entries(JSON.parse(this.#saved) as object)) {
         if (!isRecord(entry)) continue;
         const profiles = Array.isArray(entry.profiles) ? entry.profiles.map(String) : [];
-        this.#entries.set(path.resolve(this.#root, file), { hash: entry.hash, kind: entry.kind, outDir: entry.outDir, profiles });
+        this.#entries.set(path.resolve(this.#root, file), {
+          hash: entry.hash,
+          kind: entry.kind,
+          outDir: entry.outDir,
+          profiles,
+        });
       }
     } catch {
       // Missing or damaged.
@@ -62,7 +67,12 @@ export class Ledger {
   /** `built` are the profiles of this build. Others that made the same file keep their claim to it. */
   add(file: string, output: OutputFile, outDir: string, built: readonly string[]): void {
     const profiles = [...new Set([...this.disown(file, built), ...(output.profiles ?? built)])].sort();
-    this.#entries.set(file, { hash: hashOf(output.content), kind: output.kind, outDir: relativeTo(this.#root, outDir), profiles });
+    this.#entries.set(file, {
+      hash: hashOf(output.content),
+      kind: output.kind,
+      outDir: relativeTo(this.#root, outDir),
+      profiles,
+    });
   }
 
   /** Notes that these profiles no longer make the file. Returns those that may. */
@@ -76,7 +86,9 @@ export class Ledger {
   }
 
   save(): void {
-    const text = JSON.stringify(Object.fromEntries(this.entries().map(([file, entry]) => [relativeTo(this.#root, file), entry])));
+    const text = JSON.stringify(
+      Object.fromEntries(this.entries().map(([file, entry]) => [relativeTo(this.#root, file), entry])),
+    );
     if (text === this.#saved) return;
     try {
       mkdirSync(path.dirname(this.#file), { recursive: true });

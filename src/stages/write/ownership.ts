@@ -36,7 +36,9 @@ function isImported(file: string, wasWritten: boolean, { root, sources, pkg, fil
   for (const source of [...sources].filter((one) => one !== file && /\.[cm]?[jt]sx?$/.test(one))) {
     // Earlier declarations import each other.
     const isOwn = !isInstalled(root, source) && !outputs.has(source);
-    for (const [, specifier = ''] of textOf(source).matchAll(/(?:from|import|require|path\s*=)\s*\(?\s*['"]([^'"\n]+)['"]/g)) {
+    for (const [, specifier = ''] of textOf(source).matchAll(
+      /(?:from|import|require|path\s*=)\s*\(?\s*['"]([^'"\n]+)['"]/g,
+    )) {
       importsItself ||= pkg?.name !== undefined && packageNameOf(specifier) === pkg.name;
       if (!isOwn || !specifier.startsWith('.')) continue;
       const target = stemOf(realPath(path.resolve(path.dirname(source), specifier)));
@@ -47,7 +49,12 @@ function isImported(file: string, wasWritten: boolean, { root, sources, pkg, fil
 }
 
 /** Throws unless each of these outputs would replace a file that some build made. */
-export function refuseForeign(outputs: readonly OutputFile[], request: WriteRequest, places: Places, ledger: Ledger): void {
+export function refuseForeign(
+  outputs: readonly OutputFile[],
+  request: WriteRequest,
+  places: Places,
+  ledger: Ledger,
+): void {
   const doubtful: string[] = [];
   for (const output of outputs) {
     const file = places.real(output);
@@ -56,7 +63,9 @@ export function refuseForeign(outputs: readonly OutputFile[], request: WriteRequ
     const text = textOf(file);
     const wasWritten = hasMark(text) || ledger.vouchesFor(file);
     // An asset's steps may well read a file that an earlier build copied; code that is its own input never settles.
-    const isSource = wasRead && (output.kind === 'types' ? isImported(file, wasWritten, request) : !(wasWritten && output.kind === 'asset'));
+    const isSource =
+      wasRead &&
+      (output.kind === 'types' ? isImported(file, wasWritten, request) : !(wasWritten && output.kind === 'asset'));
     if (!isSource && (wasWritten || places.isDedicated(file))) continue;
     if (isSource) {
       throw new UserError(

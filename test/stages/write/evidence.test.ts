@@ -27,8 +27,13 @@ test('over random layouts, nothing is gone that a build did not make, beyond unt
   const layout = fc.record({
     hasGit: fc.boolean(),
     ignored: fc.subarray(['dist', 'lib', 'out', 'docs', '*.js']),
-    mine: fc.array(fc.record({ standing, folder: fc.option(folder, { freq: 2 }), sub: fc.constantFrom('', 'sub') }), { minLength: 6 }),
-    builds: fc.array(fc.record({ profile: fc.constantFrom('', 'a', 'b'), outDir: fc.option(folder, { freq: 2 }) }), { minLength: 2, maxLength: 4 }),
+    mine: fc.array(fc.record({ standing, folder: fc.option(folder, { freq: 2 }), sub: fc.constantFrom('', 'sub') }), {
+      minLength: 6,
+    }),
+    builds: fc.array(fc.record({ profile: fc.constantFrom('', 'a', 'b'), outDir: fc.option(folder, { freq: 2 }) }), {
+      minLength: 2,
+      maxLength: 4,
+    }),
     hasProfiles: fc.boolean(),
     usual: folder,
   });
@@ -101,9 +106,14 @@ test('a pattern of exports keeps earlier outputs only from a build that makes no
 
 test('declarations that a source imports are never overwritten, unless it is the package importing itself', async () => {
   const attempt = (specifier) => {
-    const lib = project({ 'src/index.ts': `import type { T } from '${specifier}';`, 'dist/index.d.ts': 'export type T = 1;' });
+    const lib = project({
+      'src/index.ts': `import type { T } from '${specifier}';`,
+      'dist/index.d.ts': 'export type T = 1;',
+    });
     const settings = { sources: ['src/index.ts', 'dist/index.d.ts'], pkg: { name: 'lib' } };
-    return write(lib, { 'dist/index.d.ts': 'new' }, settings).catch(() => {}).then(() => lib.read('dist/index.d.ts') === 'new');
+    return write(lib, { 'dist/index.d.ts': 'new' }, settings)
+      .catch(() => {})
+      .then(() => lib.read('dist/index.d.ts') === 'new');
   };
   const specifiers = ['../dist/index', '../dist', '../dist/index.js', '#types', 'lib'];
   expect(await Promise.all(specifiers.map(attempt))).toEqual([false, false, false, false, true]);
@@ -128,7 +138,11 @@ test('a build in one format leaves "main" working, and says what it removed', as
 
 test("a profile cleans its own outputs, and leaves another's in the same folder", async () => {
   const profiles = { a: { format: 'esm', assets: ['static'] }, b: { format: 'system' } };
-  const lib = project({ 'package.json': { 'tsx-pack': { profiles } }, 'src/index.js': 'export default 1;', 'static/x.txt': '' });
+  const lib = project({
+    'package.json': { 'tsx-pack': { profiles } },
+    'src/index.js': 'export default 1;',
+    'static/x.txt': '',
+  });
   await lib.build('--profile', 'a');
   const ofA = lib.list();
   await lib.build('--profile', 'b', '--no-minify');

@@ -22,3 +22,18 @@ test('watch starts from the cache, follows changes from there, and leaves its la
   expect((await lib.build()).stdout).toContain('Restored from the cache');
   expect(lib.read('dist/lib.esm.js')).toContain('two');
 });
+
+test('a hook that loads the built package gets that of each build', async () => {
+  const lib = project({
+    'package.json': { module: 'dist/index.mjs' },
+    'src/index.js': `export const value = 'one';`,
+    'tsx-pack.config.mjs': `export default {
+      onSuccess: async () => console.log('Loaded', (await import('./dist/index.mjs')).value),
+    };`,
+  });
+  const watcher = start(lib, ['watch']);
+  await watcher.until(() => watcher.stdout.includes('Loaded one'));
+  lib.write({ 'src/index.js': `export const value = 'two';` });
+  await watcher.until(() => watcher.stdout.match(/Loaded/g).length > 1 || watcher.stderr);
+  expect(watcher.stdout).toContain('Loaded two');
+});
