@@ -8,13 +8,12 @@ import { declares, isRuntimeDependency, packageNameOf } from '../project/package
 import { isRelative, resolveFile, resolveImport } from '../project/resolve';
 import { readJson, readText } from '../../base/read-text';
 import { isImportedFile } from '../../base/imported-files';
-import { bindingsOf } from './bindings';
 import { declareContentImport } from './content-imports';
 import { Declaration } from './declaration';
 import { InlinedPackages, typesPackageOf } from './inlined';
 import { ModuleBlocks } from './module-blocks';
 import type { Reference } from './references';
-import { declareImportedFile, declareJson, declareUntyped } from './stand-ins';
+import { declareImportedFile, declareJson, declareUntyped, declareWholeAsDefault, importedNames } from './stand-ins';
 
 /** Where a reference leads: to another declaration that we ship, to a package, or to nothing that has types. */
 export type Link = { source: string } | { specifier: string } | undefined;
@@ -166,7 +165,11 @@ export class Graph {
     const { kind } = reference;
     const file = this.inlined.resolve(specifier, from.source);
     const isNamed = kind === 'import' || kind === 'module';
-    if (file && (!isNamed || !isDeclaration(file) || this.get(file).isModule)) return { source: file };
+    if (file && (!isNamed || !isDeclaration(file))) return { source: file };
+    if (file && this.get(file).isModule) {
+      const wrapper = declareWholeAsDefault(this.get(file), importedNames(from, reference.specifier));
+      return { source: wrapper ? this.inlined.add(this.set(wrapper).source) : file };
+    }
     if (!isNamed) return undefined;
     // It has no types but a `declare module`, or none at all.
     const place = this.inlined.add(path.join(this.context.project.root, 'node_modules', specifier, 'declared.d.ts'));
@@ -203,11 +206,8 @@ export class Graph {
     const name = path.basename(specifier).replace(/[^\w.-]/g, '_');
     // What is known of an untyped module depends on who imports it, so each importer gets its own.
     const source = typed && target ? target : `${from.source.replace(/(\.d)?\.\w+$/, '')}.${name}`;
-    const names = from.statements
-      .flatMap(bindingsOf)
-      .filter((binding) => binding.from?.endsWith(path.basename(specifier)));
     if (!this.#declarations.has(source))
-      this.set(new Declaration(source, typed || declareUntyped(names.map(({ inner }) => inner))));
+      this.set(new Declaration(source, typed || declareUntyped(importedNames(from, specifier))));
     return { source };
   }
 }

@@ -7,6 +7,8 @@ import { fullSpecifier, requiredTypes } from './package-types';
 import { contains, type Reference } from './references';
 import type { Statement } from './statements';
 
+type Format = 'cjs' | 'esm';
+
 const AS_IMPORT = `with { 'resolution-mode': 'import' }`;
 
 const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
@@ -47,7 +49,7 @@ function forCommonJs(context: BuildContext, file: Declaration, reference: Refere
   if (attributes && file.text.slice(attributes.start, attributes.end).includes('resolution-mode')) return [];
   // `with { type: 'json' }` is for ES modules only.
   if (attributes) return [{ ...attributes, text: '' }];
-  const found = requiredTypes(context, specifier);
+  const found = isRelative(specifier) ? 'es-module' : requiredTypes(context, specifier);
   if (found === 'usable') return [];
   const isImportType = file.tokens.some(
     (token, index) =>
@@ -62,17 +64,15 @@ function forCommonJs(context: BuildContext, file: Declaration, reference: Refere
   return found === 'es-module' ? [silence(file, statement, reference)] : [];
 }
 
-/** A declaration whose imports of packages are valid in a file of this format. */
-export function fitPackageImports(context: BuildContext, file: Declaration, format: 'cjs' | 'esm'): Declaration {
-  const imports = file.references.filter(
-    ({ kind, specifier }) =>
-      !isRelative(specifier) && (kind === 'module' ? file.isModule : /^(import|effect)$/.test(kind)),
-  );
-  return file.edit(
-    imports.flatMap((reference) => {
-      if (format === 'cjs') return forCommonJs(context, file, reference);
-      const full = fullSpecifier(context, reference.specifier);
-      return full === reference.specifier ? [] : file.pointing(reference, full);
-    }),
-  );
+/** A declaration whose imports are valid in a file of this format. `among` is that of the files around it. */
+export function fitPackageImports(context: BuildContext, file: Declaration, format: Format, among: Format): Declaration {
+  const edits = file.references.flatMap((reference) => {
+    const { kind, specifier } = reference;
+    if (kind === 'path' || kind === 'types' || (kind === 'module' && !file.isModule)) return [];
+    if (isRelative(specifier) && (format === among || specifier.endsWith('.cjs'))) return [];
+    if (format === 'cjs') return forCommonJs(context, file, reference);
+    const full = fullSpecifier(context, specifier);
+    return full === specifier ? [] : file.pointing(reference, full);
+  });
+  return file.edit(edits);
 }

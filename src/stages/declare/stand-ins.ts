@@ -1,5 +1,8 @@
+import path from 'node:path';
 import { isRecord } from '../../base/read-text';
 import { isStylesheet } from '../../base/imported-files';
+import { bindingsOf, exportsOf } from './bindings';
+import { Declaration } from './declaration';
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
@@ -38,4 +41,19 @@ export function declareUntyped(names: readonly string[]): string {
   const exported = [...new Set(['default', ...names.filter((name) => IDENTIFIER.test(name))])];
   const list = exported.map((name) => `untyped as ${name}`).join(', ');
   return `declare const untyped: any;\ntype untyped = any;\nexport { ${list} };\n`;
+}
+
+/** The names that a file imports or re-exports from a module. */
+export function importedNames(file: Declaration, specifier: string): string[] {
+  const bindings = file.statements.flatMap(bindingsOf).filter(({ from }) => from?.endsWith(path.basename(specifier)));
+  return bindings.map(({ inner }) => inner);
+}
+
+/** The default import of a CommonJS package that declares none is the whole package. Our copy has to say so. */
+export function declareWholeAsDefault(file: Declaration, imported: readonly string[]): Declaration | undefined {
+  if (!imported.includes('default') || file.hasAssignment) return undefined;
+  if (exportsOf(file.statements).some(({ outer }) => outer === 'default')) return undefined;
+  const from = JSON.stringify(file.source);
+  const text = `import * as whole from ${from};\nexport * from ${from};\nexport default whole;\n`;
+  return new Declaration(file.source.replace(/\.d\.\w+$/, '.default.d.ts'), text);
 }

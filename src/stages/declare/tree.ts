@@ -51,7 +51,7 @@ export class Trees {
     for (const [declaration, file] of queue) {
       const linked = relink(graph, declaration, file, placeOf);
       this.files.push(
-        ...filesFor(fitPackageImports(this.context, linked, file.endsWith('.cts') ? 'cjs' : format), file),
+        ...filesFor(fitPackageImports(this.context, linked, file.endsWith('.cts') ? 'cjs' : format, format), file),
       );
     }
   }

@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import type { Entity } from './entities';
+import { reexportOf, type Entity } from './entities';
 import type { Modules } from './modules';
 import type { Part, Parts } from './parts';
 import { CannotMerge } from './program';
@@ -37,7 +37,10 @@ export function findRoots(
     const entities = new Set<Entity>([...modules.exportsOf(file).values()].map(({ entity }) => entity));
     const add = (part: Part): void => {
       root.parts.add(part);
-      for (const entity of part.needs) entities.add(entity);
+      for (const entity of part.needs) {
+        entities.add(entity);
+        files.add(reexportOf(entity)?.in ?? file);
+      }
     };
     root.loaded.flatMap((one) => parts.ambientIn(one)).forEach(add);
     for (const entity of entities) {

@@ -29,6 +29,11 @@ export interface Imported {
   isPlain: boolean;
   /** A merged module that no namespace can stand for, and that therefore keeps a file too. */
   file?: ts.SourceFile;
+  /**
+   * Set for `export * as a from 'package'`. An `import * as` would add a `default` to a CommonJS package, so a root
+   * repeats that statement, and anything else imports the name from the module that has it, which keeps a file.
+   */
+  reexport?: { of: Source; in: ts.SourceFile };
 }
 
 /** The module that an import names. */
@@ -40,6 +45,11 @@ export interface Source {
   symbol?: ts.Symbol;
   /** Set if it is one of the merged modules. */
   file?: ts.SourceFile;
+}
+
+/** `export * as a from 'package'` gives one of these. */
+export function reexportOf(entity: Entity): Imported['reexport'] {
+  return entity.kind === 'imported' ? entity.reexport : undefined;
 }
 
 /** Where a name leads, and what it picked up on the way through imports and exports. */

@@ -1,21 +1,18 @@
 import ts from 'typescript';
-import type { Declared, Entity, Imported, Resolved, Source, Star } from './entities';
+import { reexportOf, type Declared, type Entity, type Imported, type Resolved, type Source, type Star }  from './entities';
+import { offersOf, type Offers } from './offers';
 import { CannotMerge, specifierOf } from './program';
-import { ANY_MEANING, commentsBefore, declarationsOf, isAliasFor, isAmbientBlock, specifierIn } from './syntax';
-
-/** A name that a module exports, before it is followed to where it is declared. */
-interface Offer {
-  symbol: ts.Symbol;
-  isType: boolean;
-}
+import { ANY_MEANING, commentOf, declarationsOf, isAliasFor, isAmbientBlock, isImportOrExport, specifierIn } from './syntax';
 
 const plainly = (entity: Entity): Resolved => ({ entity, isType: false, comment: '' });
+
+const ownSource = ({ fileName }: ts.SourceFile): Source => ({ specifier: JSON.stringify(specifierOf(fileName)), attributes: '' });
 
 /** Follows names through the imports and exports of the merged modules, which will be gone. */
 export class Modules {
   readonly checker: ts.TypeChecker;
   readonly #entities = new Map<unknown, Entity>();
-  readonly #offers = new Map<ts.SourceFile, { names: Map<string, Offer>; stars: Star[] }>();
+  readonly #offers = new Map<ts.SourceFile, Offers>();
   readonly #following = new Set<ts.Symbol>();
 
   constructor(
@@ -109,6 +106,10 @@ export class Modules {
       return plainly(this.#imported({ name, from, form: 'named', member: inner }, isType));
     }
     if (from.file) return plainly(this.moduleObject(from.file, name));
+    if (ts.isNamespaceExport(declaration)) {
+      const reexport = { of: from, in: declaration.getSourceFile() };
+      return plainly(this.#imported({ name, from: ownSource(reexport.in), form: 'named', member: name, reexport }, isType));
+    }
     const form = ts.isImportEqualsDeclaration(declaration) ? 'require' : 'namespace';
     return plainly(this.#imported({ name, from, form }, isType));
   }
@@ -116,8 +117,15 @@ export class Modules {
   moduleObject(file: ts.SourceFile, name: string): Entity {
     if (this.starsOf(file).length === 0) return this.#once(file, () => ({ kind: 'module', name, file }));
     // A namespace cannot hold an `export *`.
-    const from = { specifier: JSON.stringify(specifierOf(file.fileName)), attributes: '' };
-    return this.#imported({ name, from, form: 'namespace', file }, false);
+    return this.#imported({ name, from: ownSource(file), form: 'namespace', file }, false);
+  }
+
+  /** `b` in `a.b`, where `a` is a whole module that we can look into. */
+  inside(entity: Entity, name: string): Entity | undefined {
+    if (entity.kind === 'declared') return undefined;
+    if (entity.file) return this.member(entity.file, name).entity;
+    const from = reexportOf(entity)?.of;
+    return from && this.#imported({ name, from, form: 'named', member: name }, false);
   }
 
   /** One export of a merged module. */
@@ -146,35 +154,10 @@ export class Modules {
     return this.#offersOf(file).stars;
   }
 
-  #offersOf(file: ts.SourceFile): { names: Map<string, Offer>; stars: Star[] } {
-    const offers = this.#offers.get(file) ?? this.#gather(file, []);
+  #offersOf(file: ts.SourceFile): Offers {
+    const offers = this.#offers.get(file) ?? offersOf(this.checker, file, (specifier) => this.sourceOf(specifier));
     this.#offers.set(file, offers);
     return offers;
-  }
-
-  /** A module's own names hide those of its stars. `path` holds the modules whose stars led here. */
-  #gather(file: ts.SourceFile, path: ts.SourceFile[]): { names: Map<string, Offer>; stars: Star[] } {
-    const own = new Map<string, Offer>();
-    this.checker.getSymbolAtLocation(file)?.exports?.forEach((symbol, key) => {
-      if (key !== ts.InternalSymbolName.ExportStar)
-        own.set(ts.unescapeLeadingUnderscores(key), { symbol, isType: false });
-    });
-    const names = new Map(own);
-    const stars: Star[] = [];
-    for (const statement of file.statements) {
-      if (!ts.isExportDeclaration(statement) || statement.exportClause || !statement.moduleSpecifier) continue;
-      const [from, isType] = [this.sourceOf(statement.moduleSpecifier), statement.isTypeOnly];
-      if (!from.file) stars.push({ from, isType });
-      if (!from.file || from.file === file || path.includes(from.file)) continue;
-      const inner = this.#gather(from.file, [...path, file]);
-      stars.push(...inner.stars.map((star) => ({ ...star, isType: isType || star.isType })));
-      for (const [name, offer] of inner.names) {
-        // Of two ways to a name, one without `type` wins.
-        if (name === 'default' || own.has(name) || names.get(name)?.isType === false) continue;
-        names.set(name, { ...offer, isType: isType || offer.isType });
-      }
-    }
-    return { names, stars };
   }
 
   #imported(wanted: Omit<Imported, 'kind' | 'isPlain'>, isType: boolean): Imported {
@@ -188,22 +171,4 @@ export class Modules {
     if (!this.#entities.has(key)) this.#entities.set(key, make());
     return this.#entities.get(key) as T;
   }
-}
-
-/** Whether a declaration only passes a name on. `import a = b.c` and `export default a.b` stay, as declarations. */
-function isImportOrExport(node: ts.Declaration): boolean {
-  if (ts.isExportAssignment(node)) return ts.isIdentifier(node.expression);
-  if (ts.isImportEqualsDeclaration(node)) return specifierIn(node) !== undefined;
-  return [ts.isImportOrExportSpecifier, ts.isImportClause, ts.isNamespaceImport, ts.isNamespaceExport].some((is) =>
-    is(node),
-  );
-}
-
-/** The doc comment on an exported name, or on a statement that exports only that name. */
-function commentOf(node: ts.Declaration): string {
-  const statement = ts.findAncestor(node, (one) => ts.isExportDeclaration(one) || ts.isExportAssignment(one));
-  if (!statement) return '';
-  const isAlone = !ts.isExportSpecifier(node) || node.parent.elements.length === 1;
-  const comments = [commentsBefore(node), isAlone ? commentsBefore(statement) : ''];
-  return comments.find((comment) => comment.includes('/**')) ?? '';
 }

@@ -127,8 +127,8 @@ export class Parts {
     const next = names[index + 1];
     // `import a = ns.b` takes every meaning of `b`, and `import a = b` only a namespace.
     const mustStay = meaning === ANY_MEANING && index + 2 === names.length;
-    if (entity.kind !== 'declared' && entity.file && next && !mustStay)
-      return this.#throughModules(this.modules.member(entity.file, next.text).entity, mention, index + 1);
+    const inner = next && !mustStay ? this.modules.inside(entity, next.text) : undefined;
+    if (inner) return this.#throughModules(inner, mention, index + 1);
     return { entity, end: (names[index] ?? node).end, site: node, meaning: meaningOfName(mention, index) };
   }
 }

@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { groupBy } from '../../../base/group-by';
 import type { Root } from './chunks';
-import type { Imported, Source } from './entities';
+import { reexportOf, type Imported, type Source } from './entities';
 import type { Modules } from './modules';
 import { printRenaming, type NameOf } from './print-part';
 import { specifierOf } from './program';
@@ -26,8 +26,14 @@ export function printImports(entities: readonly Imported[], nameOf: NameOf): str
   return [...alone, ...listed];
 }
 
+/** A root's `export *` and `export * as` of what is not merged. */
 export function printStars(modules: Modules, { file }: Root): string[] {
-  return modules.starsOf(file).map(({ from, isType }) => `export ${isType ? 'type ' : ''}* ${tailOf(from)}`);
+  const line = (isType: boolean, what: string, from: Source): string => `export ${isType ? 'type ' : ''}${what} ${tailOf(from)}`;
+  const named = [...modules.exportsOf(file)].flatMap(([name, { entity, isType, comment }]) => {
+    const from = reexportOf(entity)?.of;
+    return from ? comment + line(isType, `* as ${printRenaming(name, name)}`, from) : [];
+  });
+  return [...modules.starsOf(file).map(({ from, isType }) => line(isType, '*', from)), ...named];
 }
 
 /** What must open a root's file: its own description, and the `/// <reference>`s of all that is merged into it. */

@@ -1,6 +1,6 @@
 import { groupBy } from '../../../base/group-by';
-import type { Chunk } from './chunks';
-import type { Entity } from './entities';
+import type { Chunk, Root } from './chunks';
+import { reexportOf, type Entity, type Resolved } from './entities';
 import type { Modules } from './modules';
 import { chooseNames } from './names';
 import type { Part } from './parts';
@@ -38,10 +38,12 @@ export function printChunks(
   const nameOf: NameOf = (entity) => names.get(entity) ?? entity.name;
   const homes = homesOf(chunks);
   const quoted = ({ fileName }: Chunk): string => JSON.stringify(specifierOf(fileName));
+  const listedBy = ({ file }: Root): Map<string, Resolved> =>
+    new Map([...modules.exportsOf(file)].filter(([, { entity }]) => !reexportOf(entity)));
 
   function opening(chunk: Chunk): string[] {
     const { root, parts, loads } = chunk;
-    const exported = root ? [...modules.exportsOf(root.file).values()].map(({ entity }) => entity) : [];
+    const exported = root ? [...listedBy(root).values()].map(({ entity }) => entity) : [];
     const needed = [...new Set([...parts.flatMap((part) => part.needs), ...exported])];
     const imported = needed.filter((entity) => entity.kind === 'imported');
     const borrowed = groupBy(needed, (entity) => quoted(homes.get(entity) ?? chunk));
@@ -60,7 +62,7 @@ export function printChunks(
     const { root } = chunk;
     const own = [...homes].filter(([, home]) => home === chunk).map(([entity]) => nameOf(entity));
     if (!root) return [`export { ${own.join(', ')} };`];
-    const lists = printExports(modules.exportsOf(root.file), nameOf);
+    const lists = printExports(listedBy(root), nameOf);
     // With no export list, a declaration file would export all that it declares.
     return [...new Set(printStars(modules, root)), ...(lists.length > 0 ? lists : ['export {};'])];
   }

@@ -112,3 +112,21 @@ export function declarationsOf(checker: ts.TypeChecker, symbol: ts.Symbol): ts.D
 export function isAliasFor(symbol: ts.Symbol, meaning: ts.SymbolFlags): boolean {
   return (symbol.flags & Alias) > 0 && (symbol.flags & meaning & ~Alias) === 0;
 }
+
+/** Whether a declaration only passes a name on. `import a = b.c` and `export default a.b` stay, as declarations. */
+export function isImportOrExport(node: ts.Declaration): boolean {
+  if (ts.isExportAssignment(node)) return ts.isIdentifier(node.expression);
+  if (ts.isImportEqualsDeclaration(node)) return specifierIn(node) !== undefined;
+  return [ts.isImportOrExportSpecifier, ts.isImportClause, ts.isNamespaceImport, ts.isNamespaceExport].some((is) =>
+    is(node),
+  );
+}
+
+/** The doc comment on an exported name, or on a statement that exports only that name. */
+export function commentOf(node: ts.Declaration): string {
+  const statement = ts.findAncestor(node, (one) => ts.isExportDeclaration(one) || ts.isExportAssignment(one));
+  if (!statement) return '';
+  const isAlone = !ts.isExportSpecifier(node) || node.parent.elements.length === 1;
+  const comments = [commentsBefore(node), isAlone ? commentsBefore(statement) : ''];
+  return comments.find((comment) => comment.includes('/**')) ?? '';
+}
