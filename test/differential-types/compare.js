@@ -14,7 +14,8 @@ function write(folder, files) {
 }
 
 const subpathOf = (name) => (name === 'index' ? '.' : `./${name}`);
-const exportsFor = (entries, target) => Object.fromEntries(Object.keys(entries).map((name) => [subpathOf(name), target(name)]));
+const exportsFor = (entries, target) =>
+  Object.fromEntries(Object.keys(entries).map((name) => [subpathOf(name), target(name)]));
 
 /** The package.json of the library to build. `entries` gives the source for `index`, and for each other name. */
 function manifestFor(entries, fields, options) {
@@ -23,7 +24,14 @@ function manifestFor(entries, fields, options) {
     name: 'lib',
     version: '1.0.0',
     exports: exportsFor(entries, (name) => ({ import: `./dist/${name}.mjs`, require: `./dist/${name}.cjs` })),
-    'tsx-pack': { entries: Object.fromEntries(sources), splitEnv: false, minify: false, sourcemap: false, cache: false, ...options },
+    'tsx-pack': {
+      entries: Object.fromEntries(sources),
+      splitEnv: false,
+      minify: false,
+      sourcemap: false,
+      cache: false,
+      ...options,
+    },
     ...fields,
   };
 }
@@ -41,7 +49,11 @@ class Comparison {
     this.ours = path.join(folder, 'consumer');
     const { lib, types } = compilerOptions;
     const common = { lib, types, target: 'es2022', strict: true, noEmit: true, skipDefaultLibCheck: true };
-    const under = (moduleResolution) => ({ ...common, moduleResolution, module: moduleResolution === 'node16' ? 'node16' : 'preserve' });
+    const under = (moduleResolution) => ({
+      ...common,
+      moduleResolution,
+      module: moduleResolution === 'node16' ? 'node16' : 'preserve',
+    });
     this.optionsIn = { [this.ours]: under('node16'), [this.theirs]: under(referenceResolution) };
   }
 
@@ -50,12 +62,21 @@ class Comparison {
     const lib = path.join(this.theirs, 'node_modules/lib');
     fs.rmSync(lib, { recursive: true, force: true });
     const emitting = { declaration: true, emitDeclarationOnly: true, rootDir: '.', outDir: path.join(lib, 'import') };
-    const errors = TSC[compiler](this.library, { ...this.compilerOptions, ...emitting }, [...Object.values(this.entries), ...this.roots]);
+    const errors = TSC[compiler](this.library, { ...this.compilerOptions, ...emitting }, [
+      ...Object.values(this.entries),
+      ...this.roots,
+    ]);
     if (errors.length > 0) return errors;
     fs.cpSync(path.join(lib, 'import'), path.join(lib, 'require'), { recursive: true });
     const target = (format, name) => `./${format}/${this.entries[name].replace(/\.tsx?$/, '.js')}`;
     write(lib, {
-      'package.json': { name: 'lib', exports: exportsFor(this.entries, (name) => ({ import: target('import', name), require: target('require', name) })) },
+      'package.json': {
+        name: 'lib',
+        exports: exportsFor(this.entries, (name) => ({
+          import: target('import', name),
+          require: target('require', name),
+        })),
+      },
       'import/package.json': { type: 'module' },
       'require/package.json': { type: 'commonjs' },
     });
@@ -76,7 +97,11 @@ class Comparison {
     return Object.values(FORMATS).map((file) => {
       write(folder, { [file]: this.lines.join('\n') });
       const errors = TSC[compiler](folder, this.optionsIn[folder], [file]);
-      return { file, own: errors.filter((one) => one.file === file), inLibrary: errors.filter((one) => one.file !== file) };
+      return {
+        file,
+        own: errors.filter((one) => one.file === file),
+        inLibrary: errors.filter((one) => one.file !== file),
+      };
     });
   }
 
@@ -84,16 +109,26 @@ class Comparison {
   differences(compiler) {
     const lib = path.join(this.ours, 'node_modules/lib');
     fs.rmSync(lib, { recursive: true, force: true });
-    for (const file of ['package.json', 'dist']) fs.cpSync(path.join(this.library, file), path.join(lib, file), { recursive: true });
+    for (const file of ['package.json', 'dist'])
+      fs.cpSync(path.join(this.library, file), path.join(lib, file), { recursive: true });
     return this.#verdicts(this.ours, compiler).flatMap(({ file, own, inLibrary }, index) => {
       const expected = this.expected[index];
-      const [before, after] = [expected.own, own].map((errors) => new Map(errors.map((one) => [one.line, `TS${one.code} ${one.message}`])));
-      const changed = [...new Set([...before.keys(), ...after.keys()])].filter((line) => before.has(line) !== after.has(line));
+      const [before, after] = [expected.own, own].map(
+        (errors) => new Map(errors.map((one) => [one.line, `TS${one.code} ${one.message}`])),
+      );
+      const changed = [...new Set([...before.keys(), ...after.keys()])].filter(
+        (line) => before.has(line) !== after.has(line),
+      );
       // `tsc` itself writes CommonJS declarations that import ES modules wrongly. Ours may not.
       const excused = expected.inLibrary.map(({ code }) => code).filter((code) => ![1479, 1541, 1542].includes(code));
       return [
-        ...inLibrary.filter(({ code }) => !excused.includes(code)).map((one) => `${one.file}:${one.line}: TS${one.code} ${one.message}`),
-        ...changed.map((line) => `${file}: ${this.lines[line - 1]}\n    tsc: ${before.get(line) ?? 'passes'}\n    ours: ${after.get(line) ?? 'passes'}`),
+        ...inLibrary
+          .filter(({ code }) => !excused.includes(code))
+          .map((one) => `${one.file}:${one.line}: TS${one.code} ${one.message}`),
+        ...changed.map(
+          (line) =>
+            `${file}: ${this.lines[line - 1]}\n    tsc: ${before.get(line) ?? 'passes'}\n    ours: ${after.get(line) ?? 'passes'}`,
+        ),
       ];
     });
   }
@@ -106,7 +141,11 @@ class Comparison {
       fs.rmSync(path.join(this.library, 'dist'), { recursive: true, force: true });
       const built = await tool.build({ cwd: this.library, compiler, rollupTypes }).catch((error) => ({ error }));
       const refusal = built.warnings?.find(({ problem }) => problem.includes('stay in separate files'))?.problem;
-      results.push({ variant, refusal, differences: built.error ? [`the build failed: ${built.error.message}`] : this.differences(compiler) });
+      results.push({
+        variant,
+        refusal,
+        differences: built.error ? [`the build failed: ${built.error.message}`] : this.differences(compiler),
+      });
     }
     return results;
   }

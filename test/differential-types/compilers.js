@@ -21,14 +21,22 @@ function classicProgram(folder, compilerOptions, files) {
     if (!libraries.has(file)) libraries.set(file, getSourceFile(file, ...rest));
     return libraries.get(file);
   };
-  return ts.createProgram(files.map((file) => path.join(folder, file)), options, host);
+  return ts.createProgram(
+    files.map((file) => path.join(folder, file)),
+    options,
+    host,
+  );
 }
 
 /** Each compiles some files in a folder, and gives the errors as `{ file, line, code, message }`. */
 const TSC = {
   classic(folder, compilerOptions, files) {
     const program = classicProgram(folder, compilerOptions, files);
-    const found = [...program.getOptionsDiagnostics(), ...program.getSyntacticDiagnostics(), ...program.getSemanticDiagnostics()];
+    const found = [
+      ...program.getOptionsDiagnostics(),
+      ...program.getSyntacticDiagnostics(),
+      ...program.getSemanticDiagnostics(),
+    ];
     if (!compilerOptions.noEmit) found.push(...program.emit().diagnostics);
     return found.map(({ file, start, code, messageText }) => ({
       file: file ? path.relative(folder, file.fileName).replaceAll(path.sep, '/') : '',
@@ -39,14 +47,23 @@ const TSC = {
   },
   native(folder, compilerOptions, files) {
     fs.writeFileSync(path.join(folder, 'judge.json'), JSON.stringify({ compilerOptions, files }));
-    const { stdout, stderr, status } = spawnSync(NATIVE, ['-p', 'judge.json', '--pretty', 'false', '--singleThreaded'], {
-      cwd: folder,
-      encoding: 'utf8',
-      maxBuffer: Infinity,
-    });
+    const { stdout, stderr, status } = spawnSync(
+      NATIVE,
+      ['-p', 'judge.json', '--pretty', 'false', '--singleThreaded'],
+      {
+        cwd: folder,
+        encoding: 'utf8',
+        maxBuffer: Infinity,
+      },
+    );
     const found = [...stdout.matchAll(/^(?:(.+)\((\d+),\d+\): )?error TS(\d+): (.*)/gm)];
     if (status !== 0 && found.length === 0) throw new Error(`tsc failed: ${stdout}${stderr}`);
-    return found.map(([, file = '', line = 0, code, message]) => ({ file, line: Number(line), code: Number(code), message }));
+    return found.map(([, file = '', line = 0, code, message]) => ({
+      file,
+      line: Number(line),
+      code: Number(code),
+      message,
+    }));
   },
 };
 

@@ -24,15 +24,19 @@ class Questions {
   /** Asks what each export is, in every meaning, whether or not it has that meaning. */
   ofNamespace(path, symbol, level = 0) {
     const { checker } = this;
-    for (const exported of checker.getExportsOfModule(symbol).filter(({ name }) => isName(name) && name !== 'prototype')) {
+    for (const exported of checker
+      .getExportsOfModule(symbol)
+      .filter(({ name }) => isName(name) && name !== 'prototype')) {
       const name = `${path}.${exported.name}`;
       const target = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-      const parameters = target.declarations?.find((one) => one.typeParameters && !ts.isFunctionLike(one))?.typeParameters ?? [];
+      const parameters =
+        target.declarations?.find((one) => one.typeParameters && !ts.isFunctionLike(one))?.typeParameters ?? [];
       const required = parameters.filter((one) => !one.default).map(() => 'any');
       const type = required.length > 0 ? `${name}<${required}>` : name;
       this.lines.push(`${name};`, `is<IsAny<${type}>, false>(true);`);
       if (target.flags & ts.SymbolFlags.Type) this.ofType(type, checker.getDeclaredTypeOfSymbol(target), this.depth);
-      if (target.flags & ts.SymbolFlags.Value) this.ofType(`(typeof ${name})`, checker.getTypeOfSymbol(target), this.depth);
+      if (target.flags & ts.SymbolFlags.Value)
+        this.ofType(`(typeof ${name})`, checker.getTypeOfSymbol(target), this.depth);
       if (target.flags & ts.SymbolFlags.Namespace && level < 2) this.ofNamespace(name, target, level + 1);
     }
   }
@@ -43,18 +47,29 @@ class Questions {
     const declaration = type.symbol?.declarations?.[0];
     if (type.isLiteral() && !(type.flags & ts.TypeFlags.EnumLiteral)) return same(checker.typeToString(type));
     if (type.intrinsicName) return same(type.intrinsicName === 'error' ? 'any' : type.intrinsicName);
-    if (declaration && this.program.isSourceFileDefaultLibrary(declaration.getSourceFile()) && ts.isInterfaceDeclaration(declaration) && !declaration.typeParameters)
+    if (
+      declaration &&
+      this.program.isSourceFileDefaultLibrary(declaration.getSourceFile()) &&
+      ts.isInterfaceDeclaration(declaration) &&
+      !declaration.typeParameters
+    )
       return same(type.symbol.name);
 
     lines.push(`is<IsAny<${path}>, false>(true);`);
     if (this.#firstWay.has(type)) lines.push(`((one: ${path}): ${this.#firstWay.get(type)} => one);`);
     else this.#firstWay.set(type, path);
-    const members = type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection) ? checker.getPropertiesOfType(type) : [];
-    const isOpen = (one) => !one.valueDeclaration || !(ts.getCombinedModifierFlags(one.valueDeclaration) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+    const members =
+      type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection) ? checker.getPropertiesOfType(type) : [];
+    const isOpen = (one) =>
+      !one.valueDeclaration ||
+      !(ts.getCombinedModifierFlags(one.valueDeclaration) & ts.ModifierFlags.NonPublicAccessibilityModifier);
     const open = members.filter((one) => isOpen(one) && !/^(__@|#)/.test(one.escapedName));
     // `keyof` lists what passed an `export type *`, though it cannot be read. No single file can say that.
     const hasPhantom = open.some(({ name }) => !checker.getPropertyOfType(type, name));
-    if (open.length < 40 && !hasPhantom) lines.push(`is<keyof ${path} & string, ${open.map(({ name }) => JSON.stringify(name)).join(' | ') || 'never'}>(true);`);
+    if (open.length < 40 && !hasPhantom)
+      lines.push(
+        `is<keyof ${path} & string, ${open.map(({ name }) => JSON.stringify(name)).join(' | ') || 'never'}>(true);`,
+      );
     // The same type may be reached by a wrong name, which the lines above show. Its insides need no second look.
     if (depth === 0 || this.#seen.has(type)) return undefined;
     this.#seen.add(type);

@@ -16,7 +16,10 @@ const DECLARATIONS = {
   alias: ({ name, tag, type }) => ({ text: `type ${name} = { tag: ${tag}; of: ${type()} };`, is: TYPE }),
   generic({ name, tag, type, inner }) {
     const parameter = inner();
-    return { text: `type ${name}<${parameter} = ${tag}> = { tag: ${parameter}; of: ${type(parameter)} };`, is: ['type'] };
+    return {
+      text: `type ${name}<${parameter} = ${tag}> = { tag: ${parameter}; of: ${type(parameter)} };`,
+      is: ['type'],
+    };
   },
   mapped({ name, type, inner }) {
     const key = inner();

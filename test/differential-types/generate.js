@@ -62,10 +62,13 @@ const STATEMENTS = {
     return `import * as ${local} from '${from.specifier}';`;
   },
   alias({ random, id, needs }, scope) {
-    const paths = scope.paths('type').filter(({ text, binding }) => text.includes('.') && !binding.is.includes('erased'));
+    const paths = scope
+      .paths('type')
+      .filter(({ text, binding }) => text.includes('.') && !binding.is.includes('erased'));
     const path = paths.length > 0 && random.pick(paths);
     // Only a namespace of types can be aliased without a value at run time.
-    if (!path || path.binding.is.includes('value') || scope.locals.get(path.text.split('.')[0]).is.includes('erased')) return undefined;
+    if (!path || path.binding.is.includes('value') || scope.locals.get(path.text.split('.')[0]).is.includes('erased'))
+      return undefined;
     const name = scope.fresh();
     needs.push(...path.needs);
     scope.locals.set(name, through(path.binding, id));
@@ -118,8 +121,11 @@ const STATEMENTS = {
     const from = origin(step, scope);
     // In the block, the other module's names hide ours.
     const type = () => scope.type(needs, [...from.exports.keys()]);
-    if (from.isPackage) return `import 'dep';\ndeclare module 'dep' { interface Plugins { added${id}: ${scope.type(needs, ['Item', 'make'])} } }`;
-    const open = [...from.exports].filter(([name, one]) => one.is.includes('interface') && !one.isImport && name !== 'default');
+    if (from.isPackage)
+      return `import 'dep';\ndeclare module 'dep' { interface Plugins { added${id}: ${scope.type(needs, ['Item', 'make'])} } }`;
+    const open = [...from.exports].filter(
+      ([name, one]) => one.is.includes('interface') && !one.isImport && name !== 'default',
+    );
     if (open.length === 0) return undefined;
     const [name, binding] = random.pick(open);
     needs.push(...binding.needs);
@@ -127,7 +133,18 @@ const STATEMENTS = {
   },
 };
 
-const INNER = { declaration: 10, import: 6, importAll: 2, alias: 1, exportLocal: 2, exportFrom: 2, exportAllAs: 1, exportAll: 1, global: 0.4, augmentation: 1 };
+const INNER = {
+  declaration: 10,
+  import: 6,
+  importAll: 2,
+  alias: 1,
+  exportLocal: 2,
+  exportFrom: 2,
+  exportAllAs: 1,
+  exportAll: 1,
+  global: 0.4,
+  augmentation: 1,
+};
 const ENTRY = { ...INNER, declaration: 7, exportFrom: 4, exportAllAs: 3, exportAll: 3 };
 
 function generate(seed) {

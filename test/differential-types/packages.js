@@ -21,7 +21,10 @@ const DEPENDENCIES = {
 
 /** This one is inlined, so the consumers of our build do not have it. */
 const INLINED = {
-  'helper/package.json': manifest('helper', { type: 'module', exports: { types: './types/main.d.ts', default: './main.js' } }),
+  'helper/package.json': manifest('helper', {
+    type: 'module',
+    exports: { types: './types/main.d.ts', default: './main.js' },
+  }),
   'helper/main.js': 'export const help = () => ({}); export class Base {}',
   'helper/types/main.d.ts': `
     import type { Item } from 'dep';

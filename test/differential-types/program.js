@@ -8,7 +8,14 @@ const { DEPENDENCIES, INLINED } = require('./packages');
 const { NAMES } = require('./scope');
 
 /** The smallest library, as every compile reads it. */
-const compilerOptions = { target: 'es2022', module: 'esnext', moduleResolution: 'bundler', lib: ['es5'], types: [], strict: true };
+const compilerOptions = {
+  target: 'es2022',
+  module: 'esnext',
+  moduleResolution: 'bundler',
+  lib: ['es5'],
+  types: [],
+  strict: true,
+};
 
 /** `{ invalid }` with the compiler's errors if `tsc` rejects the program, else `{ results, questions }`. */
 async function tryProgram(program, { tool, compilers = ['native', 'classic'], modes, keep }) {

@@ -16,14 +16,25 @@ const PACKAGES = {
   '@tanstack/form-core': { version: '1.19.0' },
   '@trpc/server': { version: '11.4.3', options: { lib: ['es2022', 'dom', 'dom.iterable', 'esnext.disposable'] } },
   immer: { version: '10.1.1', entry: 'immer.ts' },
-  mobx: { version: '6.13.7', entry: 'mobx.ts', options: { noImplicitAny: false, noImplicitThis: false, useUnknownInCatchVariables: false, lib: ['esnext', 'dom'] } },
+  mobx: {
+    version: '6.13.7',
+    entry: 'mobx.ts',
+    options: { noImplicitAny: false, noImplicitThis: false, useUnknownInCatchVariables: false, lib: ['esnext', 'dom'] },
+  },
   redux: { version: '5.0.1' },
   reselect: { version: '5.1.1' },
   rxjs: { version: '7.8.2', options: { strictBindCallApply: false } },
 };
 const OTHERS = { '@tanstack/store': '0.7.7' };
 
-const COMPILER_OPTIONS = { target: 'es2022', module: 'esnext', moduleResolution: 'bundler', lib: ['es2022', 'dom', 'dom.iterable'], types: [], strict: true };
+const COMPILER_OPTIONS = {
+  target: 'es2022',
+  module: 'esnext',
+  moduleResolution: 'bundler',
+  lib: ['es2022', 'dom', 'dom.iterable'],
+  types: [],
+  strict: true,
+};
 /** What these sources take from Node's types and from their own build tools. */
 const GLOBALS = 'declare const process: any;\ndeclare const global: any;\n';
 
@@ -59,7 +70,9 @@ function prepare(installed, name) {
 async function main() {
   const options = { compiler: { type: 'string' }, installed: { type: 'string' } };
   const { values: flags, positionals } = parseArgs({ options, allowPositionals: true });
-  const installed = path.resolve(flags.installed ?? fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'tsx-pack-real-'))));
+  const installed = path.resolve(
+    flags.installed ?? fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'tsx-pack-real-'))),
+  );
   const names = positionals.length > 0 ? positionals : Object.keys(PACKAGES);
   let right = 0;
   try {
@@ -69,10 +82,14 @@ async function main() {
       const faults = [];
       for (const compiler of flags.compiler ? [flags.compiler] : ['native', 'classic']) {
         const rejected = comparison.declare(compiler).map(({ file, code, message }) => `${file}: TS${code} ${message}`);
-        const results = rejected.length > 0 ? [{ variant: `tsc, ${compiler}`, differences: rejected }] : await comparison.run(require('../..'), compiler);
+        const results =
+          rejected.length > 0
+            ? [{ variant: `tsc, ${compiler}`, differences: rejected }]
+            : await comparison.run(require('../..'), compiler);
         for (const { variant, refusal, differences } of results) {
           if (refusal) faults.push(`${variant}: ${refusal}`);
-          if (differences.length > 0) faults.push(`${variant}: ${differences.length} differences, first ${differences[0]}`);
+          if (differences.length > 0)
+            faults.push(`${variant}: ${differences.length} differences, first ${differences[0]}`);
         }
       }
       right += Number(faults.length === 0);

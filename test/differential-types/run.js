@@ -25,7 +25,9 @@ async function smallest(program, tool, { variant }) {
   const only = { tool, compilers: [variant.split(',')[0]], modes: [variant.includes(',')] };
   const fails = async (items) => (await tryProgram({ ...program, items }, only)).results?.[0].differences.length > 0;
   const sources = sourcesOf({ ...program, items: await shrink(program.items, fails, { tries: 60 }) });
-  return Object.entries(sources).map(([file, text]) => `// ${file}\n${text}`).join('');
+  return Object.entries(sources)
+    .map(([file, text]) => `// ${file}\n${text}`)
+    .join('');
 }
 
 /** A worker keeps TypeScript and the tool loaded, and tries the seeds that it is sent. */
@@ -33,9 +35,17 @@ function work() {
   const tool = require(path.resolve(flags.tool));
   process.on('message', async (seed) => {
     const program = generate(seed);
-    const outcome = await tryProgram(program, { tool, compilers: flags.compiler && [flags.compiler], keep: flags.keep && path.resolve(flags.keep) });
+    const outcome = await tryProgram(program, {
+      tool,
+      compilers: flags.compiler && [flags.compiler],
+      keep: flags.keep && path.resolve(flags.keep),
+    });
     const failed = outcome.results?.find(({ differences }) => differences.length > 0);
-    process.send({ seed, ...outcome, shrunk: flags.shrink && failed ? await smallest(program, tool, failed) : undefined });
+    process.send({
+      seed,
+      ...outcome,
+      shrunk: flags.shrink && failed ? await smallest(program, tool, failed) : undefined,
+    });
   });
 }
 
@@ -50,14 +60,19 @@ async function lead() {
     tally.refused += Number(Boolean(refusal));
     tally.differing += Number(failed.length > 0);
     if (refusal) console.log(`seed ${seed}: ${refusal}`);
-    if (failed[0]) console.log(`seed ${seed} (${failed.map((one) => one.variant).join('; ')}):\n  ${failed[0].differences[0]}\n${shrunk ?? ''}`);
+    if (failed[0])
+      console.log(
+        `seed ${seed} (${failed.map((one) => one.variant).join('; ')}):\n  ${failed[0].differences[0]}\n${shrunk ?? ''}`,
+      );
   };
   const worker = () =>
     new Promise((resolve, reject) => {
       const child = fork(__filename, process.argv.slice(2));
       // A program that `tsc` rejects does not count, and another takes its place.
       const next = () =>
-        tally.started - tally.invalid < Number(flags.programs) ? child.send(Number(flags.seed) + tally.started++) : child.disconnect();
+        tally.started - tally.invalid < Number(flags.programs)
+          ? child.send(Number(flags.seed) + tally.started++)
+          : child.disconnect();
       child.on('message', (outcome) => (report(outcome), next()));
       child.on('exit', (code) => (code === 0 ? resolve() : reject(new Error(`A worker ended with ${code}.`))));
       next();

@@ -62,13 +62,30 @@ class Scope {
       builtIn: () => take(free.filter((name) => !this.locals.has(name)).map((text) => ({ text }))),
       // A local interface hides only the global's type.
       builtInValue: () =>
-        take(free.filter((name) => this.locals.get(name)?.is.includes('interface') ?? true).filter((name) => !this.locals.get(name)?.isImport).map((text) => ({ text })), 'typeof '),
+        take(
+          free
+            .filter((name) => this.locals.get(name)?.is.includes('interface') ?? true)
+            .filter((name) => !this.locals.get(name)?.isImport)
+            .map((text) => ({ text })),
+          'typeof ',
+        ),
       global: () => take(globals),
     };
-    const weights = { local: 10, value: 4, importType: 3, importValue: 2, importModule: 1, importPackage: 1, builtIn: 1, builtInValue: 2, global: 2 };
+    const weights = {
+      local: 10,
+      value: 4,
+      importType: 3,
+      importValue: 2,
+      importModule: 1,
+      importPackage: 1,
+      builtIn: 1,
+      builtInValue: 2,
+      global: 2,
+    };
     const text = ways[random.weighted(weights)]() || take(this.paths('type', hidden)) || `'plain'`;
     // A later declaration must not hide a global that is named here.
-    for (const name of GLOBALS) if (text.endsWith(name) && !this.locals.has(name)) this.locals.set(name, { is: [], needs: [] });
+    for (const name of GLOBALS)
+      if (text.endsWith(name) && !this.locals.has(name)) this.locals.set(name, { is: [], needs: [] });
     return text;
   }
 }

@@ -65,7 +65,12 @@ function forCommonJs(context: BuildContext, file: Declaration, reference: Refere
 }
 
 /** A declaration whose imports are valid in a file of this format. `among` is that of the files around it. */
-export function fitPackageImports(context: BuildContext, file: Declaration, format: Format, among: Format): Declaration {
+export function fitPackageImports(
+  context: BuildContext,
+  file: Declaration,
+  format: Format,
+  among: Format,
+): Declaration {
   const edits = file.references.flatMap((reference) => {
     const { kind, specifier } = reference;
     if (kind === 'path' || kind === 'types' || (kind === 'module' && !file.isModule)) return [];

@@ -85,7 +85,9 @@ test('no inner name and no global is captured', () => {
 });
 
 test('a module becomes a namespace with the same types, values and comments', () => {
-  expect(merged.namespace.index).toMatch(/namespace ns \{\s+(const _: never;\s+)?export \{ Kind \};\s+export type \{ Task \};/);
+  expect(merged.namespace.index).toMatch(
+    /namespace ns \{\s+(const _: never;\s+)?export \{ Kind \};\s+export type \{ Task \};/,
+  );
   expect(merged.namespace.index).toContain('whole: typeof _module;');
   expect(merged.namespace.index).toMatch(/@deprecated Use one\. \*\/\s+one as stale/);
 });

@@ -11,27 +11,43 @@ const installed = (name, manifest, files) =>
   );
 const SETTINGS = { splitEnv: false, minify: false };
 const TSCONFIG = { compilerOptions: { strict: true, lib: ['es2020'], types: [], esModuleInterop: true } };
-const textOf = (lib) => declarationsIn(lib).map((file) => lib.read(`dist/${file}`)).join('\n');
+const textOf = (lib) =>
+  declarationsIn(lib)
+    .map((file) => lib.read(`dist/${file}`))
+    .join('\n');
 
 test.each([[[]], [['--rollupTypes']]])('inlined packages bring their types %j', async (flags) => {
   const lib = project({
     ...DEPENDENCY,
-    ...installed('named', {}, {
-      'index.js': 'exports.twice = (n) => n * 2;',
-      'index.d.ts': `
+    ...installed(
+      'named',
+      {},
+      {
+        'index.js': 'exports.twice = (n) => n * 2;',
+        'index.d.ts': `
         import type { Wrapped } from 'dep';
         import type { Deep } from 'transitive';
         export declare const twice: (n: number) => number;
         export type Both = Wrapped<Deep>;`,
-    }),
+      },
+    ),
     ...installed('transitive', { types: 'lib/main.d.ts' }, { 'lib/main.d.ts': `export type Deep = 'deep';` }),
     ...installed('old', {}, { 'index.js': 'module.exports = () => ({ level: 1 });' }),
-    ...installed('@types/old', {}, {
-      'index.d.ts': `import { Result } from './result';\ndeclare function old(): Result;\nexport = old;`,
-      'result.d.ts': 'export interface Result { level: 1 }',
-    }),
+    ...installed(
+      '@types/old',
+      {},
+      {
+        'index.d.ts': `import { Result } from './result';\ndeclare function old(): Result;\nexport = old;`,
+        'result.d.ts': 'export interface Result { level: 1 }',
+      },
+    ),
     ...installed('blocked', {}, { 'index.js': '', 'index.d.ts': `declare module 'blocked' { type Block = 'block' }` }),
-    '../private/package.json': { name: '@acme/private', private: true, type: 'module', exports: { './shapes': './src/shapes.ts' } },
+    '../private/package.json': {
+      name: '@acme/private',
+      private: true,
+      type: 'module',
+      exports: { './shapes': './src/shapes.ts' },
+    },
     '../private/src/shapes.ts': `import { size } from './size.js'; export interface Shape { size: typeof size }`,
     '../private/src/size.ts': `export const size = 3;`,
     'tsconfig.json': TSCONFIG,
@@ -58,13 +74,16 @@ test.each([[[]], [['--rollupTypes']]])('inlined packages bring their types %j', 
     ${IS}
     is<ReturnType<typeof twice | typeof again>, number>(true);
     is<[Both['value'], Shape['size'], Block, ReturnType<typeof old>['level']], ['deep', 3, 'block', 1]>(true);`;
-  expect(await typeErrors(consumerOf([lib], { ...DEPENDENCY, 'use.mts': use, 'use.cts': use }), ['use.mts', 'use.cts'])).toBe('');
+  expect(
+    await typeErrors(consumerOf([lib], { ...DEPENDENCY, 'use.mts': use, 'use.cts': use }), ['use.mts', 'use.cts']),
+  ).toBe('');
   expect(textOf(lib)).toMatch(/from ['"]dep['"]/);
   if (flags.length === 0) expect(declarationsIn(lib)).toContain('_/@acme/private/src/size.d.mts');
 });
 
 test('under node16, both formats import packages validly, and nothing that is only for the build ships', async () => {
-  const declared = 'export interface Options { size: 1 }\nexport declare const value: 2;\nexport default class Main { main: 3 }';
+  const declared =
+    'export interface Options { size: 1 }\nexport declare const value: 2;\nexport default class Main { main: 3 }';
   const packages = {
     ...DEPENDENCY,
     'node_modules/dep/data.json': { n: 1 },
@@ -77,7 +96,11 @@ test('under node16, both formats import packages validly, and nothing that is on
     ...installed('secret', { private: true }, { 'index.d.ts': 'export type Secret = 1;' }),
     'tsconfig.json': { ...TSCONFIG, include: ['src', 'types'] },
     'package.json': {
-      exports: { '.': dual('index'), './lacking': { types: './dist/lacking.d.ts' }, './globals': { types: './dist/globals.d.ts' } },
+      exports: {
+        '.': dual('index'),
+        './lacking': { types: './dist/lacking.d.ts' },
+        './globals': { types: './dist/globals.d.ts' },
+      },
       dependencies: { dep: '1', modern: '1', strict: '1', secret: '1' },
       'tsx-pack': SETTINGS,
     },

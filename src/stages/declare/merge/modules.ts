@@ -1,12 +1,31 @@
 import ts from 'typescript';
-import { reexportOf, type Declared, type Entity, type Imported, type Resolved, type Source, type Star }  from './entities';
+import {
+  reexportOf,
+  type Declared,
+  type Entity,
+  type Imported,
+  type Resolved,
+  type Source,
+  type Star,
+} from './entities';
 import { offersOf, type Offers } from './offers';
 import { CannotMerge, specifierOf } from './program';
-import { ANY_MEANING, commentOf, declarationsOf, isAliasFor, isAmbientBlock, isImportOrExport, specifierIn } from './syntax';
+import {
+  ANY_MEANING,
+  commentOf,
+  declarationsOf,
+  isAliasFor,
+  isAmbientBlock,
+  isImportOrExport,
+  specifierIn,
+} from './syntax';
 
 const plainly = (entity: Entity): Resolved => ({ entity, isType: false, comment: '' });
 
-const ownSource = ({ fileName }: ts.SourceFile): Source => ({ specifier: JSON.stringify(specifierOf(fileName)), attributes: '' });
+const ownSource = ({ fileName }: ts.SourceFile): Source => ({
+  specifier: JSON.stringify(specifierOf(fileName)),
+  attributes: '',
+});
 
 /** Follows names through the imports and exports of the merged modules, which will be gone. */
 export class Modules {
@@ -108,7 +127,9 @@ export class Modules {
     if (from.file) return plainly(this.moduleObject(from.file, name));
     if (ts.isNamespaceExport(declaration)) {
       const reexport = { of: from, in: declaration.getSourceFile() };
-      return plainly(this.#imported({ name, from: ownSource(reexport.in), form: 'named', member: name, reexport }, isType));
+      return plainly(
+        this.#imported({ name, from: ownSource(reexport.in), form: 'named', member: name, reexport }, isType),
+      );
     }
     const form = ts.isImportEqualsDeclaration(declaration) ? 'require' : 'namespace';
     return plainly(this.#imported({ name, from, form }, isType));

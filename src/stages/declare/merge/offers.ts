@@ -8,7 +8,11 @@ export interface Offers {
 }
 
 /** Spells out each `export *` of a merged module. A module's own names hide those of its stars. */
-export function offersOf(checker: ts.TypeChecker, first: ts.SourceFile, sourceOf: (specifier: ts.Node) => Source): Offers {
+export function offersOf(
+  checker: ts.TypeChecker,
+  first: ts.SourceFile,
+  sourceOf: (specifier: ts.Node) => Source,
+): Offers {
   // The same module may be reached with `type` and without, and by many ways.
   const done = { plain: new Set<ts.SourceFile>(), type: new Set<ts.SourceFile>() };
 

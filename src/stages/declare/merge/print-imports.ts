@@ -28,7 +28,8 @@ export function printImports(entities: readonly Imported[], nameOf: NameOf): str
 
 /** A root's `export *` and `export * as` of what is not merged. */
 export function printStars(modules: Modules, { file }: Root): string[] {
-  const line = (isType: boolean, what: string, from: Source): string => `export ${isType ? 'type ' : ''}${what} ${tailOf(from)}`;
+  const line = (isType: boolean, what: string, from: Source): string =>
+    `export ${isType ? 'type ' : ''}${what} ${tailOf(from)}`;
   const named = [...modules.exportsOf(file)].flatMap(([name, { entity, isType, comment }]) => {
     const from = reexportOf(entity)?.of;
     return from ? comment + line(isType, `* as ${printRenaming(name, name)}`, from) : [];
