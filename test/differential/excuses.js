@@ -1,15 +1,76 @@
+const { AXES } = require('./axes');
+
+const isBundled = ({ consumer }) => consumer === 'esbuild' || consumer === 'webpack';
+const isForPages = ({ format }) => Boolean(AXES.format[format].isForPages);
+const isAboutOrder = ({ aspect }) => ['order', 'effect', 'error'].includes(aspect);
+
+/** A warning about order names two modules. Where the later one is a package, its imports are what is out of place. */
+function misplaced({ problem }, statement, statements) {
+  const name = /runs before (\w+) in/.exec(problem)?.[1];
+  const imports = statements.filter(({ tags }) => tags.includes(`package ${name}`));
+  return imports.length > 0 ? imports : [statement];
+}
+const OUT_OF_ORDER = { warning: /runs before .* in the sources, but after it/, covers: misplaced };
+
 /**
- * The differences that the product owns up to. Each concerns the statements with one of its `tags`, and holds
- * - where the build has a `warning` of those words at the very line of such a statement, or
- * - where the `manual` of the tsx-pack on trial has those words.
- * `when` narrows it to the trials in which the difference can arise.
+ * The differences that the product owns up to. Each concerns the statements with one of its `tags`. It holds where the
+ * build has a `warning` of those words at the very line of such a statement, or where the `manual` of the tsx-pack on
+ * trial has those words. `when` narrows it to the settings and differences in which it can arise.
  */
 const EXCUSES = {
-  'names of functions': { tags: ['function name'], manual: /functions of the same name/ },
-  'pure marks on foreign calls': {
+  'warned: top-level await beside a sibling': { tags: ['top-level await'], warning: /top-level await holds up/ },
+  'warned: lazy module in a single file': { tags: ['import()'], warning: /is imported lazily, but/, when: isForPages },
+  'warned: order in a file for pages': { ...OUT_OF_ORDER, when: (all) => isAboutOrder(all) && isForPages(all) },
+  'warned: order in ESM or CommonJS': { ...OUT_OF_ORDER, when: (all) => isAboutOrder(all) && !isForPages(all) },
+  'warned: lazy require of an ES module': { tags: ['lazy require of an ES module'], warning: /requires .* lazily/ },
+  'warned: computed path': {
+    tags: ['import() of a computed path', 'require of a computed path'],
+    warning: /of a computed path is not bundled/,
+  },
+  'warned: default import that differs between formats': {
+    tags: ['default of CommonJS'],
+    warning: /default import of .* differs between formats/,
+  },
+  'warned: what only Node supplies': {
+    tags: ['needs its file'],
+    warning: /uses .*(require|__dirname|__filename).*, which|import\.meta\.\w+ is undefined in/,
+  },
+  'warned: dropped directive': { tags: ['directive'], warning: /the directive .* is dropped/ },
+
+  'manual: names of functions': { tags: ['function name'], manual: /functions of the same name/ },
+  'manual: pure mark on a foreign call': {
     tags: ['export made by a foreign function'],
     manual: /calls that initialise a top-level value/,
-    when: ({ consumer }) => consumer === 'esbuild' || consumer === 'webpack',
+    when: isBundled,
+  },
+  'manual: read before its module has run': {
+    tags: ['use before it is ready'],
+    manual: /read before its module has run/,
+  },
+  'manual: read before its declaration': {
+    tags: ['throw: read before its line'],
+    manual: /a variable (that is )?read before its declaration/,
+    when: ({ minifier, syntax }) => minifier !== 'none' || syntax === 'es5',
+  },
+  'manual: statement before an import': {
+    tags: ['late import'],
+    manual: /a statement that stands before an import/,
+    when: ({ sources }) => sources === 'commonjs',
+  },
+  'manual: namespace of a CommonJS package': {
+    tags: ['keys of a CommonJS package'],
+    manual: /`import \* as dep` of a CommonJS package/,
+  },
+  'manual: export * from an ES package, under import': {
+    tags: ['export * from an ES package'],
+    manual: /`export \*` from a package that is an ES module/,
+    when: ({ consumer, aspect }) => consumer === 'import-commonjs' && aspect === 'names',
+  },
+  'manual: this in a call through a namespace': { tags: ['this of an import'], manual: /`this` in `tools\.read\(\)`/ },
+  'manual: directive in a file for pages': {
+    tags: ['directive'],
+    manual: /`'use client'` or `'use server'` in a browser format/,
+    when: (all) => all.aspect === 'directive' && isForPages(all),
   },
 };
 

@@ -40,7 +40,10 @@ test('an excuse covers its own difference, and no other', async () => {
     'spoil.cjs': spoiling(`code.replace('1234', '4321')`),
   });
   const replay = (...args) => differential('--replay', folder.root, '--out', folder.path('out'), ...args);
-  expect(await replay()).toMatchObject({ code: 0, stdout: expect.stringContaining('1  names of functions\n0 failed') });
+  expect(await replay()).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('1  manual: names of functions\n0 failed'),
+  });
   const spoilt = await replay('--config', folder.path('spoil.cjs'));
   expect(spoilt).toMatchObject({ code: 1, stdout: expect.stringContaining('s2 effect: 4321') });
 }, 120_000);

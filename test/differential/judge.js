@@ -19,21 +19,19 @@ function manualOf(tool) {
 /** Each excuse that could apply, with the statements that it covers. The one nearest to the difference comes first. */
 function excusesFor(trial, { warnings, difference }, tool) {
   const files = reachedFiles(trial);
-  const covered = ({ tags, warning, manual, when }) => {
+  const statements = trial.statements.filter(({ file }) => files.includes(file));
+  const covered = ({ tags, warning, manual, when, covers = (_, statement) => [statement] }) => {
     if (when && !when({ ...trial.setting, ...difference })) return [];
-    const tagged = trial.statements.filter(
-      (one) => files.includes(one.file) && one.tags.some((tag) => tags.includes(tag)),
-    );
-    if (manual?.test(manualOf(tool))) return tagged;
-    const warned = warnings
-      .filter(({ problem }) => warning?.test(problem))
-      .map(({ where }) => statementAt(trial, where));
-    return tagged.filter((one) => warned.includes(one));
+    const fits = (statement) => statement && (!tags || statement.tags.some((tag) => tags.includes(tag)));
+    if (manual) return manual.test(manualOf(tool)) ? statements.filter(fits) : [];
+    return warnings
+      .filter(({ problem, where }) => warning.test(problem) && fits(statementAt(trial, where)))
+      .flatMap((one) => covers(one, statementAt(trial, one.where), statements));
   };
-  const isNear = ({ statements }) => statements.some(({ id }) => difference.ids.includes(id));
+  const isNear = (excuse) => excuse.statements.some(({ id }) => difference.ids.includes(id));
   return Object.entries(EXCUSES)
     .map(([kind, excuse]) => ({ kind, statements: covered(excuse) }))
-    .filter(({ statements }) => statements.length > 0)
+    .filter((excuse) => excuse.statements.length > 0)
     .sort((a, b) => isNear(b) - isNear(a));
 }
 

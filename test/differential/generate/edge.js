@@ -3,7 +3,12 @@ class Edge {
   constructor({ random, setting, from, to, isCyclic }) {
     Object.assign(this, { random, setting, from, to, isCyclic });
     this.path = `'${to.specifier(from)}'`;
-    this.tags = [to.isPackage && 'package', isCyclic && 'cycle', to.isCommonJs && 'of CommonJS'].filter(Boolean);
+    this.tags = [
+      to.isPackage && 'package',
+      to.isPackage && `package ${to.specifier()}`,
+      isCyclic && 'cycle',
+      to.isCommonJs && 'of CommonJS',
+    ].filter(Boolean);
   }
 
   /** One export of the other module, or undefined. */
@@ -25,7 +30,7 @@ class Edge {
 
   /** Adds an import: among the others, or now and then in the middle of the file. */
   link(kind, text, binding) {
-    if (this.random.chance(0.12)) return this.add([kind, 'late import'], text, binding);
+    if (this.random.chance(0.12)) return this.add([kind, 'late import'].flat(), text, binding);
     return this.add(kind, text, binding, this.from.imports);
   }
 

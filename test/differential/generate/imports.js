@@ -32,7 +32,7 @@ const IMPORTS = {
     ({ name, isErased }) => !isErased || isIdentifier(name),
   ),
   keys(edge) {
-    const tags = edge.to.isCommonJs ? ['names of a CommonJS namespace'] : [];
+    const tags = edge.to.isCommonJs && edge.to.isPackage ? ['keys of a CommonJS package'] : [];
     const { id, fill } = edge.link('namespace import', `import * as $all from ${edge.path};`);
     edge.from.add(['namespace keys', ...tags], `later(() => trace(Object.keys(${fill('$all')}).sort()));`, {
       needs: [id],
@@ -69,7 +69,8 @@ const RE_EXPORTS = {
   star(edge) {
     // TypeScript 7 refuses `export *` of a module that assigns to `module.exports`.
     if (edge.to.isSealed) return RE_EXPORTS.named(edge);
-    const { id } = edge.link('export *', `export * from ${edge.path};`);
+    const tags = edge.to.isPackage && !edge.to.isCommonJs ? ['export * from an ES package'] : [];
+    const { id } = edge.link(['export *', ...tags], `export * from ${edge.path};`);
     const isNew = ({ name }) => name !== 'default' && !edge.from.exports.some((own) => own.name === name);
     const passed = edge.isCyclic ? [] : edge.to.exports.filter(isNew);
     edge.from.exports.push(...passed.map((one) => ({ ...one, needs: [id, ...one.needs], isHoisted: false })));
