@@ -6,8 +6,6 @@ import { comparisonLines } from './comparison';
 
 /** Past this, the entries that loaded are counted instead of listed. */
 const MOST_ENTRIES = 20;
-/** Past this, files that are missing for one reason are counted instead of listed. */
-const MOST_ALIKE = 3;
 
 function entryLines({ name, entries }: CheckResult): string[] {
   const colors = colorsFor(process.stdout);
@@ -26,17 +24,12 @@ function entryLines({ name, entries }: CheckResult): string[] {
 
 function findingLines(findings: readonly Finding[]): string[] {
   const colors = colorsFor(process.stderr);
-  return findings.flatMap((finding) => {
+  return findings.map((finding) => {
     const { kind, subject, severity, remedy, fix } = finding;
-    const alike = findings.filter((other) => kind === 'missing-file' && other.kind === kind && other.remedy === remedy);
-    const at = alike.indexOf(finding);
-    if (at >= MOST_ALIKE) return [];
-    const more =
-      at === MOST_ALIKE - 1 && alike.length > MOST_ALIKE ? ` The same goes for ${alike.length - MOST_ALIKE} more.` : '';
     const tag = colors.dim(`[${kind}:${subject}]`);
     const label = severity === 'error' ? colors.red('error') : colors.yellow('warning');
     const advice = `${fix ? `${remedy}\n--fix repairs this.` : remedy} ${tag}`;
-    return `\n${label} ${describe({ ...finding, problem: finding.problem + more, remedy: advice })}`;
+    return `\n${label} ${describe({ ...finding, remedy: advice })}`;
   });
 }
 

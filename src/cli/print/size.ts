@@ -125,6 +125,7 @@ export function printSizes(
   { raw = false, silent = false }: { raw?: boolean; silent?: boolean },
 ): void {
   if (!silent) {
+    for (const note of result.notes) console.log(note);
     for (const warning of result.warnings) console.error(formatWarning(warning));
     const tables = [fileTable(result), ...result.entries.map((entry) => entryTable(result, entry))];
     const gone = removed(result.snapshot?.entries.keys(), (one) =>
@@ -144,7 +145,8 @@ export function printSizes(
   for (const budget of result.budgets) if (!budget.ok) console.error(formatExcess(result.name, budget));
 }
 
-export function sizesAsJson({ name, ok, files, entries, budgets, snapshot, written, warnings }: SizeResult): string {
+export function sizesAsJson(result: SizeResult): string {
+  const { name, ok, files, entries, budgets, snapshot, written, warnings, notes } = result;
   const compared = ({ raw, gzip, brotli }: Sizes, before: Sizes | undefined): object => ({
     raw,
     gzip,
@@ -170,5 +172,5 @@ export function sizesAsJson({ name, ok, files, entries, budgets, snapshot, writt
     path: file.path,
     ...compared(file, snapshot && earlierFile(snapshot, file.path)),
   }));
-  return JSON.stringify({ name, ok, files: sizes, entries: costs, budgets, written, warnings }, null, 2);
+  return JSON.stringify({ name, ok, files: sizes, entries: costs, budgets, written, warnings, notes }, null, 2);
 }

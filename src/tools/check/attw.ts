@@ -129,8 +129,11 @@ export async function runAttw(examination: Examination, entries: readonly Loaded
     if (!isPromised(examination, problem) || isRefuted(problem, entries) || reported.has(key)) return [];
     reported.add(key);
     const [where, text, remedy] = word(problem, name);
+    const about = 'entrypoint' in problem ? name + problem.entrypoint.slice(1) : undefined;
     const severity =
       problem.kind === 'CJSOnlyExportsDefault' || problem.kind === 'FallbackCondition' ? 'warning' : 'error';
-    return [{ kind: 'types', subject: problem.kind, severity, where, problem: text, remedy }];
+    return [
+      { kind: 'types', subject: problem.kind, severity, where, problem: text, remedy, cause: problem.kind, about },
+    ];
   });
 }

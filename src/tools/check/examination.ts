@@ -14,6 +14,8 @@ export interface Examination {
   options: CheckOptions & { timeout: number };
   packed: Packed;
   consumer: Consumer;
+  /** A second consumer, who has none of the optional peers. Undefined if there are none. */
+  bare?: Consumer;
   subpaths: Subpath[];
   code: PackedCode;
 }

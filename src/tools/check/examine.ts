@@ -1,14 +1,20 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { isDeclaration } from '../../base/file-kinds';
-import { toList } from '../../stages/project/options/specs/spec';
 import { relativeTo } from '../../base/paths';
 import { plannedFiles, type PlannedFile } from '../../stages/plan';
-import { checkBins } from './bins';
-import { install } from '../consumer/consumer';
+import { toList } from '../../stages/project/options/specs/spec';
+import { install, optionalPeers } from '../consumer/consumer';
+import { promisedFiles } from '../consumer/manifest';
+import { pack, type Packed } from '../consumer/pack';
 import { PackedCode } from '../consumer/packed-code';
 import { withScratch } from '../consumer/scratch';
+import { isScript, subpathsOf, type Known, type Subpath } from '../consumer/subpaths';
+import { forcedTypeScript } from '../consumer/typescript-version';
 import type { CurrentBuild } from '../shared/current-build';
+import { missingFile } from './absences';
+import { checkBins } from './bins';
+import { byCause } from './causes';
 import { checkDevelopmentText } from './development-text';
 import type { Examination } from './examination';
 import { checkFields } from './fields';
@@ -16,22 +22,11 @@ import { checkFiles } from './files';
 import { loadEntries, outcomeOf } from './load';
 import { loadFindings } from './load-findings';
 import { compareNames } from './names';
-import { pack } from '../consumer/pack';
+import { checkOptionalPeers } from './optional-peers';
 import { runPublint } from './publint';
-import { subpathsOf, type Known } from '../consumer/subpaths';
+import { checkPublishing } from './publishing';
+import { compareWithSource } from './source-names';
 import type { CheckResult, Finding } from './types';
-
-/** One finding for each file or package that is lacking, however many things need it. */
-function distinct(findings: readonly Finding[]): Finding[] {
-  const byKey = new Map<string, Finding>();
-  for (const finding of findings) {
-    const { kind, subject, where, problem } = finding;
-    const isAbsence = kind === 'missing-file' || kind === 'undeclared-dependency' || kind === 'not-installed';
-    const key = JSON.stringify(isAbsence ? [kind, subject] : [kind, where, problem]);
-    if (!byKey.has(key)) byKey.set(key, finding);
-  }
-  return [...byKey.values()];
-}
 
 function knownFiles({ plan, project }: CurrentBuild, folder: string): Known {
   const planned = (plan ? plannedFiles(plan) : []).filter(
@@ -44,33 +39,53 @@ function knownFiles({ plan, project }: CurrentBuild, folder: string): Known {
   return { entries: paths(planned), byPath: paths(planned.filter((one) => one.source !== main && isForNode(one))) };
 }
 
+/** A pattern such as "./*" offers again, by their paths, the files that other fields offer to one kind of consumer. */
+function entriesOf(build: CurrentBuild, packed: Packed): Subpath[] {
+  const named = new Set(promisedFiles(packed.manifest).map(({ file }) => file));
+  return subpathsOf(packed, knownFiles(build, packed.folder)).filter(
+    ({ subpath, key, resolve }) => !key?.includes('*') || !isScript(subpath) || !named.has(resolve([])?.file ?? ''),
+  );
+}
+
+/** Stylesheets that the build has just written, and the tarball lacks. */
+function unpackedStyles(examination: Examination, { result }: CurrentBuild): Finding[] {
+  const { packed, project } = examination;
+  return (result?.files ?? [])
+    .filter(({ kind }) => kind === 'style')
+    .map((file) => relativeTo(packed.folder, path.join(project.root, file.path)))
+    .filter((file) => !packed.files.has(file))
+    .map((file) => ({ ...missingFile(examination, file, 'package.json', 'the build writes'), severity: 'warning' }));
+}
+
 async function findAll(
   examination: Examination,
   build: CurrentBuild,
 ): Promise<Pick<CheckResult, 'entries' | 'findings'>> {
-  const { packed, project } = examination;
   const loaded = await loadEntries(examination);
-  const styles = (build.result?.files ?? [])
-    .filter(({ kind }) => kind === 'style')
-    .map((file) => relativeTo(packed.folder, path.join(project.root, file.path)));
-  const hasTypes = [...packed.files].some(isDeclaration);
-  const declarations = hasTypes ? (await import('./declarations')).readDeclarations(examination) : undefined;
-  const findings = [
+  const files = checkFiles(examination);
+  const packedFiles = [...examination.packed.files];
+  const typed = packedFiles.filter(isDeclaration);
+  const forced = typed.length > 0 ? forcedTypeScript() : undefined;
+  const readsTypes = typed.length > 0 && !forced;
+  const declarations = readsTypes ? (await import('./declarations')).readDeclarations(examination) : undefined;
+  const hasStyles = packedFiles.some((file) => /\.(css|s[ac]ss|less)$/.test(file));
+  const findings: Finding[] = [
     ...checkFields(examination),
-    ...checkFiles(examination, styles),
+    ...files.findings,
+    ...unpackedStyles(examination, build),
+    ...(hasStyles ? (await import('./styles')).checkStyles(examination, files.reached) : []),
+    ...(await checkPublishing(examination, [...new Set([...files.reached, ...typed])])),
+    ...(await checkOptionalPeers(examination, loaded)),
     ...(declarations?.findings ?? []),
     ...checkBins(examination),
     ...loadFindings(examination, loaded),
     ...loaded.flatMap((entry) => compareNames(examination, entry, declarations)),
+    ...(await Promise.all(loaded.map((entry) => compareWithSource(examination, entry)))).flat(),
     ...(await checkDevelopmentText(examination, loaded)),
-  ];
-  const lacksFiles = findings.some(({ kind, severity }) => kind === 'missing-file' && severity === 'error');
-  const echoes = /^(NoResolution|UntypedResolution|InternalResolutionError|EXPORTS_GLOB_NO_MATCHED_FILES)$/;
-  const ofTools = [
     ...(await runPublint(examination)),
-    ...(hasTypes ? await (await import('./attw')).runAttw(examination, loaded) : []),
+    ...(readsTypes ? await (await import('./attw')).runAttw(examination, loaded) : []),
+    ...(forced ? [{ ...forced, kind: 'types', subject: 'typescript', severity: 'warning' } as const] : []),
   ];
-  findings.push(...ofTools.filter(({ subject }) => !lacksFiles || !echoes.test(subject)));
   return { entries: loaded.map(outcomeOf), findings };
 }
 
@@ -78,7 +93,7 @@ async function findAll(
 export async function examine(build: CurrentBuild, options: Examination['options']): Promise<CheckResult> {
   const { project, plan, stale } = build;
   const packed = await pack(project.root, project.pkg);
-  const subpaths = subpathsOf(packed, knownFiles(build, packed.folder));
+  const subpaths = entriesOf(build, packed);
   const code = new PackedCode(packed);
   const ignored = toList(options.ignore);
   const isWanted = ({ kind, subject }: Pick<Finding, 'kind' | 'subject'>): boolean =>
@@ -89,13 +104,15 @@ export async function examine(build: CurrentBuild, options: Examination['options
     : undefined;
   const { entries, findings: found } = await withScratch((scratch) => {
     const consumer = install(scratch, packed, { from: [project.root] });
-    return findAll({ project, plan, options, packed, consumer, subpaths, code }, build);
+    const without = optionalPeers(packed.manifest);
+    const bare = without.length > 0 ? install(scratch, packed, { from: [project.root], without }) : undefined;
+    return findAll({ project, plan, options, packed, consumer, bare, subpaths, code }, build);
   });
   if (stale) found.unshift({ remedy: '', ...stale, kind: 'build', subject: 'stale', severity: 'warning' });
 
-  const findings = [...distinct(found), ...(compared?.findings ?? [])]
-    .filter(isWanted)
-    .sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
+  const findings = [...byCause(found, isWanted), ...(compared?.findings.filter(isWanted) ?? [])].sort(
+    (a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'),
+  );
   const files = [...packed.files];
   return {
     name: packed.manifest.name ?? '',
@@ -107,6 +124,6 @@ export async function examine(build: CurrentBuild, options: Examination['options
     findings,
     fixed: [],
     against: compared?.against,
-    notes: compared?.notes ?? [],
+    notes: [...(build.notes ?? []), ...(compared?.notes ?? [])],
   };
 }

@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { valid } from 'semver';
-import { ancestors, isFile, relativeTo } from '../../base/paths';
-import { overriddenFields } from '../../stages/project/published-manifest';
+import { relativeTo } from '../../base/paths';
+import { isTypeScript } from '../../base/file-kinds';
 import type { Examination } from './examination';
-import { binsOf } from '../consumer/manifest';
+import { binsOf, fieldName } from '../consumer/manifest';
+import { NODE_CONDITIONS } from '../consumer/run-probe';
 import type { Finding } from './types';
 
 function finding(subject: string, severity: Finding['severity'], problem: string, remedy: string): Finding {
@@ -27,21 +28,31 @@ function noEntry({ packed, plan, subpaths, project }: Examination): Finding[] {
   return [{ ...finding('main', 'error', problem, `Add ${main ? spelled : '"exports"'}.`), fix }];
 }
 
-/** What pnpm and Yarn rewrite as they pack, and npm publishes as it stands. */
-function ignoredByNpm({ project: { root, pkg } }: Examination): Finding[] {
-  const lock = ancestors(root)
-    .flatMap((folder) =>
-      ['pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb', 'package-lock.json'].map((name) =>
-        path.join(folder, name),
-      ),
-    )
-    .find(isFile);
-  const fields = overriddenFields(pkg);
-  if (fields.length === 0 || !lock?.endsWith('package-lock.json')) return [];
-  const problem = `publishConfig overrides ${fields.join(', ')}, but this project uses npm, which does not apply that.`;
-  return [
-    finding('publishConfig', 'warning', problem, 'Publish with pnpm or Yarn, or move those fields to the top level.'),
-  ];
+/** An entry that leads Node to TypeScript, which it refuses to load from a package. */
+function sourceEntries({ packed, plan, subpaths }: Examination): Finding[] {
+  return subpaths.flatMap(({ subpath, specifier, key, resolve }) => {
+    const targets = ['require', 'import'].flatMap(
+      (loader) => resolve([...NODE_CONDITIONS, loader, 'production'])?.file ?? [],
+    );
+    const source = targets.find(isTypeScript);
+    if (!source) return [];
+    const field = key === undefined ? '"main"' : fieldName(['exports', key]);
+    const isOfIt = (one: { source: string }): boolean =>
+      one.source === (plan?.subpaths[specifier] ?? path.join(packed.folder, source));
+    const built = [...(plan?.switches ?? []), ...(plan?.jobs.flatMap(({ entries }) => entries) ?? [])].find(
+      isOfIt,
+    )?.file;
+    const output = built
+      ? relativeTo(packed.folder, built)
+      : source.replace(/^src\//, 'dist/').replace(/\.([cm]?)tsx?$/, '.$1js');
+    const problem = `${field} names a TypeScript source, ${source}, which Node cannot load from a package.`;
+    const remedy = `Set it to ${key === undefined ? '' : './'}${output}.`;
+    return {
+      ...finding(key === undefined ? 'main' : subpath, 'error', problem, remedy),
+      cause: field,
+      about: specifier,
+    };
+  });
 }
 
 /** Faults of package.json that publint does not look for. */
@@ -56,6 +67,6 @@ export function checkFields(examination: Examination): Finding[] {
   return [
     ...(isPrivate || valid(version, true) ? [] : [badVersion]),
     ...noEntry(examination),
-    ...ignoredByNpm(examination),
+    ...sourceEntries(examination),
   ];
 }

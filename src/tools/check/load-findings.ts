@@ -3,10 +3,9 @@ import { pathToFileURL } from 'node:url';
 import { subset, validRange } from 'semver';
 import { isFile, isWithin, relativeTo, toPosix } from '../../base/paths';
 import { findInstalled, packageNameOf } from '../../stages/project/package-json';
-import { isRecord } from '../../base/read-text';
 import { declaredNames } from '../consumer/consumer';
 import type { Examination } from './examination';
-import { missingFile, undeclared } from './files';
+import { missingFile, notInstalled, undeclared } from './absences';
 import { nameLoads, type Load, type LoadedEntry } from './load';
 import type { Ending } from '../consumer/probe';
 import { REQUIRES_MODULES } from '../consumer/run-probe';
@@ -26,25 +25,12 @@ function tidy({ consumer, project }: Examination, text: string): string {
 }
 
 /** The file that Node could not find, and the file that asked for it. */
-function notFound({ message }: Thrown): [request?: string, importer?: string] {
+export function notFound({ message }: Thrown): [request?: string, importer?: string] {
   const [, request, imported, required] =
     /Cannot find (?:module|package) '([^\n]+?)'(?: imported from ([^\n]+)|\nRequire stack:\n- ([^\n]+))?/.exec(
       message,
     ) ?? [];
   return [request, imported ?? required];
-}
-
-function notInstalled({ packed: { manifest } }: Examination, name: string, specifier: string): Finding {
-  const meta = isRecord(manifest.peerDependenciesMeta) ? manifest.peerDependenciesMeta[name] : undefined;
-  const isOptional = Object.hasOwn(manifest.optionalDependencies ?? {}, name) || (isRecord(meta) && meta.optional);
-  return {
-    kind: 'not-installed',
-    subject: name,
-    severity: isOptional ? 'warning' : 'error',
-    where: 'package.json',
-    problem: `${name} is declared but not installed, so ${specifier} could not be loaded.`,
-    remedy: 'Install the dependencies. A peer belongs in "devDependencies" too.',
-  };
 }
 
 /** The cause of a failure, where that is a file or a package. It is then one finding, however many exports need it. */
@@ -73,14 +59,13 @@ function absence(examination: Examination, { specifier, target }: Load, thrown: 
 }
 
 function remedyFor({ message, code }: Thrown, { dom, report }: Load, subpath: string): string {
-  const skip = `add "${subpath}" to check.skip`;
   if (report.network) return 'Use the network in a function that consumers call, not while the module loads.';
   if (BROWSER_GLOBAL.test(message) && !dom) {
-    return `Use it inside a function, so that servers can import the package.\nIf the entry is for browsers only, add "${subpath}" to check.dom, or to check.skip.`;
+    return `Use it inside a function, so that servers can import the package.\nIf the entry is for browsers only, add "${subpath}" to check.dom.`;
   }
   if (code === 'ERR_REQUIRE_ASYNC_MODULE') return 'Remove the top-level await, or the "require" condition.';
   if (code === 'ERR_UNKNOWN_FILE_EXTENSION')
-    return `Node loads JavaScript only. If the entry is for bundlers, ${skip}.`;
+    return 'Node loads JavaScript only. Give Node a file without that import, and put this one under a "browser" condition.';
   if (code === 'ERR_MODULE_NOT_FOUND' || code === 'ERR_UNSUPPORTED_DIR_IMPORT') {
     return 'An ES module must name each file in full, with its extension. Correct the import.';
   }
@@ -90,7 +75,7 @@ function remedyFor({ message, code }: Thrown, { dom, report }: Load, subpath: st
   if (/in ES module scope|outside a module|Unexpected token 'export'/.test(message)) {
     return 'End ES modules in .mjs and CommonJS in .cjs, or correct "type".';
   }
-  return `Mend the code that runs while it loads. If the entry is not meant for Node, ${skip}.`;
+  return 'Mend the code that runs while it loads. If the entry is not meant for Node, put it under a "browser" condition.';
 }
 
 /** The first place in the package on an error's stack. */
@@ -141,7 +126,7 @@ function failures(examination: Examination, { entry, loads }: LoadedEntry): Find
     if (!alike.has(key)) alike.set(key, { problem, remedy, failed: [] });
     alike.get(key)?.failed.push(load);
   }
-  for (const { problem, remedy, failed } of alike.values()) {
+  for (const [cause, { problem, remedy, failed }] of alike) {
     const when = nameLoads(failed, loads);
     const text = `fails to load${when && ` under ${when}`}: ${problem}`;
     findings.push({
@@ -151,6 +136,8 @@ function failures(examination: Examination, { entry, loads }: LoadedEntry): Find
       where: entry.specifier,
       problem: text,
       remedy,
+      // The same words from two entries of one pattern, or the same line of one file, are one fault.
+      cause: entry.key?.includes('*') ? `${entry.key} ${cause}` : cause === problem ? undefined : problem,
     });
   }
   return findings;
@@ -158,7 +145,7 @@ function failures(examination: Examination, { entry, loads }: LoadedEntry): Find
 
 function effects(examination: Examination, { entry, loads }: LoadedEntry): Finding[] {
   const warn = (kind: Finding['kind'], problem: string, remedy: string): Finding[] => [
-    { kind, subject: entry.subpath, severity: 'warning', where: entry.specifier, problem, remedy },
+    { kind, subject: entry.subpath, severity: 'warning', where: entry.specifier, problem, remedy, cause: problem },
   ];
   const loaded = loads.filter(({ report }) => report.ending.how === 'loaded');
   // A notice that the development build is running is common, and meant.

@@ -44,8 +44,8 @@ function attemptsFor({ specifier, resolve }: Subpath, dom: boolean, extra: strin
     (['development', 'production'] as const).flatMap((env) => {
       const conditions = [env, ...extra];
       const target = resolve([...NODE_CONDITIONS, loader, ...conditions]);
-      // Node cannot load TypeScript from a package, and consumers should hear that from the check first.
-      const isCode = target && (isScript(target.file) || /(?<!\.d)\.([cm]?ts|[jt]sx)$/.test(target.file));
+      // Node cannot load JSX, and consumers should hear that from the check first. TypeScript has a finding of its own.
+      const isCode = target && (isScript(target.file) || target.file.endsWith('.jsx'));
       return isCode ? [{ specifier, loader, env, conditions, dom, target }] : [];
     }),
   );

@@ -91,6 +91,7 @@ export function compareNames(examination: Examination, loaded: LoadedEntry, decl
         severity: isUndeclared ? 'warning' : 'error',
         where: loaded.entry.specifier,
         problem: `${listNames(names)} ${names.length === 1 ? 'is' : 'are'} in ${label(having, among)}, but not in ${label(lacking, among)}.`,
+        cause: loaded.entry.key?.includes('*') ? `${loaded.entry.key} ${names}` : undefined,
         remedy: isUndeclared
           ? 'Declare each, or stop exporting it.'
           : isOnlyDeclared

@@ -9,7 +9,7 @@ import { binsOf, cleanPath, fieldName } from '../consumer/manifest';
 import type { Finding } from './types';
 
 /** Our own findings say the same, and know why the file is absent. */
-const REPLACED = ['FILE_DOES_NOT_EXIST', 'BIN_FILE_NOT_EXECUTABLE'];
+const REPLACED = ['FILE_DOES_NOT_EXIST', 'BIN_FILE_NOT_EXECUTABLE', 'LOCAL_DEPENDENCY'];
 
 function fixFor(message: Message, place: JsonPath): Finding['fix'] {
   const move = (to: 'first' | 'last'): Finding['fix'] => ({
@@ -53,6 +53,8 @@ export async function runPublint({ project, packed, consumer, subpaths, code }: 
       const place = [...(overridden.includes(message.path[0] ?? '') ? ['publishConfig'] : []), ...message.path];
       // publint gives a list's index as text.
       const steps = place.map((key) => (/^\d+$/.test(key) ? Number(key) : key));
+      const fix = packed.folder === project.root ? fixFor(message, steps) : undefined;
+      const { actualFilePath, globbedFilePath } = message.args as Record<string, string | undefined>;
       return {
         kind: 'publint',
         subject: message.code,
@@ -60,7 +62,9 @@ export async function runPublint({ project, packed, consumer, subpaths, code }: 
         where: toPosix(path.relative(project.root, path.join(packed.folder, 'package.json'))),
         problem,
         remedy: advice ?? `See https://publint.dev/rules#${message.code.toLowerCase()}`,
-        fix: packed.folder === project.root ? fixFor(message, steps) : undefined,
+        fix,
+        cause: fix ? undefined : message.code,
+        about: globbedFilePath ?? actualFilePath ?? fieldName(steps),
       };
     });
   return findings.sort((a, b) => (a.problem < b.problem ? -1 : 1));

@@ -11,6 +11,9 @@ export type FindingKind =
   | 'missing-file'
   | 'undeclared-dependency'
   | 'not-installed'
+  | 'uninstallable'
+  | 'optional-peer'
+  | 'unreachable'
   | 'load'
   | 'load-effect'
   | 'names'
@@ -25,6 +28,10 @@ export interface Finding extends Warning {
   subject: string;
   severity: 'error' | 'warning';
   remedy: string;
+  /** Findings of one kind that agree in this are told as one. */
+  cause?: string;
+  /** What to call it in such a list, if not by `where`. */
+  about?: string;
   /** A change since the earlier release that the new version announces. It fails no check, however strict. */
   allowed?: boolean;
   /** A safe repair of package.json. */

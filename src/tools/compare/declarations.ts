@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { groupBy } from '../../base/group-by';
 import type { Consumer } from '../consumer/consumer';
 import { namesIn } from '../consumer/declared-names';
 import { subpathFor, type Subpath } from '../consumer/subpaths';
@@ -120,9 +121,9 @@ function instantiations(
 /** Types that are gone, and declarations that no longer accept what they did. `twin` has the earlier release again. */
 export function compareDeclarations({ earlier, current }: Pair, twin: Consumer): Changes[] {
   const untyped: Difference[] = [];
-  const typed = earlier.entries.flatMap((entry) => {
+  const all = earlier.entries.flatMap((entry) => {
     const { subpath, specifier } = entry;
-    const found = (['import', 'require'] as const).flatMap((loader): Typed[] => {
+    return (['import', 'require'] as const).flatMap((loader): Typed[] => {
       const [was, copy] = [earlier.consumer, twin].map((one) => declarationsFor(one, specifier, loader));
       const file = declarationsFor(current.consumer, subpathFor(current.packed, subpath).specifier, loader);
       if (was && file && copy) return [{ entry, files: [was, file, copy] }];
@@ -139,8 +140,8 @@ export function compareDeclarations({ earlier, current }: Pair, twin: Consumer):
       }
       return [];
     });
-    return [...new Map(found.map((one) => [`${one.files}`, one])).values()];
   });
+  const typed = [...groupBy(all, ({ files }) => `${files}`).values()].map(([first]) => first);
 
   const make = programMaker([earlier.consumer, current.consumer, twin]);
   const roots = typed.flatMap(({ files }) => files);

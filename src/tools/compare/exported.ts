@@ -29,7 +29,7 @@ function isOtherKind(name: string, before: Kind, after: Kind): boolean {
 }
 
 export function ownNames({ shape, names }: Pick<Exported, 'shape' | 'names'>): string[] {
-  return shape === 'value' ? names.filter((name) => !BUILT_IN.includes(name)) : names;
+  return shape === 'value' ? names.filter((name) => !BUILT_IN.includes(name) && !name.startsWith('_')) : names;
 }
 
 /** A change in what `require` returns as a whole, or in what a default import makes of that. */

@@ -5,6 +5,7 @@ import { install, type Consumer } from '../consumer/consumer';
 import { pack, type Packed } from '../consumer/pack';
 import { refusePlugNPlay } from '../consumer/plug-n-play';
 import { withScratch } from '../consumer/scratch';
+import { forcedTypeScript } from '../consumer/typescript-version';
 import { withEarlier } from './earlier';
 import { compareEntries } from './entries';
 import { comparePaths } from './paths';
@@ -36,10 +37,12 @@ async function compare(pair: Pair, twin: () => Consumer): Promise<Comparison> {
   const { earlier, current } = pair;
   const [entries, scripts] = await Promise.all([compareEntries(pair), compareScripts(pair)]);
   const hasTypes = [...earlier.packed.files].some(isDeclaration);
+  const forced = hasTypes ? forcedTypeScript() : undefined;
   const parts: Changes[] = [
     comparePaths(pair),
     ...entries,
-    ...(hasTypes ? (await import('./declarations')).compareDeclarations(pair, twin()) : []),
+    { differences: forced ? [{ ...forced, kind: 'uncompared', subject: 'types', breaks: false }] : [], additions: [] },
+    ...(hasTypes && !forced ? (await import('./declarations')).compareDeclarations(pair, twin()) : []),
     { differences: [...scripts, ...compareSyntax(pair), ...compareRequirements(pair)], additions: [] },
   ];
   const found = {

@@ -6,7 +6,8 @@ export type Versions<T = ts.Type> = readonly [before: T, after: T, twin: T];
 /** A member in its three versions, or the name of one that is gone. */
 type Member = string | [name: string, types: Versions];
 
-const MOST_DEPTH = 3;
+const MOST_DEPTH = 2;
+const MOST_TEXT = 160;
 
 function each<From, To>(
   [before, after, twin]: Versions<From>,
@@ -36,11 +37,17 @@ export class Narrowing {
     return !this.checker.isTypeAssignableTo(after, before) && this.checker.isTypeAssignableTo(twin, before);
   }
 
-  #change([before, after]: Versions): string {
-    const [was, is] = [before, after].map((one) =>
-      this.checker.typeToString(one, undefined, ts.TypeFormatFlags.InTypeAlias),
-    );
-    return was === is ? `${was} has changed` : `it was ${was}, and is now ${is}`;
+  /** How the type's text has changed. Where it has not, any fault lies in a type that it names, and is told there. */
+  #change([before, after]: Versions): string | undefined {
+    const flags = ts.TypeFormatFlags.InTypeAlias | ts.TypeFormatFlags.NoTruncation;
+    const textOf = (type: ts.Type): string =>
+      type
+        .getCallSignatures()
+        .map((one) => this.checker.signatureToString(one, undefined, flags))
+        .join('; ') || this.checker.typeToString(type, undefined, flags);
+    const [was, is] = [before, after].map((one) => textOf(one).replace(/import\("[^"]*"\)\./g, ''));
+    const short = (text = ''): string => (text.length > MOST_TEXT ? `${text.slice(0, MOST_TEXT)}...` : text);
+    return was === is ? undefined : `it was ${short(was)}, and is now ${short(is)}`;
   }
 
   #typeOf = (symbol: ts.Symbol | undefined): ts.Type | undefined => symbol && this.checker.getTypeOfSymbol(symbol);
@@ -48,7 +55,7 @@ export class Narrowing {
   /** The members that the package itself declares. */
   #members(types: Versions): Member[] {
     return types[0].getProperties().flatMap((member): Member[] => {
-      if (!this.isOwn(member) || member.name.startsWith('_')) return [];
+      if (!this.isOwn(member) || /^_|_$/.test(member.name)) return [];
       const found = each(types, (one) => this.#typeOf(one.getProperty(member.name)));
       return found ? [[member.name, found]] : types[1].flags & ts.TypeFlags.Any ? [] : [member.name];
     });
@@ -76,8 +83,8 @@ export class Narrowing {
       return `${name} no longer takes the argument ${before[after.length]?.name.getText()}`;
     for (const [at, { name: parameter }] of before.entries()) {
       const given = each(signatures, ({ parameters }) => this.#typeOf(parameters[at]));
-      if (given && this.#refuses(given))
-        return `${name} accepts less as ${parameter.getText()}: ${this.#change(given)}`;
+      const found = given && this.#ofInput(`the argument ${parameter.getText()} of ${name}`, given, 1);
+      if (found) return found;
     }
     return undefined;
   }
@@ -98,25 +105,37 @@ export class Narrowing {
     }
     // A constant such as a version has another literal type in each release.
     const widened = each(types, (one) => this.checker.getBaseTypeOfLiteralType(one)) ?? types;
-    return !instances && this.#misfits(widened)
-      ? `${name} no longer fits its earlier type: ${this.#change(types)}`
-      : undefined;
+    const change = instances ? undefined : this.#change(widened);
+    return change && this.#misfits(widened) ? `${name} no longer fits its earlier type: ${change}` : undefined;
+  }
+
+  /** For something that consumers make. They make no instance of a class by hand, so a class may gain members. */
+  #ofInput(name: string, types: Versions, depth: number): string | undefined {
+    const objects = each(types, (one) => this.checker.getNonNullableType(one)) ?? types;
+    const [before, after] = objects;
+    const isRecord = [before, after].every(({ flags }) => flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection));
+    if (isRecord && depth <= MOST_DEPTH && !((before.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class)) {
+      const needed = after.getProperties().find((one) => {
+        const earlier = before.getProperty(one.name);
+        return (
+          !(one.flags & ts.SymbolFlags.Optional) &&
+          (!earlier || earlier.flags & ts.SymbolFlags.Optional) &&
+          !/^_|_$/.test(one.name)
+        );
+      });
+      if (needed && this.#refuses(types)) return `${name} now needs the member ${needed.name}`;
+      for (const member of this.#members(objects)) {
+        const found = typeof member !== 'string' && this.#ofInput(`${member[0]} in ${name}`, member[1], depth + 1);
+        if (found) return found;
+      }
+    }
+    const change = this.#change(types);
+    return change && this.#refuses(types) ? `${name} accepts less: ${change}` : undefined;
   }
 
   /** For an interface or an alias: something that consumers may make values of, and read. */
   ofType(name: string, types: Versions): string | undefined {
-    const members = this.#members(types);
-    const gone = members.find((member) => typeof member === 'string');
-    if (gone) return `${name}.${gone} is gone`;
-    if (!this.#refuses(types)) return undefined;
-    const needed = types[1].getProperties().find((one) => {
-      const earlier = types[0].getProperty(one.name);
-      return !(one.flags & ts.SymbolFlags.Optional) && (!earlier || earlier.flags & ts.SymbolFlags.Optional);
-    });
-    if (needed && types[1].flags & ts.TypeFlags.Object) return `${name} now needs the member ${needed.name}`;
-    const member = members.find((one) => typeof one !== 'string' && this.#refuses(one[1]));
-    return typeof member === 'object'
-      ? `${name}.${member[0]} accepts less: ${this.#change(member[1])}`
-      : `${name} accepts less: ${this.#change(types)}`;
+    const gone = this.#members(types).find((member) => typeof member === 'string');
+    return gone ? `${name}.${gone} is gone` : this.#ofInput(name, types, 0);
   }
 }

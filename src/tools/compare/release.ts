@@ -3,7 +3,7 @@ import { isDeclaration, isTestOrStory } from '../../base/file-kinds';
 import { toList } from '../../stages/project/options/specs/spec';
 import type { CheckOptions } from '../../stages/project/options/specs/proof';
 import type { Consumer } from '../consumer/consumer';
-import { binsOf } from '../consumer/manifest';
+import { binsOf, promisedFiles } from '../consumer/manifest';
 import type { Packed } from '../consumer/pack';
 import { PackedCode } from '../consumer/packed-code';
 import type { ProbeReport } from '../consumer/probe';
@@ -44,7 +44,10 @@ export class Release {
       files.flatMap((file) => this.code.scan(file)?.imports.flatMap((one) => this.code.filesFor(file, one)) ?? []),
     );
     const isChunk = (file: string): boolean => this.imported.has(file) && withoutHash(file) !== file;
-    const isOffered = (file: string): boolean => isForConsumers(file) && !isChunk(file);
+    // Sources are published for the sake of the maps, unless they are the very code that consumers get.
+    const runsSources = promisedFiles(packed.manifest).some(({ file }) => file.startsWith('src/') && isScript(file));
+    const isOffered = (file: string): boolean =>
+      isForConsumers(file) && !isChunk(file) && (runsSources || !file.startsWith('src/'));
     const isOpen = (file: string): boolean => this.fileFor(`./${file}`, []) === file;
     this.openFiles = files.filter((file) => isOffered(file) && isOpen(file));
     const listed = subpathsOf(packed, { entries: [], byPath: [] }, (file) => isOffered(file) && !isDeclaration(file));

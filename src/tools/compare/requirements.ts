@@ -3,8 +3,7 @@ import { parse, type ecmaVersion } from 'acorn';
 import { Range, SemVer, validRange } from 'semver';
 import { groupBy } from '../../base/group-by';
 import { readText } from '../../base/read-text';
-import { usualLevel } from '../../stages/plan/syntax-level';
-import type { Project } from '../../stages/project';
+import { nodeEdition } from '../../stages/plan/syntax-level';
 import { toList } from '../../stages/project/options/specs/spec';
 import { optionalPeers } from '../consumer/consumer';
 import { listNames } from '../shared/list-names';
@@ -57,9 +56,7 @@ export function compareSyntax({ earlier, current }: Pair): Difference[] {
     was && file && before(was) > 0 && after(file) > before(was) ? [{ file, from: before(was), to: after(file) }] : [],
   );
   const { manifest } = earlier.packed;
-  const bare = { pkg: manifest, tsconfig: { compilerOptions: { target: 'es5' } } } as Project;
-  const level = validRange(manifest.engines?.node ?? 'none') ? usualLevel(bare, 'node') : {};
-  const promised = 'year' in level ? Number(level.year) : 0;
+  const promised = validRange(manifest.engines?.node ?? 'none') ? (nodeEdition({ pkg: manifest })?.[2] ?? 0) : 0;
   return [...groupBy(risen, ({ from, to }) => `ES${from} to ES${to}`)].map(([rise, some]): Difference => {
     const files = [...new Set(some.map(({ file }) => file))];
     const { from = 5, to = 5 } = some[0] ?? {};

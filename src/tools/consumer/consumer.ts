@@ -32,7 +32,15 @@ export function optionalPeers({ peerDependenciesMeta: meta, dependencies = {} }:
   );
 }
 
-/** Makes a project that reaches the packed files, the declared dependencies and the peers, and no more. */
+/** `@types/a__b` for `@a/b`. */
+export function typesPackageOf(name: string): string {
+  return `@types/${name.replace(/^@(.*)\//, '$1__')}`;
+}
+
+/**
+ * Makes a project that reaches the packed files, the declared dependencies and the peers, and no more.
+ * A consumer who brings a peer brings its types too.
+ */
 export function install(scratch: Scratch, packed: Packed, { from, without = [] }: Installing): Consumer {
   const { folder, manifest, files } = packed;
   const root = fs.mkdtempSync(path.join(scratch.root, 'consumer-'));
@@ -48,7 +56,8 @@ export function install(scratch: Scratch, packed: Packed, { from, without = [] }
     fs.copyFileSync(path.join(folder, file), path.join(packageDir, file));
   }
   fs.writeFileSync(path.join(packageDir, 'package.json'), JSON.stringify(manifest));
-  for (const name of declaredNames(manifest)) {
+  const peers = Object.keys(manifest.peerDependencies ?? {}).filter((name) => !without.includes(name));
+  for (const name of new Set([...declaredNames(manifest), ...peers.map(typesPackageOf)])) {
     if (name === manifest.name || !isPackageName(name) || without.includes(name)) continue;
     const installed = from.map((one) => findInstalled(one, name)).find(Boolean);
     if (!installed) continue;

@@ -10,7 +10,8 @@ import { makePlan, plannedFiles } from '../../stages/plan';
 import type { Plan } from '../../stages/plan/types';
 import { loadProjects, projectRoot, type Project } from '../../stages/project';
 import { readPackageJson } from '../../stages/project/package-json';
-import { readBuildScript } from './build-script';
+import { readBuildScript, type BuildScript } from './build-script';
+import { listNames } from './list-names';
 
 /** The outputs that are on the disk now. */
 export interface CurrentBuild {
@@ -21,6 +22,8 @@ export interface CurrentBuild {
   unplanned?: UserError;
   /** Undefined if no build has just run. */
   result?: BuildResult;
+  /** What the build has done to the outputs, for the user. */
+  notes?: string[];
   /** Set when the outputs may be out of date, and were not built again. */
   stale?: Warning;
 }
@@ -46,8 +49,31 @@ function newerInput({ root, inputs }: Project, plan: Plan, outputs: readonly str
   return [...sources.sort(), ...inputs].find((file) => changed(file) > builtAt);
 }
 
+/** Says that a build ran, unless it found all in place, and names the files that it would have cleaned away. */
+function notesOn(
+  { root, files, cached }: BuildResult,
+  plan: Plan,
+  script: BuildScript | undefined,
+  startedAt: number,
+): string[] {
+  const built = new Set(files.map((file) => path.join(root, file.path)));
+  const hasWritten = !cached || [...built].some((file) => (statOf(file)?.mtimeMs ?? 0) >= startedAt);
+  const isOwnFolder = !isWithin(plan.outDir, plan.sourceRoot) && !isWithin(plan.outDir, root);
+  const left = (
+    isOwnFolder ? globSync('**/*.{js,cjs,mjs,css}', { cwd: plan.outDir, ignore: ['**/node_modules/**'] }) : []
+  )
+    .map((file) => path.join(plan.outDir, file))
+    .filter((file) => !built.has(file))
+    .map((file) => relativeTo(root, file));
+  const how = script ? `as the "${script.name}" script does` : 'as the outputs were missing or out of date';
+  return [
+    ...(hasWritten ? [`Rebuilt the package first, ${how}. --no-build takes the outputs as they are.`] : []),
+    ...(left.length > 0 ? [`This build does not make ${listNames(left.sort())}, which stayed as found.`] : []),
+  ];
+}
+
 /**
- * Brings the outputs up to date where that cannot spoil them. A `build` script that is just `tsx-pack build` is
+ * Brings the outputs up to date, and removes none. A `build` script that is just `tsx-pack build` is
  * followed, flags and all. One that does more cannot be imitated, and is never run. With no script the flags of the
  * last build are unknown, so outputs that look fresh are left alone.
  */
@@ -56,7 +82,7 @@ export async function currentBuild(
   mayBuild = Boolean(buildFirstSpec.default),
 ): Promise<CurrentBuild> {
   const script = readBuildScript(readPackageJson(projectRoot(inline.cwd)));
-  const projects = await loadProjects({ ...script?.options, ...inline });
+  const projects = await loadProjects({ ...script?.options, ...inline, clean: false });
   const [project] = projects;
   let plan: Plan;
   try {
@@ -69,7 +95,9 @@ export async function currentBuild(
   }
   const build = async (): Promise<CurrentBuild> => {
     const { buildProjects } = await import('../../engine/build');
-    return { project, plan, result: await buildProjects(projects) };
+    const startedAt = Date.now();
+    const result = await buildProjects(projects);
+    return { project, plan, result, notes: notesOn(result, plan, script, startedAt) };
   };
   if (mayBuild && script?.isPlain) return build();
 

@@ -1,6 +1,8 @@
 import type { Identifier, Literal, Node, Program } from 'estree';
 import { parseAst } from 'rollup/parseAst';
-import { childrenOf, findGlobals, spanOf } from '../../base/ast';
+import { childrenOf, findGlobals } from '../../base/ast';
+import { pointerAt, textOf, type Pointer } from './scan-paths';
+import { boundNames, GLOBAL_LOADERS, isRequire, lastName, loadersInside, type Loaders } from './scan-requires';
 
 export interface Import {
   specifier: string;
@@ -8,6 +10,8 @@ export interface Import {
   byRequire: boolean;
   /** The code is ready for it to fail: it stands in a `try`, or has a `.catch`. */
   guarded: boolean;
+  /** Whether it is an `import()`, which fails only when it is reached. */
+  isLazy?: boolean;
   /** Whether all its names are passed on, by `export *`. */
   star?: boolean;
 }
@@ -15,6 +19,7 @@ export interface Import {
 /** What a built file says, without running it. */
 export interface Scanned {
   imports: Import[];
+  pointers: Pointer[];
   /** Undefined unless it is an ES module. */
   exports?: string[];
   strings: string[];
@@ -22,22 +27,8 @@ export interface Scanned {
   readsDev: boolean;
 }
 
-function textOf(node: Node | undefined): string | undefined {
-  if (node?.type === 'TemplateLiteral' && node.expressions.length === 0)
-    return node.quasis[0]?.value.cooked ?? undefined;
-  return node?.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
-}
-
 export function exportName(node: Identifier | Literal): string {
   return node.type === 'Identifier' ? node.name : String(node.value);
-}
-
-function boundNames(node: Node | null | undefined): string[] {
-  if (!node) return [];
-  if (node.type === 'Identifier') return [node.name];
-  if ('id' in node) return boundNames(node.id);
-  if (node.type === 'Property') return boundNames(node.value);
-  return node.type === 'AssignmentPattern' ? boundNames(node.left) : childrenOf(node).flatMap(boundNames);
 }
 
 function exportsOf({ body }: Program): string[] | undefined {
@@ -56,6 +47,26 @@ function readsDev(ast: Program, code: string): boolean {
   return uses.length > 0 && !isProbed && !/\.__DEV__\s*(\?\?|\|\|)?=[^=]/.test(code);
 }
 
+/** What a node loads or resolves, if it does. */
+function importAt(node: Node, loaders: Loaders): Omit<Import, 'guarded'> | undefined {
+  if (node.type !== 'CallExpression') {
+    const specifier = 'source' in node ? textOf(node.source ?? undefined) : undefined;
+    const star = node.type === 'ExportAllDeclaration' && !node.exported;
+    return specifier === undefined
+      ? undefined
+      : { specifier, byRequire: false, star, isLazy: node.type === 'ImportExpression' };
+  }
+  const { callee, arguments: args } = node;
+  // With a second argument, `resolve` looks from somewhere else.
+  const resolver =
+    callee.type === 'MemberExpression' && lastName(callee) === 'resolve' && args.length === 1
+      ? callee.object
+      : undefined;
+  const byRequire = isRequire(resolver ?? callee, loaders);
+  const specifier = byRequire || resolver?.type === 'MetaProperty' ? textOf(args[0]) : undefined;
+  return specifier === undefined ? undefined : { specifier, byRequire };
+}
+
 /** Undefined if the code does not parse, which loading it will report. */
 export function scan(code: string): Scanned | undefined {
   let ast: Program;
@@ -66,29 +77,26 @@ export function scan(code: string): Scanned | undefined {
   }
   const imports: Import[] = [];
   const strings: string[] = [];
-  const pending = [{ node: ast as Node, guarded: false, ownRequire: false }];
+  const pointers: Pointer[] = [];
+  const pending: { node: Node; parent?: Node; guarded: boolean; outer: Loaders }[] = [
+    { node: ast, guarded: false, outer: GLOBAL_LOADERS },
+  ];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const { node, guarded } = next;
-    // A bundle from browserify or AMD passes a `require` of its own to each module.
-    const ownRequire = next.ownRequire || ('params' in node && node.params.flatMap(boundNames).includes('require'));
-    const byRequire =
-      node.type === 'CallExpression' &&
-      node.callee.type === 'Identifier' &&
-      node.callee.name === 'require' &&
-      !ownRequire;
-    const specifier = textOf(byRequire ? node.arguments[0] : 'source' in node ? (node.source ?? undefined) : undefined);
-    const star = node.type === 'ExportAllDeclaration' && !node.exported;
-    if (specifier !== undefined) imports.push({ specifier, byRequire, guarded, star });
+    const { node, parent, guarded, outer } = next;
+    const loaders = loadersInside(node, outer);
+    const [imported, pointer] = [importAt(node, loaders), pointerAt(node, parent)];
+    if (imported) imports.push({ ...imported, guarded });
+    if (pointer) pointers.push({ ...pointer, isNeeded: pointer.isNeeded && !guarded });
     if (node.type === 'Literal' && typeof node.value === 'string') strings.push(node.value);
     if (node.type === 'TemplateElement') strings.push(node.value.cooked ?? '');
 
     const callee = node.type === 'CallExpression' && node.callee.type === 'MemberExpression' ? node.callee : undefined;
-    const method = callee && code.slice(spanOf(callee.property).start, spanOf(callee.property).end);
+    const method = lastName(callee);
     const isCaught = method === 'catch' || (method === 'then' && 'arguments' in node && node.arguments.length > 1);
     const protectedChild = node.type === 'TryStatement' && node.handler ? node.block : isCaught ? callee : undefined;
     for (const child of childrenOf(node).reverse()) {
-      pending.push({ node: child, guarded: guarded || child === protectedChild, ownRequire });
+      pending.push({ node: child, parent: node, guarded: guarded || child === protectedChild, outer: loaders });
     }
   }
-  return { imports, exports: exportsOf(ast), strings, readsDev: readsDev(ast, code) };
+  return { imports, pointers, exports: exportsOf(ast), strings, readsDev: readsDev(ast, code) };
 }

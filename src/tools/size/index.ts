@@ -53,5 +53,15 @@ export async function measurePackage(inline: InlineOptions, settings: SizeSettin
   if (toUpdate) await write(toUpdate, formatSnapshot({ files, entries }));
   if (page) await write(new UserFile(root, page), treemapPage(name, { files, entries }));
   const warnings = build.stale ? [build.stale] : [];
-  return { name, ok: budgets.every(({ ok }) => ok), files, entries, budgets, snapshot, written, warnings };
+  return {
+    name,
+    ok: budgets.every(({ ok }) => ok),
+    files,
+    entries,
+    budgets,
+    snapshot,
+    written,
+    warnings,
+    notes: build.notes ?? [],
+  };
 }

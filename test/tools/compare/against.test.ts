@@ -115,7 +115,7 @@ test('each kind of break is one finding, which only a major version allows', asy
   expect(result.about('default-export:./whole')).toContain('Set "exportEquals": true');
   expect(result.about('global:react')).toContain('now needs the global react in place of React.');
   expect(result.about('peer:react')).toContain('which leaves out 17.0.0');
-  expect(result.about('declaration:Store')).toContain('Store.set accepts less as key');
+  expect(result.about('declaration:Store')).toContain('the argument key of Store.set accepts less');
   expect(result.about('declaration:Options')).toContain('Options now needs the member name');
   expect(result.against).toMatchObject({ bump: 'major', least: '2.0.0', isEnough: false, additions: ['added'] });
   const { before, after } = result.against.sizes.find(({ file }) => file === 'themes/dark.css');

@@ -75,4 +75,6 @@ export interface SizeResult extends Measurement {
   /** The snapshot file and the treemap, if they were written. */
   written: string[];
   warnings: Warning[];
+  /** That a build ran, and what it left alone. */
+  notes: string[];
 }

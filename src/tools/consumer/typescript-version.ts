@@ -1,0 +1,18 @@
+import { createRequire } from 'node:module';
+import { satisfies } from 'semver';
+import type { Warning } from '../../base/errors';
+
+/** The versions whose API can follow `exports`. TypeScript 7 has no such API. */
+const USABLE = '>=4.8 <7';
+
+/** Says so if `overrides` or `resolutions` has given a package of ours a TypeScript that it cannot work with. */
+export function forcedTypeScript(from = __filename, usable = USABLE): Required<Warning> | undefined {
+  const { version } = createRequire(from)('typescript/package.json') as { version: string };
+  if (satisfies(version, usable, { includePrerelease: true })) return undefined;
+  return {
+    where: 'package.json',
+    problem: `an override has replaced the TypeScript that tsx-pack brings by ${version}, so some checks of the types were left out.`,
+    remedy:
+      'Remove "typescript" from "overrides" or "resolutions". The build still uses the version in your devDependencies.',
+  };
+}
