@@ -72,6 +72,11 @@ test('a call that writes outside itself is told from one that does not', () => {
   expect(others.filter((one) => !isClean(one))).toEqual([]);
 });
 
+test('a call that would take too long to follow is taken to write', () => {
+  const levels = Array.from({ length: 60 }, (_, n) => `const g${n} = () => [g${n + 1}(), g${n + 1}()];`);
+  expect(isClean(`${levels.join('\n')} const g60 = () => 1, f = g0`)).toBe(false);
+});
+
 /** Bundles `consumer.mjs` as an application would, and gives each bundle's text and exports. */
 function consume(lib, bundlers) {
   return lib.node(`

@@ -6,7 +6,7 @@ import type {
   Program,
   VariableDeclarator,
 } from 'estree';
-import { childrenOf } from '../../../base/ast';
+import { childrenOf, spanOf } from '../../../base/ast';
 import { boundBy, countNames, isFunction, pathOf } from '../../../base/walk';
 import { BUILT_IN, CHANGES_ARGUMENT } from './built-ins';
 
@@ -37,7 +37,7 @@ function callsBuiltIn({ callee }: CallExpression | NewExpression): boolean {
   if (callee.type === 'MemberExpression' && /Literal$/.test(callee.object.type)) return true;
   const path = pathOf(callee);
   const [root = '', ...members] = path.split('.');
-  return BUILT_IN.test(root) && members.length < 2 && !CHANGES_ARGUMENT.test(path);
+  return BUILT_IN.test(root) && members.length < 2 && !CHANGES_ARGUMENT.test(path) && !/\.(call|apply|construct)$/.test(path);
 }
 
 /** The parts of an unused value that tools take to do nothing, though they may. `own` names further such functions. */
@@ -101,7 +101,7 @@ function mayReadItsName(node: Node): boolean {
 }
 
 /** Finds the code that can only be there to throw or to iterate, such as `new RegExp(text);` and `[...value];`. */
-export function findThrowing(ast: Program): Throwing {
+export function findThrowing(ast: Program, code: string): Throwing {
   const found: Throwing = { values: [], unused: [], emptyPatterns: [], anonymous: [] };
   const wrappers = thinWrappers(ast);
   const counts = new Map<Node, Map<string, number>>();
@@ -135,6 +135,9 @@ export function findThrowing(ast: Program): Throwing {
       }
     }
     for (const child of childrenOf(node)) {
+      // A statement can stand inside an expression only between braces.
+      const { start, end } = spanOf(child);
+      if (!/Statement|Declaration|SwitchCase/.test(child.type) && !code.slice(start, end).includes('{')) continue;
       const opensTry = node.type === 'TryStatement' && child === node.block;
       stack.push({
         node: child,

@@ -17,7 +17,7 @@ function doNothing(ast: Program, code: string): string {
 }
 
 function keep(ast: Program, code: string): Edited {
-  const { values, unused, emptyPatterns, anonymous } = findThrowing(ast);
+  const { values, unused, emptyPatterns, anonymous } = findThrowing(ast, code);
   if ([values, unused, emptyPatterns, anonymous].every((list) => list.length === 0)) return null;
   const callee = doNothing(ast, code);
   return edit(code, (text) => {

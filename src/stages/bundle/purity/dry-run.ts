@@ -6,9 +6,6 @@ import { defineClass, defineFunction } from './functions';
 import { contentsOf, union, type Scope, type Thing, type Value } from './things';
 import { World } from './world';
 
-/** A top-level statement that takes more steps than this is taken to do anything. */
-const MOST_STEPS = 50_000;
-
 /** The name at the start of a chain such as `a.b(c).d`. */
 function rootOf(node: Node): Node {
   if (node.type === 'MemberExpression') return rootOf(node.object);
@@ -22,19 +19,14 @@ function rootOf(node: Node): Node {
  */
 export class DryRun {
   readonly world = new World();
-  #steps = 0;
 
-  /** Runs a statement of a chunk's top level. */
+  /** Runs a statement of a chunk's top level. One that takes too long to follow is taken to do anything. */
   runTopLevel(statement: Node, scope: Scope): void {
-    this.#steps = 0;
-    try {
-      this.evaluate(statement, scope);
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      this.world.running.length = 0;
-      const anything = this.world.doAnything();
-      for (const name of boundBy(statement)) scope.variables.set(name, { born: this.world.time, value: anything });
-    }
+    const { world } = this;
+    if (world.budget.allow(() => this.evaluate(statement, scope))) return;
+    world.running.length = 0;
+    const anything = world.doAnything();
+    for (const name of boundBy(statement)) scope.variables.set(name, { born: world.time, value: anything });
   }
 
   /** Makes the variables and functions that the statements of a block declare. With `body`, its `var`s too. */
@@ -90,7 +82,12 @@ export class DryRun {
 
   evaluate(node: Node | null | undefined, scope: Scope, isDiscarded = false): Value {
     if (!node) return [];
-    if (++this.#steps > MOST_STEPS) throw new RangeError('The dry run is too long.');
+    const value = this.#evaluate(node, scope, isDiscarded);
+    this.world.budget.spend(1 + value.length);
+    return value;
+  }
+
+  #evaluate(node: Node, scope: Scope, isDiscarded: boolean): Value {
     const { world } = this;
     switch (node.type) {
       case 'Identifier':

@@ -7,6 +7,7 @@ import {
   STARTS_SOMETHING,
   TAKES_CALLBACK,
 } from '../effects/built-ins';
+import { Budget } from './budget';
 import { BEFORE_LOADING, Thing, argumentAt, contentsOf, union, type Call, type Value, type Variable } from './things';
 
 const FUNCTION_METHOD = /^(call|apply|bind)$/;
@@ -17,6 +18,7 @@ export function plainCall(self: Value, args: readonly Value[] = [], more: Value 
 
 /** The state of a dry run, and what the language, the host and other packages do in it. */
 export class World {
+  readonly budget = new Budget();
   /** It moves on at each call, so that `born` tells what a call made from what it found. */
   time = 0;
   /** Each object and variable that has been changed, in order. */
@@ -48,11 +50,11 @@ export class World {
   }
 
   call(callee: Value, call: Call): Value {
-    return union(...callee.map((one) => one.run?.(call) ?? []));
+    return this.#each(callee, (one) => one.run?.(call) ?? []);
   }
 
   read(value: Value, key: string | undefined): Value {
-    return union(...value.map((one) => this.#read(one, key)));
+    return this.#each(value, (one) => this.#read(one, key));
   }
 
   /** As `read`, for a property that is about to be called, which a primitive has too. */
@@ -62,11 +64,21 @@ export class World {
 
   write(target: Value, key: string | undefined, value: Value): void {
     for (const thing of target) {
+      this.budget.spend(1 + value.length + thing.rest.length);
       this.changes.push(thing);
       for (const { accessors } of thing.lineage)
         this.call(accessors.get(`set ${key}`) ?? [], plainCall([thing], [value]));
       if (thing.born !== BEFORE_LOADING) thing.add(key, value);
     }
+  }
+
+  #each(value: Value, find: (thing: Thing) => Value): Value {
+    const results = value.map((one) => {
+      const result = find(one);
+      this.budget.spend(1 + result.length);
+      return result;
+    });
+    return union(...results);
   }
 
   #outsider(run: Thing['run']): Thing {
@@ -79,6 +91,8 @@ export class World {
         return [thing.path === 'Reflect' && key ? this.global(`Reflect.${key}`) : this.unknown];
       return [thing.path === undefined ? thing : this.global(`${thing.path}.${key}`)];
     }
+    // Every function has its own, whatever it inherits or copies from a parent class.
+    if (key === 'prototype' && thing.properties.has(key)) return thing.properties.get(key) ?? [];
     const { lineage } = thing;
     if (key === undefined)
       return union(contentsOf(lineage), thing.kind === 'object' ? [this.#standIn(thing, key)] : []);
@@ -113,6 +127,7 @@ export class World {
     if (!isChange && !GIVES_PART.test(name) && !ONLY_READS.test(name)) return this.doAnything();
     const held = contentsOf(self);
     const given = union(...args, more);
+    this.budget.spend(held.length + given.length);
     if (isChange) {
       for (const thing of self) {
         this.changes.push(...(thing.kind === 'weak' ? first : [thing]));
