@@ -25,7 +25,7 @@ function runOn(
 ): ReturnType<typeof transformSync> {
   return transformSync(code, {
     ...PLAIN_BABEL,
-    parserOpts: { allowReturnOutsideFunction: true },
+    parserOpts: { allowReturnOutsideFunction: true, plugins: ['jsx'] },
     plugins: [{ visitor: { Program: (program) => visit(program) } }],
     ...options,
   });

@@ -110,7 +110,7 @@ export function rewriteDevExpressions(code: string, filename: string, names: rea
     sourceType: 'unambiguous',
     sourceMaps: true,
     compact: false,
-    parserOpts: { allowReturnOutsideFunction: true },
+    parserOpts: { allowReturnOutsideFunction: true, plugins: ['jsx'] },
     generatorOpts: { importAttributesKeyword: 'with' },
     plugins: [[guardedPlugin, { names }]],
   });

@@ -37,7 +37,9 @@ function callsBuiltIn({ callee }: CallExpression | NewExpression): boolean {
   if (callee.type === 'MemberExpression' && /Literal$/.test(callee.object.type)) return true;
   const path = pathOf(callee);
   const [root = '', ...members] = path.split('.');
-  return BUILT_IN.test(root) && members.length < 2 && !CHANGES_ARGUMENT.test(path) && !/\.(call|apply|construct)$/.test(path);
+  return (
+    BUILT_IN.test(root) && members.length < 2 && !CHANGES_ARGUMENT.test(path) && !/\.(call|apply|construct)$/.test(path)
+  );
 }
 
 /** The parts of an unused value that tools take to do nothing, though they may. `own` names further such functions. */

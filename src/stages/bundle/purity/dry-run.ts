@@ -1,17 +1,10 @@
-import type { CallExpression, Class, Function as FunctionNode, Node } from 'estree';
-import { childrenOf, spanOf } from '../../../base/ast';
+import type { Class, Function as FunctionNode, Node } from 'estree';
+import { childrenOf } from '../../../base/ast';
 import { boundBy, hoistedIn, keyName } from '../../../base/walk';
-import { isMarkedPure } from '../babel/pure-calls';
+import { judge, makeCall } from './calls';
 import { defineClass, defineFunction } from './functions';
 import { contentsOf, union, type Scope, type Thing, type Value } from './things';
 import { World } from './world';
-
-/** The name at the start of a chain such as `a.b(c).d`. */
-function rootOf(node: Node): Node {
-  if (node.type === 'MemberExpression') return rootOf(node.object);
-  if (node.type === 'TaggedTemplateExpression') return rootOf(node.tag);
-  return 'callee' in node ? rootOf(node.callee) : node;
-}
 
 /**
  * Runs the code that a bundle runs as it loads, without its values: it takes every branch, and follows only which
@@ -122,9 +115,10 @@ export class DryRun {
         return [defineClass(this, node, scope)];
       case 'CallExpression':
       case 'NewExpression':
-        return this.#judge(node, scope, () => this.#call(node, node.callee, node.arguments, scope, isDiscarded));
+        return judge(world, node, scope, () => makeCall(this, node, node.callee, node.arguments, scope, isDiscarded));
       case 'TaggedTemplateExpression':
-        return this.#call(
+        return makeCall(
+          this,
           node,
           node.tag,
           [{ type: 'Literal', value: '' }, ...node.quasi.expressions],
@@ -207,53 +201,5 @@ export class DryRun {
       this.bind(node.left, contentsOf(this.evaluate(node.right, scope)), inner, false);
     // The second round sees what the first has left in the variables.
     for (let round = isLoop ? 2 : 1; round > 0; round--) for (const child of children) this.evaluate(child, inner);
-  }
-
-  /** Notes whether a call changes anything that is older than itself. One that is marked pure already is believed. */
-  #judge(node: CallExpression, { source }: Scope, run: () => Value): Value {
-    const { start } = spanOf(node);
-    const { changes } = this.world;
-    const [began, before] = [++this.world.time, changes.length];
-    const wasClean = source.verdicts.get(start) ?? true;
-    // It stands if the run is broken off.
-    source.verdicts.set(start, false);
-    const result = run();
-    const older = new Set(changes.splice(before).filter(({ born }) => born < began));
-    if (isMarkedPure(source.code, start)) older.clear();
-    changes.push(...older);
-    source.verdicts.set(start, wasClean && older.size === 0);
-    return result;
-  }
-
-  #call(node: Node, callee: Node, parts: readonly Node[], scope: Scope, isDiscarded: boolean): Value {
-    const { world } = this;
-    const isMethod = callee.type === 'MemberExpression';
-    const object = isMethod ? this.evaluate(callee.object, scope) : [];
-    const target = isMethod
-      ? world.method(object, this.keyOf(callee.property, callee.computed, scope))
-      : this.evaluate(callee, scope);
-    const values = parts.map((one) => this.evaluate(one, scope));
-    const spread = parts.findIndex(({ type }) => type === 'SpreadElement');
-    const args = spread < 0 ? values : values.slice(0, spread);
-    const root = rootOf(callee);
-    const isTopLevel = root.type === 'Identifier' && !scope.owner(root.name)?.parent;
-    // A variable that is still empty may have been set by the time that a lazy chunk loads.
-    if (isTopLevel && target.length === 0 && root === callee) return world.doAnything();
-
-    const isSuper = (isMethod ? callee.object : callee).type === 'Super';
-    const made = node.type === 'NewExpression' ? [world.make()] : [];
-    for (const one of made)
-      one.prototypes = world.read(
-        target.filter(({ kind }) => kind !== 'unknown'),
-        'prototype',
-      );
-    const result = world.call(target, {
-      self: isSuper ? (scope.find('this')?.value ?? []) : made.length > 0 ? made : object,
-      args,
-      more: union(...values.slice(args.length)),
-      isDiscarded: isDiscarded && callee.type !== 'Super',
-      isByName: isTopLevel || callee.type === 'Super',
-    });
-    return target.some(({ kind }) => kind !== 'unknown') ? union(made, result) : result;
   }
 }

@@ -3,7 +3,7 @@ import { boundBy } from '../../../base/walk';
 import { argumentAt, union, type Call, type Scope, type Thing, type Value } from './things';
 import type { World } from './world';
 
-/** What functions and classes need of the dry run. */
+/** What calls, functions and classes need of the dry run. */
 export interface Runner {
   readonly world: World;
   evaluate(node: Node | null | undefined, scope: Scope): Value;
