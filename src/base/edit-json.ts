@@ -1,5 +1,4 @@
 import { applyEdits, createScanner, findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
-import { decodeText } from './read-text';
 
 export type JsonPath = readonly (string | number)[];
 
@@ -136,13 +135,4 @@ export function editJson(text: string, edits: readonly JsonEdit[]): string {
     if ('set' in edit) return set(current, edit.set, edit.value, style);
     return 'remove' in edit ? remove(current, edit.remove) : move(current, edit.move, edit.to);
   }, text);
-}
-
-/** As `editJson`, for a file's bytes. Its encoding and its byte-order mark stay. */
-export function editJsonBytes(bytes: Buffer, edits: readonly JsonEdit[]): Buffer {
-  const text = editJson(decodeText(bytes), edits);
-  const mark = bytes.toString('hex', 0, 3);
-  if (mark.startsWith('fffe')) return Buffer.from(`\ufeff${text}`, 'utf16le');
-  if (mark.startsWith('feff')) return Buffer.from(`\ufeff${text}`, 'utf16le').swap16();
-  return Buffer.from(mark === 'efbbbf' ? `\ufeff${text}` : text);
 }

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { parse } from 'jsonc-parser';
-import { editJson, editJsonBytes } from '../../dist/base/edit-json';
+import { editJson } from '../../dist/base/edit-json';
+import { UserFile } from '../../dist/base/user-file';
+import { project } from '../support/project';
 
 test('what is added takes the layout around it, and the rest stays as it was', () => {
   const text = '{\n\t"name":   "a",\n\t"files": ["lib"],\n\t"scripts": {},\n\t"jest": { "preset": "x" }\n}';
@@ -46,7 +48,9 @@ test.each([
   ['UTF-16LE', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
   ['UTF-16BE', (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
 ])('%s and CRLF are kept', (_, encode) => {
-  const edited = editJsonBytes(encode('{\r\n    "é": 1\r\n}\r\n'), [{ set: ['b'], value: ['ü'] }]);
+  const lib = project({ 'a.json': encode('{\r\n    "é": 1\r\n}\r\n') });
+  const file = new UserFile(lib.root, lib.path('a.json'));
+  const edited = file.rewritten(editJson(file.text, [{ set: ['b'], value: ['ü'] }])).content;
   expect(edited).toEqual(encode('{\r\n    "é": 1,\r\n    "b": [\r\n        "ü"\r\n    ]\r\n}\r\n'));
 });
 

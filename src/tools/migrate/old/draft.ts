@@ -1,10 +1,11 @@
-import { readFileSync, realpathSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { editJson, type JsonEdit } from '../../../base/edit-json';
 import { UserError, messageOf } from '../../../base/errors';
-import { isFile, relativeTo, statOf } from '../../../base/paths';
-import { decodeText } from '../../../base/read-text';
+import { relativeTo } from '../../../base/paths';
+import { UserFile } from '../../../base/user-file';
 import { replaceFiles } from '../../../stages/write/replace';
 import { uninterrupted } from '../../../stages/write/signals';
+import { storedReplacement } from '../../../stages/write/stored';
 
 /** `before` is undefined for a new file, and `after` for one that goes. */
 export interface Change {
@@ -14,17 +15,9 @@ export interface Change {
   after?: string;
 }
 
-/** Text in the encoding of the bytes that it replaces. */
-function encodeLike(old: Buffer | undefined, text: string): Buffer {
-  const mark = old?.toString('hex', 0, 3) ?? '';
-  if (mark.startsWith('fffe')) return Buffer.from(`\ufeff${text}`, 'utf16le');
-  if (mark.startsWith('feff')) return Buffer.from(`\ufeff${text}`, 'utf16le').swap16();
-  return Buffer.from(mark === 'efbbbf' ? `\ufeff${text}` : text);
-}
-
 /** Changes to the project's files, held in memory until all are known. */
 export class Draft {
-  readonly #files = new Map<string, Change & { bytes?: Buffer }>();
+  readonly #files = new Map<string, Change & { read: UserFile }>();
 
   constructor(readonly root: string) {}
 
@@ -35,9 +28,8 @@ export class Draft {
   #open(file: string): Change {
     const known = this.#files.get(file);
     if (known) return known;
-    const bytes = isFile(file) ? readFileSync(file) : undefined;
-    const before = bytes && decodeText(bytes);
-    const opened = { file, name: this.nameOf(file), bytes, before, after: before };
+    const read = new UserFile(this.root, file);
+    const opened = { file, name: this.nameOf(file), read, before: read.text, after: read.text };
     this.#files.set(file, opened);
     return opened;
   }
@@ -59,21 +51,15 @@ export class Draft {
     this.#open(file).after = undefined;
   }
 
-  changes(): Change[] {
+  changes(): (Change & { read: UserFile })[] {
     return [...this.#files.values()].filter(({ before, after }) => before !== after);
   }
 
   /** Writes every file or none. Permissions stay, and so do links. Only then does a spent file go. */
   async save(): Promise<void> {
     const changes = this.changes();
-    const replacements = changes.flatMap(({ file, after }) => {
-      if (after === undefined) return [];
-      const old = statOf(file);
-      const content = encodeLike(this.#files.get(file)?.bytes, after);
-      const [target, mode] = old ? [realpathSync(file), old.mode & 0o777] : [file, 0o666];
-      return [{ target, content, mode, existed: Boolean(old), durable: true }];
-    });
     await uninterrupted(() => {
+      const replacements = changes.flatMap(({ read, after }) => (after !== undefined && storedReplacement(this.root, read.rewritten(after), 'command')) || []);
       try {
         replaceFiles(this.root, replacements);
       } catch (error) {
