@@ -34,16 +34,29 @@ class Registry {
   generation = 0;
   /** Set by a watcher, which has to hear of every import from the first. */
   isWatched = false;
+  /** An earlier generation's modules stay listed, since their functions may go on loading others. */
   readonly #owners = new Map<string, Owner>();
   readonly #loaded = new Set<string>();
   readonly #followers = new Set<Owner>();
+  /** What tools have loaded and tried in this generation. Builds that run at once share it, as they share the tools. */
+  readonly #ofTools = new Set<string>();
   #hooks?: { port: MessagePort; receive(): HookReport | undefined };
 
-  /** Who hears of what the module `from` loads: its owner or, for another tool's module, each build that follows. */
-  ownersOf(from: string | undefined, isTool: (root: string) => boolean): Owner[] {
+  /** The owner of the module `from`. Another tool's module has one only while a build follows the tools. */
+  ownerOf(from: string | undefined, isTool: (root: string) => boolean): Owner | undefined {
     this.catchUp();
-    const owner = from === undefined ? undefined : this.#owners.get(from);
-    return owner ? [owner] : [...this.#followers].filter(({ root }) => isTool(root));
+    return this.#ownerOf(from, isTool);
+  }
+
+  #ownerOf(from: string | undefined, isTool: (root: string) => boolean): Owner | undefined {
+    const own = from === undefined ? undefined : this.#owners.get(from);
+    const follower = own ? undefined : [...this.#followers].find(({ root }) => isTool(root));
+    if (!follower) return own;
+    const tell = (file: string): void => {
+      this.#ofTools.add(file);
+      for (const one of this.#followers) one.onTried(file);
+    };
+    return { ...follower, onFile: tell, onTried: tell };
   }
 
   has(file: string | undefined): boolean {
@@ -60,6 +73,7 @@ class Registry {
   /** Until the returned function is called, `owner` hears of the user's modules that other tools load. */
   follow(owner: Owner): () => void {
     this.#followers.add(owner);
+    for (const file of this.#ofTools) owner.onTried(file);
     this.#tell();
     return () => {
       this.catchUp();
@@ -74,6 +88,7 @@ class Registry {
     if (this.#loaded.size === 0) return;
     for (const file of this.#loaded) delete require.cache[file];
     this.#loaded.clear();
+    this.#ofTools.clear();
     this.generation++;
     this.#tell();
   }
@@ -100,11 +115,9 @@ class Registry {
   }
 
   #hear({ from, file, isModule }: HookReport): void {
-    const owner = this.#owners.get(from);
-    for (const one of owner ? [owner] : this.#followers) {
-      if (isModule) this.add(file, one);
-      else one.onTried(file);
-    }
+    const owner = this.#ownerOf(from, () => true);
+    if (owner && isModule) this.add(file, owner);
+    else owner?.onTried(file);
   }
 
   #tell(modules: HookState['modules'] = []): void {

@@ -19,8 +19,8 @@ export const isLoadedByNode = loader._cache?.[__filename] === module;
 export const ownModule = (id: string): unknown =>
   createRequire(__filename)(id.startsWith('tsx-pack/') ? id : '../../index');
 
-function resolve(request: string, parent: Parent, [owner]: Owner[], isUsersRequest: boolean): string | undefined {
-  if (owner && isUsersRequest && parent?.filename) {
+function resolve(request: string, parent: Parent, owner: Owner, isUsersRequest: boolean): string | undefined {
+  if (isUsersRequest && parent?.filename) {
     const base = pathOf(parent.filename, request);
     const file = base
       ? complete(base, owner.onTried)
@@ -55,15 +55,14 @@ export function hookRequire(): void {
   const load = loader._load;
   loader._load = function (request, parent, ...rest) {
     const from = parent?.filename ?? undefined;
-    const owners = userModules.ownersOf(from, (root) => !from || (!request.startsWith('.') && !isUsers(root, from)));
-    const [owner] = owners;
+    const owner = userModules.ownerOf(from, (root) => !from || (!request.startsWith('.') && !isUsers(root, from)));
     if (!owner || isBuiltin(request)) return load.call(this, request, parent, ...rest);
     const isUsersRequest = userModules.has(from);
     if (isUsersRequest && OWN_NAMES.test(request)) return ownModule(request);
 
-    const file = resolve(request, parent, owners, isUsersRequest);
+    const file = resolve(request, parent, owner, isUsersRequest);
     if (file && isUsers(owner.root, file)) {
-      for (const one of owners) userModules.add(file, one);
+      userModules.add(file, owner);
       // Without a parent, it is Node's own `import` that asks.
       if (from && !require.cache[file] && !suitsNode(file, from, owner)) return owner.runLeniently(file);
     }

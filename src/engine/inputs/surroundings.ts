@@ -4,6 +4,7 @@ import { isInstalled } from '../../base/file-kinds';
 import { ancestors, entriesOf, isFile, isWithin } from '../../base/paths';
 import type { Project, Projects } from '../../stages/project';
 import { INSTALL_RECORDS, findInstalled, pathsIn, readManifest } from '../../stages/project/package-json';
+import type { PackageJson } from '../../stages/project/types';
 import type { Dependencies } from '.';
 import { holdsPackages } from './states';
 import { walk } from './walk';
@@ -42,6 +43,16 @@ function mappedFolders({ tsconfig }: Project, used: readonly string[]): string[]
   });
 }
 
+const isPackageManifest = (file: string): boolean =>
+  path.basename(file) === 'package.json' && holdsPackages(path.dirname(path.dirname(file)));
+
+/** The package.json of each package that the one in `folder` declares, or where it would be installed. */
+function dependencyManifests(folder: string, pkg: PackageJson, more?: object): string[] {
+  return Object.keys({ ...pkg.dependencies, ...pkg.peerDependencies, ...pkg.optionalDependencies, ...more }).map(
+    (name) => path.join(findInstalled(folder, name) ?? path.join(folder, 'node_modules', name), 'package.json'),
+  );
+}
+
 /** Where a linked package's declarations may appear. It gains and loses them without any install. */
 function siblingFolders(folder: string): string[] {
   const { exports, types, typings } = readManifest(folder);
@@ -58,7 +69,8 @@ function siblingFolders(folder: string): string[] {
  * compilers do not tell. So this adds each place where a new file could make an import resolve differently.
  */
 export function withSurroundings(projects: Projects, read: Dependencies): Dependencies {
-  const [{ root, pkg }] = projects;
+  const [project] = projects;
+  const { root } = project;
   const files = new Set([...read.files, ...installRecords(root)]);
   const folders = new Set([root, ...read.folders]);
 
@@ -71,20 +83,29 @@ export function withSurroundings(projects: Projects, read: Dependencies): Depend
     if (!isWithin(folder, root)) folders.add(folder);
   }
   const own = above.filter((folder) => !isInstalled(root, path.join(folder, 'package.json')));
-  for (const project of projects) for (const folder of mappedFolders(project, own)) folders.add(folder);
+  for (const one of projects) for (const folder of mappedFolders(one, own)) folders.add(folder);
 
-  const { dependencies, peerDependencies, optionalDependencies, devDependencies } = pkg;
-  for (const name of Object.keys({
-    ...dependencies,
-    ...peerDependencies,
-    ...optionalDependencies,
-    ...devDependencies,
-  })) {
-    const folder = findInstalled(root, name);
-    files.add(path.join(folder ?? path.join(root, 'node_modules', name), 'package.json'));
-    const real = folder && realpathSync(folder);
-    if (!real || isWithin(real, root) || isInstalled(root, path.join(real, 'package.json'))) continue;
+  // An import may also reach into a folder that holds the project.
+  for (const file of found.filter(
+    (one) => /\.[cm]?[jt]sx?$/.test(one) && !project.inputs.includes(one) && !isInstalled(root, one),
+  )) {
+    folders.add(path.dirname(file));
+    if (path.basename(file).startsWith('index.') && !isWithin(path.dirname(file), root))
+      folders.add(path.dirname(path.dirname(file)));
+  }
+
+  // The loop goes on to the dependencies of linked packages, whose declarations import theirs.
+  const tried = [...read.probes].flatMap(([file, exists]) => (exists && isPackageManifest(file) ? file : []));
+  const manifests = new Set([...dependencyManifests(root, project.pkg, project.pkg.devDependencies), ...tried]);
+  const siblings = new Set<string>();
+  for (const manifest of manifests) {
+    files.add(manifest);
+    const real = isFile(manifest) ? realpathSync.native(path.dirname(manifest)) : undefined;
+    if (!real || siblings.has(real) || isWithin(real, root) || isInstalled(root, path.join(real, 'package.json')))
+      continue;
+    siblings.add(real);
     for (const inner of siblingFolders(real)) folders.add(inner);
+    for (const next of dependencyManifests(real, readManifest(real))) manifests.add(next);
   }
   for (const folder of [...folders].filter(holdsPackages)) {
     for (const { name } of entriesOf(folder)) if (name.startsWith('@')) folders.add(path.join(folder, name));

@@ -1,7 +1,16 @@
 import path from 'node:path';
-import { ancestors, isFolder, statOf } from '../../base/paths';
+import { ancestors, isFolder, isWithin, statOf } from '../../base/paths';
 import type { LinkFinder } from '../inputs/links';
 import { Notifier } from './notifier';
+
+/** The folders that hold the project, such as the home folder, above its repository and all that it uses. */
+function busyFolders(root: string, used: readonly string[]): Set<string> {
+  const above = ancestors(root).slice(1);
+  const holding = (file: string): number => above.findIndex((folder) => isWithin(folder, file));
+  const outside = [...new Set(used.map((file) => path.dirname(file)))].filter((folder) => !isWithin(root, folder));
+  const repository = above.findIndex((folder) => statOf(path.join(folder, '.git')));
+  return new Set(above.slice(Math.max(repository, ...outside.map(holding)) + 1));
+}
 
 /** Keeps a watch on every folder that leads to some paths, and says when it is worth looking at them again. */
 export class Watches {
@@ -33,11 +42,7 @@ export class Watches {
   cover(finder: LinkFinder, folders: readonly string[], files: readonly string[]): void {
     this.#listed = new Set(folders.map((folder) => finder.follow(folder)));
     this.#steps = finder.steps;
-    // The folders that hold the project, such as the home folder, are busy, and are left out unless they take part.
-    const withInputs = new Set(files.map((file) => path.dirname(file)));
-    const takesPart = (folder: string): boolean => withInputs.has(folder) || Boolean(statOf(path.join(folder, '.git')));
-    const above = ancestors(this.root).slice(1);
-    const busy = new Set(above.slice(above.findLastIndex(takesPart) + 1));
+    const busy = busyFolders(this.root, [...files, ...finder.links.keys()]);
     const wanted = new Set([...[...finder.steps].map((step) => path.dirname(step)), ...this.#listed]);
     // A parent comes first, so that it tells of a folder that appears meanwhile.
     this.#folders = [...wanted].filter((folder) => !busy.has(folder)).sort();

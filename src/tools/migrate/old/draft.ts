@@ -59,7 +59,10 @@ export class Draft {
   async save(): Promise<void> {
     const changes = this.changes();
     await uninterrupted(() => {
-      const replacements = changes.flatMap(({ read, after }) => (after !== undefined && storedReplacement(this.root, read.rewritten(after), 'command')) || []);
+      const replacements = changes.flatMap(
+        ({ read, after }) =>
+          (after !== undefined && storedReplacement(this.root, read.rewritten(after), 'command')) || [],
+      );
       try {
         replaceFiles(this.root, replacements);
       } catch (error) {
