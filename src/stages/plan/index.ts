@@ -82,15 +82,16 @@ export function makePlan(project: Project, tree: SourceTree = diskTree(project.r
   if (!asked && project.options.skip === undefined)
     warnings.push(...strayPaths(project, [...promises.code.map((one) => one.path), ...claims.paths()]));
   const made = new Set([...outputs, ...types].map(({ file }) => file));
+  const jobs = planJobs(layout, builds, promises.main, warn);
   return {
-    jobs: planJobs(layout, builds, promises.main, warn),
+    jobs,
     switches,
     types,
     outDir: outDirOf(layout, outputs),
     sourceRoot: layout.sourceRoot,
     subpaths: subpathsOf(project, promises),
     consumers: planConsumers(layout, outputs, promises.code, skip),
-    loadedTogether: planLoadedTogether(layout, outputs),
+    loadedTogether: planLoadedTogether(layout, outputs, { jobs, switches }),
     leftOut: Object.fromEntries([
       ...promises.types.filter(({ file }) => !made.has(file)).map(({ file }) => [file, asked ? 'format' : 'skip']),
       ...promised.filter(({ file }) => !made.has(file)).map((one) => [one.file, isSkipped(one) ? 'skip' : 'format']),

@@ -7,7 +7,7 @@ import type { Output } from './outputs';
 import type { Promised } from './promises';
 import type { Skip } from './skip';
 import { isVariant, sharedVariants, variantsOf } from './targets';
-import type { Consumer, Plan } from './types';
+import type { Consumer, Job, Plan } from './types';
 
 /** Conditions that only the package's own tools set. */
 const PRIVATE = /^(test|jest|vitest|storybook)$|source$/;
@@ -79,7 +79,11 @@ export function planConsumers(
 }
 
 /** See `Plan.loadedTogether`. */
-export function planLoadedTogether(layout: Layout, outputs: readonly Output[]): string[][] {
+export function planLoadedTogether(
+  layout: Layout,
+  outputs: readonly Output[],
+  { jobs, switches }: Pick<Plan, 'jobs' | 'switches'>,
+): string[][] {
   const { pkg } = layout.project;
   const modules = outputs.filter(({ format, promises }) => !isForPages(format) && promises.length > 0);
   if (new Set(modules.map(({ source }) => source)).size < 2) return [];
@@ -97,5 +101,8 @@ export function planLoadedTogether(layout: Layout, outputs: readonly Output[]): 
         .map(({ file }) => file),
     ),
   );
-  return [...new Map(sets.filter((files) => files.length > 1).map((files) => [files.join('\0'), files])).values()];
+  const jobOf = new Map(jobs.flatMap((job) => job.entries.map(({ file }) => [file, job])));
+  for (const { file, development } of switches) jobOf.set(file, jobOf.get(development) as Job);
+  const apart = sets.filter((files) => new Set(files.map((file) => jobOf.get(file))).size > 1);
+  return [...new Map(apart.map((files) => [files.join('\0'), files])).values()];
 }

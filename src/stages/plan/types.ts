@@ -101,7 +101,7 @@ export interface Plan {
   subpaths: Record<string, string>;
   /** Who loads each file. It is there only if `imports` or the package's own name can lead them to different modules. */
   consumers?: Record<string, Consumer[]>;
-  /** For each kind of consumer, the subpaths' and commands' files that it gets. */
+  /** For each kind of consumer, the subpaths' and commands' files that it gets, where they come from several jobs. */
   loadedTogether?: string[][];
   /** The files that package.json names and this build leaves out, each with the option that does so. */
   leftOut?: Record<string, 'skip' | 'format'>;

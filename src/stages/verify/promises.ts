@@ -1,18 +1,19 @@
 import path from 'node:path';
 import type { Warning } from '../../base/errors';
+import { isTypeScript } from '../../base/file-kinds';
 import type { BuiltFile } from '../../base/outputs';
 import { isFile, isWithin, relativeTo } from '../../base/paths';
+import { isRuntime } from '../plan/consumers';
 import { plannedFiles } from '../plan/planned-files';
 import { readSkip } from '../plan/skip';
-import { normalizePath, readTargets, type Target } from '../plan/targets';
+import { isVariant, normalizePath, readTargets, type Target } from '../plan/targets';
 import type { Project } from '../project';
 import { publishedManifest } from '../project/published-manifest';
-import { customConditions } from '../project/resolve';
 import type { PackageJson } from '../project/types';
 import { isNamedBy, isThere, missingFile, OTHER_FIELDS, type Planned } from './missing';
 import { hiddenStylesheet, namesSource, shadowed, unlisted, uselessReplacements } from './reach';
 
-/** What consumers are promised. A `source` condition and its like serve only the author. */
+/** What consumers are promised. A `source` condition, and any custom one that names TypeScript, serves only the author. */
 function promisedTargets(project: Project, pkg: PackageJson): Target[] {
   const others = OTHER_FIELDS.flatMap((field) => {
     const value = pkg[field];
@@ -20,9 +21,10 @@ function promisedTargets(project: Project, pkg: PackageJson): Target[] {
       ? { field, origin: field, key: '.', conditions: [], path: normalizePath(value) }
       : [];
   });
-  const custom = customConditions(project);
+  const isCustom = (one: string): boolean =>
+    isVariant(one) && !isRuntime(one) && !/^(development|production)$/.test(one);
   const isPrivate = ({ conditions, path: file }: Target): boolean =>
-    conditions.some((one) => one.endsWith('source') || (custom.includes(one) && /\.[cm]?tsx?$/.test(file)));
+    conditions.some((one) => one.endsWith('source') || (isCustom(one) && isTypeScript(file)));
   return [...readTargets(project.pkg), ...others].filter((target) => !isPrivate(target));
 }
 

@@ -14,14 +14,14 @@ const warning = (problem: string, remedy: string): Warning => ({ where: 'package
 
 /** Whether the usual consumers are led by these conditions. Tools that set others know what they ask for. */
 function isForEverybody({ conditions }: Target): boolean {
-  return conditions.every(
-    (one) => isRuntime(one) || /^(import|require|default|module(-sync)?|development|production)$/.test(one),
-  );
+  return conditions.every((one) => isRuntime(one) || /^(import|require|default|module(-sync)?|production)$/.test(one));
 }
 
 /** A field that gives consumers TypeScript to run. `built` is the output to name instead. */
 export function namesSource(target: Target, built: () => string | undefined): Warning | undefined {
   const { field, origin, path: file, conditions } = target;
+  // A `browser` map of sources has a warning of its own.
+  if (target.replaces) return undefined;
   const compilesItself = conditions.some((one) => /^(bun|deno|react-native)$/.test(one));
   if (!isTypeScript(file) || /^(types|typings|imports)$/.test(origin) || !isForEverybody(target) || compilesItself)
     return undefined;
@@ -96,14 +96,12 @@ function isListed({ files }: PackageJson, file: string): boolean {
 }
 
 /** A file that `files` keeps out of the tarball. */
-export function unlisted(
-  pkg: PackageJson,
-  { field, origin, path: file }: Target,
-  isBuilt: boolean,
-): Warning | undefined {
+export function unlisted(pkg: PackageJson, { field, path: file }: Target, isBuilt: boolean): Warning | undefined {
   const isPackedElsewhere = isRecord(pkg.publishConfig) && pkg.publishConfig.directory !== undefined;
   // npm packs these whatever `files` says, but not the chunks and switched files that a built one needs.
-  const isAlwaysPacked = /^(main|bin|browser)$/.test(origin) && !isBuilt;
+  const isAlwaysPacked =
+    !isBuilt &&
+    [pkg.main, pkg.browser, ...pathsIn(pkg.bin)].some((one) => typeof one === 'string' && normalizePath(one) === file);
   if (pkg.private === true || isPackedElsewhere || isAlwaysPacked || file.includes('*') || isListed(pkg, file))
     return undefined;
   return warning(`${field} names ${file}, which "files" leaves out.`, `Add "${file.split('/')[0]}" to "files".`);

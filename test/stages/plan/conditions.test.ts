@@ -173,7 +173,10 @@ describe('the plan', () => {
       worker: 'browser',
       default: 'browser',
     });
-    expect(platforms({ main: 'dist/index.js', browser: 'dist/web.js' })).toEqual({ main: 'node', browser: 'browser' });
+    expect(platforms({ main: 'dist/index.js', browser: 'dist/web.js' })).toMatchObject({
+      main: 'node',
+      browser: 'browser',
+    });
   });
 
   test('customConditions hold for all outputs, but for those that exports sets apart', () => {

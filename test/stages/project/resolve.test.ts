@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import ts from 'typescript';
@@ -176,4 +177,36 @@ describe('a project that uses every setting', () => {
     await lib.write({ 'first/a.web.js': `export default 'first';` }).build('--format', 'esm');
     expect(await lib.node(`return (await import('./dist/lib.esm.js')).default`)).toBe('first');
   });
+});
+
+test('an inlined workspace package is bundled from the sources that customConditions has the compiler check', async () => {
+  const lib = project({
+    'tsconfig.json': { compilerOptions: { module: 'preserve', customConditions: ['@acme/source'], types: [] } },
+    'src/index.ts': `import { from } from 'sibling';\nexport const where: 'source' = from;`,
+    '../sibling/package.json': { exports: { '@acme/source': './src/index.ts', default: './dist/index.js' } },
+    '../sibling/src/index.ts': `export const from = 'source' as const;`,
+    '../sibling/dist/index.js': `export const from = 'stale';`,
+    'node_modules/.keep': '',
+  });
+  fs.symlinkSync(lib.path('../sibling'), lib.path('node_modules/sibling'), 'junction');
+  await lib.build('--format', 'esm', '--inline', 'sibling');
+  expect(await lib.node(`return (await import('./dist/lib.esm.js')).where`)).toBe('source');
+});
+
+test("under Node's rules, the compiler finds the source of an output that imports names", async () => {
+  const lib = project({
+    'tsconfig.json': { compilerOptions: { module: 'nodenext', strict: true, types: [] } },
+    'package.json': {
+      type: 'module',
+      exports: './dist/index.js',
+      imports: { '#place': { node: './dist/server.js', default: './dist/page.js' }, '#plain': './src/plain.js' },
+    },
+    'src/index.ts': `export { place } from '#place';\nexport { plain } from '#plain';`,
+    'src/server.ts': `export const place: string = 'server';`,
+    'src/page.ts': `export const place: string = 'page';`,
+    'src/plain.js': `export const plain = 1;`,
+    'src/plain.d.ts': `export declare const plain: number;`,
+  });
+  expect((await lib.build()).stderr).toBe('');
+  expect(await lib.node(`return { ...(await import('lib')) }`)).toEqual({ place: 'server', plain: 1 });
 });
