@@ -1,5 +1,8 @@
 import type { ModuleInfo } from 'rollup';
 
+/** These divide a server's code from a client's. Frameworks read them from packages, and never from a page's script. */
+export const BOUNDARY = /^'use (client|server)'$/;
+
 const SPACE = String.raw`(?:\s|//.*(?:\n|$)|/\*(?:[^*]|\*(?!/))*\*/)*`;
 const STRING = String.raw`'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"`;
 /** A string is a statement if a semicolon follows, or nothing that could go on with the expression. */

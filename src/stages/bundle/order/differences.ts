@@ -19,7 +19,12 @@ export type Difference =
   /** `importer` names `lazy` in an `import()`. `eager` is or comes with it, and now runs unasked. */
   | { kind: 'lazy'; importer: string; lazy: string; eager: string };
 
-export function orderDifferences(graph: Graph, conflicts: Conflicts, chunks: readonly BuiltChunk[]): Difference[] {
+export function orderDifferences(
+  graph: Graph,
+  conflicts: Conflicts,
+  chunks: readonly BuiltChunk[],
+  mayAwait: boolean,
+): Difference[] {
   const byName = new Map(chunks.map((chunk) => [chunk.fileName, chunk]));
   const holders = new Map(chunks.flatMap((chunk) => chunk.moduleIds.map((id) => [id, chunk] as const)));
   const builtOrder = ({ fileName }: BuiltChunk): string[] =>
@@ -27,7 +32,7 @@ export function orderDifferences(graph: Graph, conflicts: Conflicts, chunks: rea
       (name) => byName.get(name)?.moduleIds ?? name,
     );
   const isBundled = (id: string): boolean => graph.modules.get(id)?.code !== undefined;
-  const awaits = (id: string): boolean => conflicts.awaitIn(id) !== undefined;
+  const awaits = (id: string): boolean => mayAwait && conflicts.awaitIn(id) !== undefined;
   const writes = (id: string): boolean => conflicts.effectsOf(id).writes.size > 0;
 
   function heldUp(waiter: string, built: readonly string[]): Difference[] {

@@ -6,12 +6,26 @@ import { isJavaScript, isOwnCode, isTypeScript } from '../../../base/file-kinds'
 import { isFile, relativeTo } from '../../../base/paths';
 import { readText } from '../../../base/read-text';
 import { knownStart } from '../../../base/static-string';
-import { declaredBy, isMember, requiredBy } from '../interop/chunk-body';
+import { declaredBy, isMember, isNamed, requiredBy } from '../interop/chunk-body';
 import type { JobContext } from '../job/context';
 import { resolveOwn } from '../job/externals';
 import { sourcePlace } from '../job/source-place';
 
 type Finding = Omit<Warning, 'where'> & { node: Node };
+
+const HAS_MODULE_SYNTAX = /^\s*(import\b(?!\s*\(| \w+ =)|export\b(?! =))/m;
+
+/** Whether a statement is there for an effect, other than setting up the module's own `exports`. */
+function hasEffect(statement: Node): boolean {
+  if (statement.type !== 'ExpressionStatement' || 'directive' in statement) return false;
+  const { expression } = statement;
+  if (expression.type === 'CallExpression') return !expression.arguments.some((one) => isNamed(one, 'exports'));
+  const target = expression.type === 'AssignmentExpression' ? expression.left : undefined;
+  return !(
+    target?.type === 'MemberExpression' &&
+    (isNamed(target.object, 'exports') || isNamed(target.object, 'module'))
+  );
+}
 
 /** Whether a path is sure to start with `./` or `../`. `above` holds the nodes around it, which may declare it. */
 function isRelativePath(node: Node | null | undefined, above: readonly Node[]): boolean {
@@ -41,16 +55,35 @@ export function checkOrder(context: JobContext): Plugin {
   const { project, warn } = context;
   const { root } = project;
 
-  function lazyModule(call: Node, above: readonly Node[], id: string): Finding[] {
-    const specifier = requiredBy(call) ?? '';
+  /** The project's file that a `require` names, and whether it is an ES module. */
+  function targetOf(call: Node | undefined, id: string): { file: string; isEsModule: boolean } | undefined {
+    const specifier = requiredBy(call);
+    const file = specifier === undefined ? undefined : resolveOwn(context, specifier, id, true);
+    if (!file || !isFile(file) || !isOwnCode(root, file)) return undefined;
+    return { file, isEsModule: !/\.c[jt]s$/.test(file) && HAS_MODULE_SYNTAX.test(readText(file)) };
+  }
+
+  /** A bundle can put off a CommonJS module until it is required, but runs an ES module before the one that requires it. */
+  function earlyModule(call: Node, above: readonly Node[], id: string): Finding[] {
+    const target = isOwnCode(root, id) ? targetOf(call, id) : undefined;
+    if (!target?.isEsModule) return [];
     const isLazy = above.some(({ type }) => /Function|^(If|Try|Switch)Statement|^(Conditional|Logical)/.test(type));
-    const target = isLazy && isOwnCode(root, id) && resolveOwn(context, specifier, id, true);
-    if (!target || !isFile(target) || !isOwnCode(root, target) || /\.c[jt]s$/.test(target)) return [];
-    if (!/^\s*(import\b(?!\s*\(| \w+ =)|export\b(?! =))/m.test(readText(target))) return [];
-    const problem = `requires ${relativeTo(root, target)} lazily, but a bundle runs an ES module as it loads.`;
-    return [
-      { node: call, problem, remedy: 'Use import() where it has to run later, and a plain import where it need not.' },
-    ];
+    const { body } = above.at(-1) as Program;
+    const earlier = body.slice(0, body.indexOf(above.at(-2) as Program['body'][number]));
+    const runsCode = (statement: Node): boolean => {
+      const values =
+        statement.type === 'ExpressionStatement'
+          ? [statement.expression]
+          : declaredBy(statement).map(([, value]) => value);
+      return values.some((value) =>
+        requiredBy(value) === undefined ? hasEffect(statement) : targetOf(value as Node, id)?.isEsModule === false,
+      );
+    };
+    if (!isLazy && !earlier.some(runsCode)) return [];
+    const when = isLazy ? 'lazily' : 'after other code has run';
+    const problem = `requires ${relativeTo(root, target.file)} ${when}, but a bundle runs an ES module as it loads.`;
+    const remedy = 'Use import() where it has to run later, and a plain import where it need not.';
+    return [{ node: call, problem, remedy }];
   }
 
   function requires(ast: Program, code: string, id: string): Finding[] {
@@ -64,7 +97,7 @@ export function checkOrder(context: JobContext): Plugin {
         ];
       }
       if (parent?.type !== 'CallExpression' || parent.callee !== name) return [];
-      if (!isComputedPath(parent.arguments[0], above)) return lazyModule(parent, above, id);
+      if (!isComputedPath(parent.arguments[0], above)) return earlyModule(parent, above, id);
       const remedy = 'Name each file in a require() of its own, or ship the files with "assets".';
       return [{ node: parent, problem: 'require() of a computed path is not bundled.', remedy }];
     });

@@ -12,6 +12,18 @@ import { orderDifferences } from '../order/differences';
 import { startsOf, type Graph } from '../order/graph';
 import { orderWarning } from '../order/warnings';
 
+const analyses = new WeakMap<object, [Graph, Conflicts]>();
+
+/** Made once for a graph, however many jobs render it. */
+function analyse(rollup: PluginContext, context: JobContext): [Graph, Conflicts] {
+  const [key = {}] = moduleInfos(rollup);
+  if (!analyses.has(key)) {
+    const graph = linkedGraph(rollup, context);
+    analyses.set(key, [graph, new Conflicts(graph, (specifier) => packageKind(context, specifier))]);
+  }
+  return analyses.get(key) as [Graph, Conflicts];
+}
+
 /** Each chunk is named after its last module. */
 function manualChunks(chunks: readonly Chunk[]): OutputOptions {
   const taken = new Set<string>();
@@ -28,18 +40,11 @@ function manualChunks(chunks: readonly Chunk[]): OutputOptions {
 export function chunks(context: JobContext): Plugin {
   const { job, warn } = context;
   const places = latePlaces(context);
-  let analysis: [Graph, Conflicts] | undefined;
-
-  function analyse(rollup: PluginContext): [Graph, Conflicts] {
-    const graph = linkedGraph(rollup, context);
-    return (analysis = [graph, new Conflicts(graph, (specifier) => packageKind(context, specifier))]);
-  }
-
   return {
     name: 'chunks',
     transform: places.transform,
     outputOptions(output) {
-      const [graph, conflicts] = analyse(this);
+      const [graph, conflicts] = analyse(this, context);
       // A script with no chunks stays the one file that a page or a loader's config names.
       const isOneFile =
         output.inlineDynamicImports || output.file || (isStandalone(job) && startsOf(graph).length === 1);
@@ -49,10 +54,11 @@ export function chunks(context: JobContext): Plugin {
       const chosen = orderedChunks(graph, conflicts, new Set(apart)) ?? apart.map((id) => [id]);
       return chosen.length > 0 ? { ...output, ...manualChunks(chosen) } : null;
     },
-    generateBundle(_output, bundle) {
-      const [graph, conflicts] = analysis ?? analyse(this);
+    generateBundle({ format }, bundle) {
+      const [graph, conflicts] = analyse(this, context);
       const built = Object.values(bundle).filter((item) => item.type === 'chunk');
-      for (const difference of orderDifferences(graph, conflicts, built))
+      const mayAwait = format === 'es' || format === 'system';
+      for (const difference of orderDifferences(graph, conflicts, built, mayAwait))
         warn(orderWarning(difference, { graph, conflicts, job, ...places }));
     },
   };

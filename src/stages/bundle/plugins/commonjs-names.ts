@@ -93,7 +93,8 @@ export function commonjsNames({ project, job }: JobContext): Plugin {
         return { code: code.join('\n'), syntheticNamedExports: '__moduleExports' };
       }
       const source = entrySource(id) ?? id;
-      if (source === id) return null;
+      // A hook may have put another `commonjs` plugin in place of ours, which need not wrap the module.
+      if (source === id || !this.getModuleInfo(source)?.exports?.includes('__require')) return null;
       const found = await namesOf(this, source);
       const shebang = /^#!.*\n/.exec(sources.get(source) ?? '')?.[0] ?? '';
       return { code: shebang + entryCode(source, found), meta: { commonJsEntry: found } };

@@ -13,6 +13,24 @@ import { hasModuleSyntax } from '../job/module-kind';
 /** Code without one of these cannot be CommonJS, so it need not be parsed. */
 const MAY_BE_COMMONJS = /\b(require|module|exports|global)\b(?! \w)|\btypeof (require|module|exports)\b/;
 
+/** What one of the project's modules does in the CommonJS way. */
+interface Survey {
+  /** It has no import or export statement. */
+  isScript: boolean;
+  exports: boolean;
+  usesGlobal: boolean;
+  requires: { specifier: string; isLazy: boolean }[];
+}
+
+function survey(ast: Program, code: string): Survey {
+  const uses = (...names: string[]): boolean => findGlobals(ast, code, names).length > 0;
+  const requires = findGlobals(ast, code, ['require']).flatMap(([, call, ...above]) => {
+    const specifier = requiredBy(call);
+    return specifier === undefined ? [] : { specifier, isLazy: above.some(({ type }) => /Function|Try/.test(type)) };
+  });
+  return { isScript: !hasModuleSyntax(ast), exports: uses('module', 'exports'), usesGlobal: uses('global'), requires };
+}
+
 /** Links CommonJS modules: bundled packages, the project's own, and TypeScript's `export =` and `import = require`. */
 export function commonjs(context: JobContext): Plugin {
   const { project, job, memo } = context;
@@ -32,25 +50,13 @@ export function commonjs(context: JobContext): Plugin {
     ignoreTryCatch: (id) => !isRelative(id),
   });
 
-  /** What one of the project's modules does in the CommonJS way. */
-  function survey(ast: Program, code: string) {
-    const isScript = !hasModuleSyntax(ast);
-    const exports = findGlobals(ast, code, ['module', 'exports']);
-    const requires = findGlobals(ast, code, ['require']).flatMap(([, call, ...above]) => {
-      const specifier = requiredBy(call);
-      return specifier === undefined ? [] : { specifier, isLazy: above.some(({ type }) => /Function|Try/.test(type)) };
-    });
-    return {
-      isScript,
-      requires,
-      exports: exports.length > 0,
-      usesGlobal: findGlobals(ast, code, ['global']).length > 0,
-    };
-  }
+  const required = new Set<string>();
 
-  function needsPlugin(found: ReturnType<typeof survey>, id: string): boolean {
+  function needsPlugin(found: Survey, id: string): boolean {
     const isEntry = job.entries.some(({ source }) => source === id);
-    if (found.isScript && (found.exports || (found.usesGlobal && !isEntry && !isTypeScript(id)))) return true;
+    // A script that is required has to wait for the call, though it exports nothing.
+    if (found.isScript && (found.exports || required.has(id))) return true;
+    if (found.isScript && found.usesGlobal && !isEntry && !isTypeScript(id)) return true;
     // Without a `require`, a lazy one of a package cannot become an import, which would load it at once.
     return found.requires.some(({ specifier, isLazy }) => {
       const isBundled = isRelative(specifier) || !isExternal(specifier, id);
@@ -61,12 +67,18 @@ export function commonjs(context: JobContext): Plugin {
   const transform = plugin.transform as TransformHook;
   return {
     ...plugin,
+    resolveId: {
+      order: 'pre',
+      handler(specifier, importer, options) {
+        if (!(options.custom?.['node-resolve'] as { isRequire?: boolean } | undefined)?.isRequire) return null;
+        return this.resolve(specifier, importer, options).then((found) => (found && required.add(found.id), found));
+      },
+    },
     transform(code, id, ...rest) {
       const isOwn = !isInstalled(project.root, id) && !id.startsWith('\0') && (isTypeScript(id) || isJavaScript(id));
-      const find = (): ReturnType<typeof survey> =>
-        survey(this.parse(code, { allowReturnOutsideFunction: true }), code);
-      const isUntouched =
-        isOwn && !(MAY_BE_COMMONJS.test(code) && needsPlugin(memo(`commonjs:${id}:${code.length}`, code, find), id));
+      const find = (): Survey => survey(this.parse(code, { allowReturnOutsideFunction: true }), code);
+      const isSuspect = required.has(id) || MAY_BE_COMMONJS.test(code);
+      const isUntouched = isOwn && !(isSuspect && needsPlugin(memo(`commonjs:${id}:${code.length}`, code, find), id));
       return isUntouched ? { meta: { commonjs: { isCommonJS: false } } } : transform.call(this, code, id, ...rest);
     },
   };

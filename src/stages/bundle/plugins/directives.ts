@@ -2,13 +2,10 @@ import path from 'node:path';
 import type { Plugin } from 'rollup';
 import { isJavaScript, isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import type { JobContext } from '../job/context';
-import { directivesIn } from '../job/directive';
+import { BOUNDARY, directivesIn } from '../job/directive';
 import { isStandalone } from '../job/externals';
 import { isCommonJs } from '../job/module-kind';
 import { sourcePlace } from '../job/source-place';
-
-/** Frameworks read these from packages, and never from a script that a page loads. */
-const BOUNDARY = /^'use (client|server)'$/;
 
 /**
  * Notes the directives that a module starts with, such as `'use client'`, and makes the module an entry.
@@ -29,13 +26,13 @@ export function directives({ job, project, warn }: JobContext): Plugin {
         return null;
       }
       const isEntry = this.getModuleInfo(id)?.isEntry || job.entries.some(({ source }) => source === id);
-      if (isEntry || job.moduleSuffix !== undefined)
-        return { meta: { directives: { found: found.map(({ text }) => text) } } };
+      const noted = { meta: { directives: { found: found.map(({ text }) => text) } } };
+      if (isEntry || job.moduleSuffix !== undefined) return noted;
       if (!isStandalone(job) && !isOfCommonJs) {
         // As an entry point, it shares what it imports through further chunks, not through the entry that imports it.
         const name = path.basename(id).replace(/\..*/, '');
         this.emitFile({ type: 'chunk', id, name, preserveSignature: 'allow-extension' });
-        return { meta: { directives: { found: found.map(({ text }) => text) } } };
+        return noted;
       }
       for (const { text, at } of isOwnCode(project.root, id) ? found : []) {
         if (isStandalone(job) && BOUNDARY.test(text)) continue;

@@ -3,6 +3,7 @@ import type { JobContext, Slot, Step } from '../job/context';
 import { alias } from './alias';
 import { annotatePureCalls } from './annotate-pure-calls';
 import { babel } from './babel';
+import { checkBoundaries } from './check-boundaries';
 import { checkDefaults } from './check-defaults';
 import { checkExports } from './check-exports';
 import { checkImports } from './check-imports';
@@ -61,6 +62,7 @@ export function pluginsFor(context: JobContext): Plugin[] {
     lodash,
     replace,
     directives,
+    checkBoundaries,
     mainCheck,
     exportAssignment,
     commonjsNames,
