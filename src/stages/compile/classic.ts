@@ -72,7 +72,7 @@ export class ClassicCompiler implements Compiler {
       Object.assign(host, {
         getCompilationSettings: () => parsed.options,
         getScriptFileNames: () => roots.map(toPosix),
-        resolveModuleNameLiterals: resolvingContent(typescript, root, parsed.options),
+        ...resolvingContent(typescript, root, parsed.options),
         getProjectVersion: () => '1',
         getScriptVersion: (file: string) => read(file) ?? '',
         getScriptSnapshot(file: string) {

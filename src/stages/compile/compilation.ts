@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import { CompileError } from '../../base/errors';
+import { CompileError, type Diagnostic } from '../../base/errors';
+import { isJavaScript } from '../../base/file-kinds';
 import type { Project } from '../project';
 import type { Ambient } from './ambient';
 import { relevantDiagnostics } from './diagnostics';
@@ -64,11 +65,13 @@ export class Compilation {
   /** The results so far, errors included. */
   async results(): Promise<Checked> {
     const all = await Promise.all(this.#runs.map((run) => run.checked));
-    // A further run sees JavaScript's types too, so only the first run that holds a file may judge it.
+    // A further run reads JavaScript too, unasked. So it judges neither that, nor what an earlier run has judged.
     const judged = new Set<string | undefined>();
     const diagnostics = [];
     for (const [index, checked] of all.entries()) {
-      diagnostics.push(...checked.diagnostics.filter(({ file }) => !judged.has(file)));
+      const counts = ({ file }: Diagnostic): boolean =>
+        index === 0 || !(judged.has(file) || (isJavaScript(file ?? '') && !this.options.checkJs));
+      diagnostics.push(...checked.diagnostics.filter(counts));
       for (const file of (await this.#runs[index]?.modules)?.keys() ?? []) judged.add(file);
     }
     return {

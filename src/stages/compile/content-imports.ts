@@ -49,16 +49,16 @@ export function resolvingContent(
   typescript: typeof ts,
   root: string,
   options: ts.CompilerOptions,
-): ts.LanguageServiceHost['resolveModuleNameLiterals'] {
+): Pick<ts.CompilerHost, 'resolveModuleNameLiterals' | 'getModuleResolutionCache'> {
   const { sys } = typescript;
   const canonical = (file: string): string => (sys.useCaseSensitiveFileNames ? file : file.toLowerCase());
   const cache = typescript.createModuleResolutionCache(root, canonical, options);
-  return (literals, importer, redirected, _options, file) =>
+  return { getModuleResolutionCache: () => cache, resolveModuleNameLiterals: (literals, importer, redirected, _options, file) =>
     literals.map((literal) => {
       const resolvedFileName = `${CONTENT_FOLDER}/${typeAttributeOf(typescript, literal)}.d.ts`;
       if (CLASSIC_CONTENT_FILES.has(resolvedFileName))
         return { resolvedModule: { resolvedFileName, extension: typescript.Extension.Dts } };
       const mode = typescript.getModeForUsageLocation(file, literal, options);
       return typescript.resolveModuleName(literal.text, importer, options, sys, cache, redirected, mode);
-    });
+})};
 }

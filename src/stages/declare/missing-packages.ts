@@ -1,5 +1,6 @@
 import { isBuiltin } from 'node:module';
 import type { BuildContext } from '../bundle/job/context';
+import { matcher } from '../bundle/job/externals';
 import { relativeTo } from '../../base/paths';
 import { declares, findInstalled, isRuntimeDependency, packageNameOf, readManifest } from '../project/package-json';
 import type { Graph } from './graph';
@@ -21,7 +22,7 @@ export function importedPackages({ plan }: BuildContext, graph: Graph): Map<stri
 
 /** Why consumers do not get a package, and what else than inlining it would help. */
 function lackOf(
-  { project: { root, pkg } }: BuildContext,
+  { project: { root, pkg, options } }: BuildContext,
   name: string,
   importer: string,
 ): [string, string] | undefined {
@@ -32,7 +33,8 @@ function lackOf(
   if (name === pkg.name || names.some((one) => isRuntimeDependency(pkg, one))) return undefined;
   const declared = names.find((one) => declares(pkg, one));
   if (declared) return ['it is only in devDependencies', `move ${declared} to dependencies or peerDependencies`];
-  return folder ? ['package.json does not declare it', 'add it to dependencies or peerDependencies'] : undefined;
+  const isMeant = matcher(options.external)(name);
+  return folder && !isMeant ? ['package.json does not declare it', 'add it to dependencies or peerDependencies'] : undefined;
 }
 
 /** Where consumers lack a package that the types import, TypeScript quietly makes `any` of all that comes from it. */

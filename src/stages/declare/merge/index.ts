@@ -9,10 +9,10 @@ import { chunksOf, findRoots, groupRoots } from './chunks';
 import { Modules } from './modules';
 import { Parts } from './parts';
 import { printChunks } from './print';
-import { createProgram, type Environment } from './program';
+import { CannotMerge, createProgram, type Environment } from './program';
 import { verify } from './verify';
 
-export { CannotMerge } from './program';
+export { CannotMerge };
 
 export interface MergeRequest extends Environment {
   /** The text of every declaration file, by its path in `folder`. They import each other by relative specifiers. */
@@ -33,6 +33,9 @@ export function merge(request: MergeRequest): Map<string, string> {
   const program = createProgram(files, request);
   const modules = new Modules(program, merged);
   const order = program.getSourceFiles().filter((file) => modules.isMerged(file));
+  // The native compiler may know syntax that this one does not.
+  const unread = order.find((file) => program.getSyntacticDiagnostics(file).length > 0);
+  if (unread) throw new CannotMerge(unread.fileName, 'TypeScript 5.9, which merges them, cannot parse this file');
   const parsed = (names: readonly string[]): ts.SourceFile[] => {
     const wanted = new Set(names);
     return order.filter(({ fileName }) => wanted.has(fileName));
