@@ -17,18 +17,18 @@ const subpathOf = (name) => (name === 'index' ? '.' : `./${name}`);
 const exportsFor = (entries, target) =>
   Object.fromEntries(Object.keys(entries).map((name) => [subpathOf(name), target(name)]));
 
-/** The package.json of the library to build. `entries` gives the source for `index`, and for each other name. */
+/** The package.json of the library, which asks for types only. `entries` gives the source for `index`, and for each other name. */
 function manifestFor(entries, fields, options) {
   const sources = Object.entries(entries).map(([name, source]) => [subpathOf(name), source]);
   return {
     name: 'lib',
     version: '1.0.0',
-    exports: exportsFor(entries, (name) => ({ import: `./dist/${name}.mjs`, require: `./dist/${name}.cjs` })),
+    exports: exportsFor(entries, (name) => ({
+      import: { types: `./dist/${name}.d.mts` },
+      require: { types: `./dist/${name}.d.cts` },
+    })),
     'tsx-pack': {
       entries: Object.fromEntries(sources),
-      splitEnv: false,
-      minify: false,
-      sourcemap: false,
       cache: false,
       ...options,
     },

@@ -86,8 +86,11 @@ class Questions {
 /** The lines that import each specifier, as `lib0` and so on. */
 const importsOf = (specifiers) => specifiers.map((one, index) => `import * as lib${index} from '${one}';`);
 
-/** `program` has the file `file`, which holds `importsOf` the specifiers. `absent` are names that may not be exported. */
-function consumerLines(program, file, { depth = 4, absent = [] } = {}) {
+/**
+ * `program` has the file `file`, which holds `importsOf` the specifiers. `absent` are names that may not be exported.
+ * Of more than `most` questions, an even sample is asked.
+ */
+function consumerLines(program, file, { depth = 4, absent = [], most = Infinity } = {}) {
   const questions = new Questions(program, depth);
   const { statements } = program.getSourceFile(file);
   statements.forEach(({ moduleSpecifier }, index) => {
@@ -96,7 +99,9 @@ function consumerLines(program, file, { depth = 4, absent = [] } = {}) {
     questions.ofNamespace(`lib${index}`, module);
     questions.lines.push(...absent.map((name) => `is<IsAny<lib${index}.${name}>, false>(true);`));
   });
-  return [...statements.map((one) => one.getText(program.getSourceFile(file))), ...PRELUDE, ...questions.lines];
+  const stride = Math.max(1, Math.ceil(questions.lines.length / most));
+  const asked = questions.lines.filter((_, index) => index % stride === 0);
+  return [...statements.map((one) => one.getText(program.getSourceFile(file))), ...PRELUDE, ...asked];
 }
 
 module.exports = { consumerLines, importsOf };

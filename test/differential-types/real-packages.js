@@ -64,7 +64,13 @@ function prepare(installed, name) {
     'tsconfig.json': { compilerOptions, files: [entries.index, ...roots] },
   });
   // Their imports have no extensions, so `tsc`'s declarations work only under a bundler's resolution.
-  return new Comparison(folder, { entries, compilerOptions, roots, referenceResolution: 'bundler', ask: { depth: 2 } });
+  return new Comparison(folder, {
+    entries,
+    compilerOptions,
+    roots,
+    referenceResolution: 'bundler',
+    ask: { depth: 2, most: 1500 },
+  });
 }
 
 async function main() {

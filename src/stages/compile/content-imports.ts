@@ -53,12 +53,15 @@ export function resolvingContent(
   const { sys } = typescript;
   const canonical = (file: string): string => (sys.useCaseSensitiveFileNames ? file : file.toLowerCase());
   const cache = typescript.createModuleResolutionCache(root, canonical, options);
-  return { getModuleResolutionCache: () => cache, resolveModuleNameLiterals: (literals, importer, redirected, _options, file) =>
-    literals.map((literal) => {
-      const resolvedFileName = `${CONTENT_FOLDER}/${typeAttributeOf(typescript, literal)}.d.ts`;
-      if (CLASSIC_CONTENT_FILES.has(resolvedFileName))
-        return { resolvedModule: { resolvedFileName, extension: typescript.Extension.Dts } };
-      const mode = typescript.getModeForUsageLocation(file, literal, options);
-      return typescript.resolveModuleName(literal.text, importer, options, sys, cache, redirected, mode);
-})};
+  return {
+    getModuleResolutionCache: () => cache,
+    resolveModuleNameLiterals: (literals, importer, redirected, _options, file) =>
+      literals.map((literal) => {
+        const resolvedFileName = `${CONTENT_FOLDER}/${typeAttributeOf(typescript, literal)}.d.ts`;
+        if (CLASSIC_CONTENT_FILES.has(resolvedFileName))
+          return { resolvedModule: { resolvedFileName, extension: typescript.Extension.Dts } };
+        const mode = typescript.getModeForUsageLocation(file, literal, options);
+        return typescript.resolveModuleName(literal.text, importer, options, sys, cache, redirected, mode);
+      }),
+  };
 }

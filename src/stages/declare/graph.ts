@@ -137,5 +137,4 @@ export class Graph {
     const links = declaration.references.map((reference) => this.link(declaration, reference));
     return links.flatMap((link) => (link && 'source' in link ? link.source : []));
   }
-
 }

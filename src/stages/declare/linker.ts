@@ -57,7 +57,9 @@ export class Linker {
     if (!this.graph.inlined.has(source) || this.graph.has(specifier))
       return this.graph.resolve(kind === 'path' && !isRelative(specifier) ? `./${specifier}` : specifier, source);
     if (kind === 'path') return this.graph.inlined.add(path.resolve(path.dirname(source), specifier));
-    return isRelative(specifier) || specifier.startsWith('#') ? this.graph.inlined.resolve(specifier, source) : specifier;
+    return isRelative(specifier) || specifier.startsWith('#')
+      ? this.graph.inlined.resolve(specifier, source)
+      : specifier;
   }
 
   #toPackage(from: Declaration, reference: Reference, specifier: string): Link {
@@ -65,7 +67,9 @@ export class Linker {
     if (kind === 'effect' && (isImportedFile(specifier) || this.graph.isDevOnly(specifier))) return undefined;
     if (kind === 'import' && isImportedFile(specifier) && this.#blocks.textFor(specifier) !== undefined)
       return this.#standIn(from, reference, undefined);
-    return this.graph.inlined.covers(specifier, from.source) ? this.#toInlined(from, reference, specifier) : { specifier };
+    return this.graph.inlined.covers(specifier, from.source)
+      ? this.#toInlined(from, reference, specifier)
+      : { specifier };
   }
 
   #toInlined(from: Declaration, reference: Reference, specifier: string): Link {
@@ -79,7 +83,9 @@ export class Linker {
     }
     if (!isNamed) return undefined;
     // It has no types but a `declare module`, or none at all.
-    const place = this.graph.inlined.add(path.join(this.context.project.root, 'node_modules', specifier, 'declared.d.ts'));
+    const place = this.graph.inlined.add(
+      path.join(this.context.project.root, 'node_modules', specifier, 'declared.d.ts'),
+    );
     return this.#standIn(from, { ...reference, specifier }, place);
   }
 

@@ -34,7 +34,9 @@ function lackOf(
   const declared = names.find((one) => declares(pkg, one));
   if (declared) return ['it is only in devDependencies', `move ${declared} to dependencies or peerDependencies`];
   const isMeant = matcher(options.external)(name);
-  return folder && !isMeant ? ['package.json does not declare it', 'add it to dependencies or peerDependencies'] : undefined;
+  return folder && !isMeant
+    ? ['package.json does not declare it', 'add it to dependencies or peerDependencies']
+    : undefined;
 }
 
 /** Where consumers lack a package that the types import, TypeScript quietly makes `any` of all that comes from it. */
