@@ -266,7 +266,7 @@ test('Node shims appear where they are used, and top-level await is refused in C
     everywhere([['dist', 'dist', 'dist'], true, 5]),
   );
   expect((await lib.build('-f', 'esm')).stderr).toContain(
-    'src/index.js: uses __dirname and require, which an ES module does not have',
+    'src/index.js:3:39: uses __dirname and require, which an ES module does not have',
   );
   await lib.build('--target', 'node', '-f', 'esm', '-i', 'src/plain.js');
   expect(JSON.stringify(lib.contents())).not.toContain('createRequire');

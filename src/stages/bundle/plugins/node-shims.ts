@@ -29,8 +29,8 @@ export function nodeShims({ project, job, warn }: JobContext): Plugin {
       const all = findGlobals(ast, code, Object.keys(IN_ESM));
       const uses = all.filter((use) => !isProbe(use));
       if (uses.length === 0) return null;
-      const names = [...new Set(uses.map(([node]) => node.name))];
       if (job.format === 'esm' && job.target === 'node') {
+        const names = [...new Set(uses.map(([node]) => node.name))];
         const imports = new Set(names.flatMap((name) => IN_ESM[name]?.[0] ?? []));
         const values = names.map((name) => `var ${name} = /*#__PURE__*/ ${IN_ESM[name]?.[1]};\n`);
         const first = ast.body.find((node) => !('directive' in node)) ?? ast;
@@ -41,17 +41,15 @@ export function nodeShims({ project, job, warn }: JobContext): Plugin {
       const isOwn = isOwnCode(project.root, id);
       // A package that tries and catches is ready to be without.
       const bare = uses.filter((use) => isOwn || !use.some(({ type }) => type === 'TryStatement'));
-      for (const [node] of names.flatMap((name) => bare.filter(([one]) => one.name === name).slice(0, 1))) {
-        const holder = job.format === 'esm' ? 'an ES module' : 'a script in a page';
-        warn({
-          where: sourcePlace(this, project.root, { id, code }, spanOf(node).start),
-          problem: `uses ${node.name}, which ${holder} does not have.`,
-          remedy:
-            job.format === 'esm'
-              ? 'For Node, build with --target node, which supplies it.'
-              : `Check for it with typeof ${node.name}, or leave the ${job.formatName} format out.`,
-        });
-      }
+      if (bare.length === 0) return null;
+      const lacking = [...new Set(bare.map(([node]) => node.name))].join(' and ');
+      const first = Math.min(...bare.map(([node]) => spanOf(node).start));
+      const [holder, remedy] =
+        job.format === 'esm'
+          ? ['an ES module', 'For Node, build with --target node, which supplies it.']
+          : ['a script in a page', `Check for it with typeof, or leave the ${job.formatName} format out.`];
+      const where = sourcePlace(this, project.root, { id, code }, first);
+      warn({ where, problem: `uses ${lacking}, which ${holder} does not have.`, remedy });
       return null;
     },
   };
