@@ -1,6 +1,7 @@
 import { BuildCache } from '../cache';
 import type { Projects } from '../../stages/project';
 import { withBuildLock } from '../../stages/write/lock';
+import { statOf } from '../../base/paths';
 import type { BuildResult } from '../../base/outputs';
 import { optionOf } from '../../stages/project/options/defaults';
 import type { Dependencies } from '../inputs';
@@ -27,12 +28,13 @@ export async function restore(
   const startedAt = Date.now();
   const known = cache?.restore();
   if (!known) return undefined;
-  const { files, outDir, read, result } = known;
+  const { files, outDir, read, result, promised } = known;
   const { writeOutputs } = await import('../../stages/write');
   const written = await writeOutputs({ ...writeSettings(projects), files, outDir, sources: read.files, startedAt });
   onWrite?.(written.files);
   const restored = { ...result, removed: written.removed, cached: true, duration: Date.now() - startedAt };
-  return { result: withPromises(projects, restored), read };
+  // Loading the check would take much of the time of a build with nothing to do.
+  return { result: promised?.every(statOf) ? restored : await withPromises(projects, restored), read };
 }
 
 async function restoreOrBuild(projects: Projects, given: RunSettings): Promise<BuildResult> {

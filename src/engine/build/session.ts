@@ -14,7 +14,7 @@ import { distinctOutputs, measureOutputs } from './outputs';
 import type { BuildResult } from '../../base/outputs';
 import type { RunSettings } from './types';
 import { createOnce, createUnit, type Shared, type Unit } from './unit';
-import { withProfiles, withPromises, writeSettings } from './writing';
+import { namedPaths, withProfiles, withPromises, writeSettings } from './writing';
 
 /** Runs builds, one after another, and keeps the compilers and finished work warm between them. */
 export class Session {
@@ -108,9 +108,10 @@ export class Session {
         cached: false,
         duration: Date.now() - startedAt,
       };
-      store?.(result);
+      const verified = await withPromises(projects, result);
+      store?.(result, verified.warnings.length === result.warnings.length ? namedPaths(projects[0]) : undefined);
       this.#memo.dropUnused();
-      return withPromises(projects, result);
+      return verified;
     } catch (error) {
       // A type error is the likely cause of whatever else went wrong, and says more.
       for (const unit of units) await unit.checked();

@@ -1,7 +1,9 @@
+import path from 'node:path';
+import { statOf } from '../../base/paths';
+import { pathsIn } from '../../stages/project/package-json';
 import type { BuildResult, OutputFile } from '../../base/outputs';
-import type { Projects } from '../../stages/project';
+import type { Project, Projects } from '../../stages/project';
 import { optionOf } from '../../stages/project/options/defaults';
-import { brokenPromises } from '../../stages/verify/promises';
 import type { WriteRequest } from '../../stages/write/types';
 
 /** The part of a write that the config decides, whether the files were just made or come from the cache. */
@@ -22,7 +24,20 @@ export function withProfiles(files: OutputFile[], made: ReadonlyMap<string, read
   });
 }
 
-/** Warns of what package.json promises and the disk lacks. That is asked after each write, and never cached. */
-export function withPromises(projects: Projects, result: BuildResult): BuildResult {
+/** Warns of what package.json promises and the disk lacks. That is asked after the write, and never cached. */
+export async function withPromises(projects: Projects, result: BuildResult): Promise<BuildResult> {
+  const { brokenPromises } = await import('../../stages/verify/promises');
   return { ...result, warnings: [...result.warnings, ...brokenPromises(projects, result.files)] };
+}
+
+/**
+ * Each path that package.json may mean and that is there now. While these stay, so do promises that were kept.
+ * Undefined if it has a pattern, whose files only the check itself knows.
+ */
+export function namedPaths({ root, pkg }: Project): string[] | undefined {
+  const { exports, imports, typesVersions, publishConfig } = pkg;
+  if (pathsIn([exports, imports, typesVersions, publishConfig]).some((text) => text.includes('*'))) return undefined;
+  return pathsIn(pkg)
+    .flatMap((text) => [text, `${text}.js`].map((name) => path.join(root, name)))
+    .filter((file) => statOf(file));
 }

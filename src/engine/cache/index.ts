@@ -18,6 +18,8 @@ export interface CachedBuild {
   /** What the build read and tried. */
   read: Dependencies;
   result: BuildResult;
+  /** Set if the build kept package.json's promises: the paths on which that rests. */
+  promised?: string[];
 }
 
 interface Entry<T> {
@@ -93,7 +95,7 @@ export class BuildCache {
    * Notes the state of the inputs, which has to happen before the outputs are written among them.
    * The function that it returns stores the build.
    */
-  async prepare(inputs: Inputs, files: readonly OutputFile[], outDir: string): Promise<(result: BuildResult) => void> {
+  async prepare(inputs: Inputs, files: readonly OutputFile[], outDir: string): Promise<(result: BuildResult, promised?: string[]) => void> {
     const [{ toolFiles }, { withSurroundings }] = [await import('./tools'), await import('../inputs/surroundings')];
     const [{ root }] = this.projects;
     const outputs = files.filter(({ kind }) => kind !== 'stored').map((file) => file.path);
@@ -119,8 +121,8 @@ export class BuildCache {
       const toolsAlone = snapshotOf({ files: new Set(), folders: new Set(), probes: new Map() });
       for (const [key, value] of this.#results) add(key, toolsAlone, value);
     }
-    return (result) => {
-      add(this.#key, whole, { files: [...files], outDir, read, result } satisfies CachedBuild);
+    return (result, promised) => {
+      add(this.#key, whole, { files: [...files], outDir, read, result, promised } satisfies CachedBuild);
       this.#store.put(entries);
     };
   }

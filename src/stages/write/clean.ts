@@ -5,7 +5,6 @@ import { ancestors, entriesOf, isWithin, relativeTo, statOf } from '../../base/p
 import { gitIgnored, gitUntracked, isRepository } from './git';
 import type { Ledger } from './ledger';
 import { realPath, type Places } from './places';
-import { promisedAmong } from './promised';
 import type { WriteRequest } from './types';
 
 /** The plain files below a folder. Links are neither followed nor listed, nor are git's files and other repositories. */
@@ -73,13 +72,14 @@ function strays(request: WriteRequest, current: Set<string>, places: Places, led
  * Removes what earlier builds left, and gives the names. The build has succeeded by now, so a file that will not go
  * simply stays.
  */
-export function removeStale(request: WriteRequest, places: Places, ledger: Ledger): string[] {
+export async function removeStale(request: WriteRequest, places: Places, ledger: Ledger): Promise<string[]> {
   const outputs = request.files.filter(({ kind }) => kind !== 'stored').map((file) => places.real(file));
   const current = new Set(outputs);
   const earlier = new Set(earlierOutputs(request, current, places, ledger));
   const stale = [...new Set([...earlier, ...strays(request, current, places, ledger)])];
   const removed: string[] = [];
   if (stale.length > 0) {
+    const { promisedAmong } = await import('./promised');
     const promised = promisedAmong(stale, { root: places.root, pkg: request.pkg ?? {}, outputs }, (file) =>
       earlier.has(file),
     );

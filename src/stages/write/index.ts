@@ -4,7 +4,6 @@ import { lstatOf, relativeTo } from '../../base/paths';
 import { removeStale } from './clean';
 import { Ledger } from './ledger';
 import { withMark } from '../../base/mark';
-import { refuseForeign } from './ownership';
 import { Places, realPath } from './places';
 import { removeAbandoned, replaceFiles, type Replacement } from './replace';
 import { uninterrupted } from './signals';
@@ -53,7 +52,7 @@ export async function writeOutputs(request: WriteRequest): Promise<Written> {
     replacements.push({ target, content, mode, existed, durable: false, rank: rankOf(file, existed) });
   }
   replacements.sort((a, b) => a.rank - b.rank);
-  refuseForeign(overwritten, request, places, ledger);
+  if (overwritten.length > 0) (await import('./ownership')).refuseForeign(overwritten, request, places, ledger);
 
   removeAbandoned(root);
   await uninterrupted(() => {
@@ -64,5 +63,5 @@ export async function writeOutputs(request: WriteRequest): Promise<Written> {
     ledger.save();
   });
   await request.beforeClean?.();
-  return { files, removed: request.clean ? removeStale(request, places, ledger) : [] };
+  return { files, removed: request.clean ? await removeStale(request, places, ledger) : [] };
 }
