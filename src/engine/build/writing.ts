@@ -7,11 +7,14 @@ import { optionOf } from '../../stages/project/options/defaults';
 import type { WriteRequest } from '../../stages/write/types';
 
 /** The part of a write that the config decides, whether the files were just made or come from the cache. */
-export function writeSettings(projects: Projects): Pick<WriteRequest, 'root' | 'pkg' | 'clean' | 'profiles'> {
+export function writeSettings(
+  projects: Projects,
+): Pick<WriteRequest, 'root' | 'pkg' | 'clean' | 'profiles' | 'avoidsLedger'> {
   const [{ root, pkg, options, profileNames = [] }] = projects;
   const built = projects.map(({ profile = '' }) => profile);
   const others = ['', ...profileNames].filter((name) => !built.includes(name));
-  return { root, pkg, clean: optionOf(options, 'clean'), profiles: { built, others } };
+  const avoidsLedger = !optionOf(options, 'cache') && profileNames.length === 0;
+  return { root, pkg, avoidsLedger, clean: optionOf(options, 'clean'), profiles: { built, others } };
 }
 
 /** Notes on each file which profiles made it, where that is known. */

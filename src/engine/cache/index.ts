@@ -95,7 +95,11 @@ export class BuildCache {
    * Notes the state of the inputs, which has to happen before the outputs are written among them.
    * The function that it returns stores the build.
    */
-  async prepare(inputs: Inputs, files: readonly OutputFile[], outDir: string): Promise<(result: BuildResult, promised?: string[]) => void> {
+  async prepare(
+    inputs: Inputs,
+    files: readonly OutputFile[],
+    outDir: string,
+  ): Promise<(result: BuildResult, promised?: string[]) => void> {
     const [{ toolFiles }, { withSurroundings }] = [await import('./tools'), await import('../inputs/surroundings')];
     const [{ root }] = this.projects;
     const outputs = files.filter(({ kind }) => kind !== 'stored').map((file) => file.path);

@@ -30,9 +30,9 @@ function holds(file: string, stats: Stats, content: Uint8Array): boolean {
 export async function writeOutputs(request: WriteRequest): Promise<Written> {
   const { root } = request;
   const places = new Places(request);
-  const ledger = new Ledger(root);
   const isShared = (file: OutputFile): boolean => file.kind !== 'stored' && !places.isDedicated(places.real(file));
   const files = request.files.map((file) => (isShared(file) ? withMark(file) : file));
+  const ledger = new Ledger(root, !request.avoidsLedger || files.some(isShared));
 
   const replacements: (Replacement & { rank: number })[] = [];
   const overwritten: OutputFile[] = [];

@@ -27,7 +27,11 @@ export class Ledger {
   readonly #entries = new Map<string, LedgerEntry>();
   #saved = '';
 
-  constructor(root: string) {
+  /** Without `mayBegin`, it is saved only if there is one already. */
+  constructor(
+    root: string,
+    private readonly mayBegin: boolean,
+  ) {
     this.#root = realPath(root);
     this.#file = path.join(root, 'node_modules/.cache/tsx-pack/written.json');
     try {
@@ -89,7 +93,7 @@ export class Ledger {
     const text = JSON.stringify(
       Object.fromEntries(this.entries().map(([file, entry]) => [relativeTo(this.#root, file), entry])),
     );
-    if (text === this.#saved) return;
+    if (text === this.#saved || !(this.#saved || this.mayBegin)) return;
     try {
       mkdirSync(path.dirname(this.#file), { recursive: true });
       writeFileSync(this.#file, text);

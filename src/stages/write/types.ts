@@ -12,6 +12,8 @@ export interface WriteRequest {
   pkg?: PackageJson;
   /** The profiles that this build makes, and the config's others, whose outputs stay. No profile at all is `''`. */
   profiles?: { built: readonly string[]; others: readonly string[] };
+  /** Under `--no-cache`: what goes into `dist` is not reason enough to begin a ledger. */
+  avoidsLedger?: boolean;
   /** Whether stale files go afterwards. */
   clean: boolean;
   /** When the build began, as `Date.now()`. A file changed since then is a plugin's, not stale. */
