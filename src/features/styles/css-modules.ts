@@ -1,7 +1,7 @@
 import postcss, { type Root } from 'postcss';
 import postcssModules from 'postcss-modules';
 import { UserError } from '../../base/errors';
-import { nearest } from '../../base/nearest';
+import { didYouMean, quoted } from '../../base/nearest';
 import { relativeTo } from '../../base/paths';
 import type { Project } from '../../stages/project';
 import { classNamer } from './scope';
@@ -40,7 +40,7 @@ export async function scopeSheet(
           if (Object.hasOwn(others, name)) return mask(others[name] ?? '');
           if (name === 'then') return undefined;
           const known = Object.keys(others);
-          const remedy = known.length > 0 ? `Did you mean "${nearest(name, known)}"?` : 'Add it there.';
+          const remedy = didYouMean(name, known, quoted) ?? 'Add it there.';
           missing.push(new UserError(relativeTo(project.root, file), `${specifier} has no "${name}".`, remedy));
           return '';
         },

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { UserError } from '../../base/errors';
 import { isDeclaration, isJavaScript } from '../../base/file-kinds';
-import { nearest } from '../../base/nearest';
+import { quoted, suggest } from '../../base/nearest';
 import { isWithin, relativeTo } from '../../base/paths';
 import type { Layout } from './layout';
 import { fill, starIn } from '../project/subpaths';
@@ -61,7 +61,7 @@ export function readEntries(layout: Layout, targets: readonly Target[]): Entries
     if (isJavaScript(key) || isDeclaration(key)) {
       entries.targets.push({ field: 'entries', origin: 'entries', key, conditions: [], path: key });
     } else if (subpaths.length === 0 || key === '.') entries.subpaths.set(key, resolve(key, source));
-    else refuse(`./${key}`, 'is no subpath of "exports"', `Did you mean "${nearest(`./${key}`, subpaths)}"?`);
+    else refuse(`./${key}`, 'is no subpath of "exports"', suggest(`./${key}`, subpaths, quoted));
   }
   return entries;
 }

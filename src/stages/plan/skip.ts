@@ -1,6 +1,6 @@
 import { UserError } from '../../base/errors';
 import { isDeclaration } from '../../base/file-kinds';
-import { nearest } from '../../base/nearest';
+import { suggest } from '../../base/nearest';
 import { FORMAT_NAMES, type FormatName } from '../project/options/specs/per-output';
 import { toList } from '../project/options/specs/spec';
 import { relativeTo } from '../../base/paths';
@@ -24,7 +24,7 @@ function refuseUnknown({ pkg }: Project, words: readonly string[]): void {
   const own = new Set(readTargets(pkg).flatMap((target) => [target.key, target.path, ...target.conditions]));
   const stray = unknown.find((word) => !own.has(word));
   if (stray === undefined) return;
-  const remedy = `Did you mean ${nearest(stray, [...WORDS, ...own])}?`;
+  const remedy = suggest(stray, [...WORDS, ...own]);
   throw new UserError('--skip', `${stray} is no format, field, condition, subpath or path.`, remedy);
 }
 

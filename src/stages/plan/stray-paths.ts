@@ -1,5 +1,5 @@
 import type { Warning } from '../../base/errors';
-import { nearest } from '../../base/nearest';
+import { suggest } from '../../base/nearest';
 import { optionSpecs, type Options } from '../project/options';
 import { relativeTo } from '../../base/paths';
 import type { Project } from '../project';
@@ -15,7 +15,7 @@ export function strayPaths({ root, options, configFile }: Project, outputs: read
       .map((key) => ({
         where: configFile ? relativeTo(root, configFile) : 'package.json',
         problem: `${name} has a value for ${key}, which is no output.`,
-        remedy: `Did you mean ${nearest(key, outputs)}?`,
+        remedy: suggest(key, outputs),
       }));
   });
 }
