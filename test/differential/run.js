@@ -71,7 +71,11 @@ async function main(flags) {
   try {
     const start = performance.now();
     let done = 0;
-    const progress = () => ++done % 100 === 0 && console.error(`${done} of ${trials.length}`);
+    // Each failure is written at once, so that a run that is cut short loses none.
+    const progress = ({ failure }) => {
+      if (failure) writeFailure(failure, flags.out, subjectFlags);
+      if (++done % 100 === 0) console.error(`${done} of ${trials.length}`);
+    };
     const verdicts = await pool.map(
       'judge',
       trials.map((trial) => ({ trial, subject })),
@@ -88,7 +92,6 @@ async function main(flags) {
       print,
     );
     const others = flags.replay ? [] : failures.slice(toShrink);
-    for (const failure of others) writeFailure(failure, flags.out, subjectFlags);
     if (others.length > 0) console.log(`\n${others.length} failures are in ${flags.out} at their full size.`);
     return failures.length > 0 ? 1 : 0;
   } finally {
