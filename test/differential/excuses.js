@@ -11,6 +11,11 @@ function misplaced({ problem }, statement, statements) {
   return imports.length > 0 ? imports : [statement];
 }
 const OUT_OF_ORDER = { warning: /runs before .* in the sources, but after it/, covers: misplaced };
+/** Outside `nodenext`, the build gives what the types say, and Node running the output of `tsc` does not. */
+const MARKED_DEFAULT = {
+  manual: /A default import of a CommonJS module is its `exports.default`/,
+  when: ({ sources }) => sources === 'bundler' || sources === 'typeless',
+};
 
 /**
  * The differences that the product owns up to. Each concerns the statements with one of its `tags`. It holds where the
@@ -28,7 +33,7 @@ const EXCUSES = {
     warning: /of a computed path is not bundled/,
   },
   'warned: default import that differs between formats': {
-    tags: ['default of CommonJS'],
+    tags: ['default of a CommonJS package'],
     warning: /default import of .* differs between formats/,
   },
   'warned: what only Node supplies': {
@@ -42,6 +47,17 @@ const EXCUSES = {
     tags: ['export made by a foreign function'],
     manual: /calls that initialise a top-level value/,
     when: isBundled,
+  },
+  'manual: unused variable at the top level': {
+    tags: ['spread of a getter', 'iterator run for its effect'].map((kind) => `${kind}, at the top`),
+    manual: /An unused variable at the top level is dropped with its value/,
+  },
+  'manual: default of a CommonJS source': { ...MARKED_DEFAULT, tags: ['default of a CommonJS source'] },
+  'manual: default of a CommonJS package': {
+    ...MARKED_DEFAULT,
+    tags: ['default of a CommonJS package'],
+    // Where two formats would differ, only the warning will do.
+    when: (all) => MARKED_DEFAULT.when(all) && (all.format !== 'dual' || all.packages === 'inlined'),
   },
   'manual: read before its module has run': {
     tags: ['use before it is ready'],

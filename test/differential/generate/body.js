@@ -10,7 +10,8 @@ function addFrom(table, random, module) {
   // Some use fixed names, so a second one goes into a function.
   const isAtTop = !module.has.has(kind) && random.chance(0.5);
   module.has.add(kind);
-  module.add(kind, isAtTop ? text : `later(() => { ${text} });`);
+  if (isAtTop) module.add([kind, `${kind}, at the top`], text);
+  else module.add(kind, `later(() => { ${text} });`);
 }
 
 const WRITERS = {

@@ -24,7 +24,11 @@ class Edge {
 
   /** Adds a statement that names the other module. */
   add(kinds, text, binding, place) {
-    const tags = [kinds, this.tags, this.isUnsure(binding) ? 'default of CommonJS' : []].flat();
+    const tags = [
+      kinds,
+      this.tags,
+      this.isUnsure(binding) ? `default of a CommonJS ${this.to.isPackage ? 'package' : 'source'}` : [],
+    ].flat();
     return this.from.add(tags, text, { needs: binding?.needs, place, loads: this.to.file });
   }
 

@@ -67,8 +67,6 @@ const RE_EXPORTS = {
     edge.pass(edge.link('import, then export', text, binding), binding, name);
   }),
   star(edge) {
-    // TypeScript 7 refuses `export *` of a module that assigns to `module.exports`.
-    if (edge.to.isSealed) return RE_EXPORTS.named(edge);
     const tags = edge.to.isPackage && !edge.to.isCommonJs ? ['export * from an ES package'] : [];
     const { id } = edge.link(['export *', ...tags], `export * from ${edge.path};`);
     const isNew = ({ name }) => name !== 'default' && !edge.from.exports.some((own) => own.name === name);
@@ -132,8 +130,10 @@ function addEdge({ isLazy, canAwait, ...ends }) {
   if (canRequire && random.chance(0.3)) return importEquals(edge);
   if (to.isWhole) return random.pick([IMPORTS.bare, IMPORTS.named])(edge);
   if (to.isBuiltIn) return random.pick([IMPORTS.named, from.isSealed ? IMPORTS.namespace : RE_EXPORTS.named])(edge);
+  // TypeScript 7 refuses `export *` of a module that assigns to `module.exports`.
+  const stars = to.isSealed ? {} : { star: 4, starAs: 1 };
   if (!from.isSealed && random.chance(0.45))
-    return RE_EXPORTS[random.weighted({ named: 3, asDefault: 1, imported: 1, star: 4, starAs: 1 })](edge);
+    return RE_EXPORTS[random.weighted({ named: 3, asDefault: 1, imported: 1, ...stars })](edge);
   return IMPORTS[random.weighted({ bare: 3, named: 6, unused: 1, namespace: 2, keys: 1, whole: 1 })](edge);
 }
 

@@ -41,7 +41,6 @@ const JAVASCRIPT = {
   'local process': `{ const process = { env: { NODE_ENV: 'mine' } }, __DEV__ = 'mine'; trace(process.env.NODE_ENV, { __DEV__ }); }`,
   'locals named like globals': `{ const Symbol = 1, Promise = 2, exports = 3, require = 4, module = 5; trace(Symbol, Promise, exports, require, module); }`,
   'function directive': `function $action() { 'use server'; return 1; } function $quick() { 'worklet'; return 2; } trace(/use server/.test(String($action)), /worklet/.test(String($quick)));`,
-  'hint for a bundler': `const $load = (url) => import(/* webpackIgnore: true */ /* @vite-ignore */ url); trace(/webpackIgnore/.test(String($load)));`,
 };
 
 const TYPESCRIPT = {

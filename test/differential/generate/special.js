@@ -3,7 +3,7 @@ const { AXES } = require('../axes');
 const isEsm = (module, setting) => !module.isCommonJs && setting.sources !== 'commonjs';
 const isForNode = (setting) => !AXES.format[setting.format].isForPages;
 const INVARIANT = `function invariant(ok: any, message?: any) { if (!ok) throw new Error(message ?? 'own, bare'); }`;
-const WARNING = `function warning(ok: any, message?: any) { return trace(ok, message); }`;
+const WARNING = `function warning(ok: any, message?: any) { if (!ok || !message) return trace(ok, message); }`;
 
 /**
  * Statements for the top of a module that only some modules or settings can hold, each at most once in a module.
@@ -12,6 +12,11 @@ const WARNING = `function warning(ok: any, message?: any) { return trace(ok, mes
  */
 const SPECIAL = {
   'top-level this': { text: `trace(typeof this);`, fits: isEsm },
+  // The CommonJS of `tsc` loses these comments.
+  'hint for a bundler': {
+    text: `const $load = (url) => import(/* webpackIgnore: true */ /* @vite-ignore */ url); trace(/webpackIgnore/.test(String($load)));`,
+    fits: isEsm,
+  },
   'strict mode': { text: `trace((function (this: any) { return typeof this; })());`, fits: (module) => module.isTyped },
   bigint: { text: `trace(10n ** 18n, -7n / 2n);`, fits: (_, { syntax }) => AXES.syntax[syntax].year >= 2020 },
   namespace: {
