@@ -52,6 +52,7 @@ test('what Node would refuse still loads, also inside a function that is called 
     'e.mjs': `export default async () => (await import('hidden/inner')).ok;`,
     'f.cjs': `module.exports = () => require('./' + 'typed').ok;`,
     'g.js': `export default () => import.meta.resolve('./ok').slice(-2);`,
+    'i.ts': `import { sep } from 'node:path'; import os from 'os'; export default (): string => sep && os.EOL && 'ok';`,
     'h.mts': `import marked from './plain.cjs'; export default (): string => marked.ok;`,
   };
   const lib = project({

@@ -80,10 +80,10 @@ function targetOf(root: string, from: string, id: string): string | boolean {
   return isFile(file) && (!isUsers(root, realpathSync(file)) || realpathSync(file));
 }
 
-/** `seen` gains the file, and the user's files that it imports. */
-function fits(root: string, file: string, seen: Set<string>): boolean {
-  if (seen.has(file)) return true;
-  seen.add(file);
+/** `seen` gains the file and the user's files that it imports, each with whether only an `import()` leads to it. */
+function fits(root: string, file: string, seen: Map<string, boolean>, isLater: boolean): boolean {
+  if (seen.has(file) && (isLater || !seen.get(file))) return true;
+  seen.set(file, isLater);
   const [format, bytes] = [formatOf(file), readFileSync(file)];
   const isUtf16 = bytes[0] === 0xff || bytes[0] === 0xfe;
   if (!format || isUtf16 || format === 'json') return format === 'json' && !isUtf16;
@@ -100,7 +100,10 @@ function fits(root: string, file: string, seen: Set<string>): boolean {
     const hasAttributes = Boolean(
       (node as ImportDeclaration).attributes?.length || ('options' in node && node.options),
     );
-    return (hasAttributes || !target.endsWith('.json')) && fits(root, target, seen);
+    return (
+      (hasAttributes || !target.endsWith('.json')) &&
+      fits(root, target, seen, isLater || node.type === 'ImportExpression')
+    );
   });
   if (importsFit) userModules.hookImports();
   return importsFit;
@@ -111,8 +114,11 @@ function fits(root: string, file: string, seen: Set<string>): boolean {
  * What a file requires is judged when it does so.
  */
 export function fitsNode(file: string, owner: Owner): boolean {
-  const seen = new Set<string>();
-  if (!fits(owner.root, file, seen)) return false;
-  for (const one of seen) userModules.add(one, owner);
+  const seen = new Map<string, boolean>();
+  if (!fits(owner.root, file, seen, false)) return false;
+  for (const [one, isLater] of seen) {
+    if (isLater) userModules.expect(one, owner);
+    else userModules.add(one, owner);
+  }
   return true;
 }

@@ -1,7 +1,9 @@
-import nodeModule, { createRequire } from 'node:module';
+import { realpathSync } from 'node:fs';
+import nodeModule, { createRequire, isBuiltin } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isJavaScript, isTypeScript } from '../file-kinds';
+import { isFile } from '../paths';
 import { readJson, readText } from '../read-text';
 import { compileModule, compilesAsCommonJs, jitiFor } from './compile';
 import { OWN_NAMES, complete, isUsers, pathOf, resolveAfresh } from './locate';
@@ -85,11 +87,13 @@ export class ModuleGraph {
 
   #resolveImport(from: string, id: string): string | undefined {
     const { root, onTried } = this.owner;
+    if (isBuiltin(id) || id.startsWith('data:')) return undefined;
     const base = pathOf(from, id);
     if (base) return complete(base, onTried);
     const file = resolveAfresh('import', from, id, onTried);
     const url = file ? undefined : jitiFor(root, from).esmResolve(id, { try: true });
-    return url?.startsWith('file:') ? fileURLToPath(url) : file;
+    const found = url?.startsWith('file:') ? fileURLToPath(url) : file;
+    return found && isFile(found) ? realpathSync(found) : undefined;
   }
 
   /** The file, if it is the user's and of a kind that runs here. */

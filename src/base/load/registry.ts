@@ -64,9 +64,14 @@ class Registry {
   }
 
   add(file: string, owner: Owner): void {
+    this.expect(file, owner);
+    owner.onFile(file);
+  }
+
+  /** For a module that may be loaded later. Its owner does not depend on it yet. */
+  expect(file: string, owner: Owner): void {
     if (!this.#loaded.has(file)) this.#owners.set(file, owner);
     this.#loaded.add(file);
-    owner.onFile(file);
     this.#tell([[file, owner.root]]);
   }
 
@@ -86,7 +91,8 @@ class Registry {
   forget(): void {
     this.catchUp();
     if (this.#loaded.size === 0) return;
-    for (const file of this.#loaded) delete require.cache[file];
+    // One that another load is still waiting for has to stay, and goes the next time.
+    for (const file of this.#owners.keys()) if (require.cache[file]?.loaded) delete require.cache[file];
     this.#loaded.clear();
     this.#ofTools.clear();
     this.generation++;
