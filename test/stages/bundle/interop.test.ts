@@ -21,11 +21,13 @@ test.each([
     'src/all.js': `
       export * from 'dep';
       export * from './more.cjs';
+      export { hidden as four, hidden as again } from './unread.cjs';
       export { EOL as end } from 'node:os';
       let count = 0;
       export const bump = () => ++count;
       export { count, count as alias };`,
     'src/more.cjs': `exports.three = 3;`,
+    'src/unread.cjs': `Object.assign(exports, { hidden: 4 });`,
     'src/old.js': `module.exports = () => 'called';\nmodule.exports.answer = 42;`,
   });
   expect((await lib.build(...flags)).stderr).toBe('');
@@ -35,7 +37,7 @@ test.each([
     return [...all, require('lib/old')(), (await import('lib/old')).default()];`,
     { env: { NODE_ENV: 'production' } },
   );
-  const all = { one: 1, two: 2, three: 3, end: require('node:os').EOL, count: 0, alias: 0 };
+  const all = { one: 1, two: 2, three: 3, four: 4, again: 4, end: require('node:os').EOL, count: 0, alias: 0 };
   expect(seen).toEqual([all, all, { answer: 42 }, { answer: 42 }, 'called', 'called']);
 });
 

@@ -36,6 +36,8 @@ test.each([
   [`export const a = h.make(() => console.log()), b = new h.Quiet(), c = h.tools.double(2);`, []],
   [`class A { static all = [A]; } Object.defineProperty(A.prototype, 'x', { value: 1 });`, []],
   [`export const canvas = document.createElement('canvas');`, []],
+  [`function A() { this.init(); } A.prototype.init = function () { this.n = 1; }; new A();`, []],
+  [`function A() { this.init(); } void [{ key: "init", value: function () { h.next(); } }]; new A();`, ['helpers']],
   [`globalThis.ready ??= true;`, [WORLD]],
   [`const { env } = process; env.MODE = 'x';`, [WORLD]],
   [`const top = h.root(); top.ready = true;`, [WORLD]],

@@ -17,7 +17,7 @@ export interface LatePlaces {
 export function latePlaces({ project: { root } }: JobContext): LatePlaces {
   const modules = new Map<string, { code: string; map(): SourceMap }>();
   const nameOf = (id: string): string => {
-    const file = id.replace(/^\0|\?[\w-]+$/g, '');
+    const file = id.replace(/^\0|\?commonjs-.*$/g, '');
     return path.isAbsolute(file) ? relativeTo(root, file) : file;
   };
   return {

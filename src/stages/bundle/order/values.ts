@@ -1,4 +1,5 @@
 import type { Class, Function as FunctionNode, MemberExpression, Node } from 'estree';
+import { nodesAt, spanOf } from '../../../base/ast';
 import { declare, declareAll, isFunction, ownNodes, type Meaning, type Names, type Scope, type Value } from './scopes';
 
 /** The state outside the bundle: globals, the process, the page, and what packages keep. */
@@ -53,6 +54,19 @@ export function enter(called: Value, given: readonly Value[], owner: string, sel
   node.params.forEach((param, at) => declare(scope, param, given[at]));
   declareAll(scope, node.body);
   return scope;
+}
+
+/** A method of a class that is written as a function: the first of that name after it, as ES5 code and Babel define them. */
+function loweredMethod({ node, scope }: Value, name: string): Value | undefined {
+  const { code, ast } = scope.module;
+  const openings = [`key: "${name}",`, `.${name} = function`].map((text) => code.indexOf(text, spanOf(node).start));
+  const at = Math.min(...openings.filter((one) => one >= 0));
+  const holder = Number.isFinite(at)
+    ? nodesAt(ast, at).find(({ type }) => /^(Object|Assignment)Expression$/.test(type))
+    : undefined;
+  const last = holder?.type === 'ObjectExpression' ? holder.properties.at(-1) : undefined;
+  const method = holder?.type === 'AssignmentExpression' ? holder.right : last?.type === 'Property' && last.value;
+  return method ? { node: method, scope } : undefined;
 }
 
 /** Works out what expressions stand for, as far as the code shows. */
@@ -140,6 +154,7 @@ export class Values {
       holder = this.definitionOf({ ...holder, node: holder.node.callee }, depth);
     for (; holder && depth <= DEEPEST; depth++) {
       const { node } = holder;
+      if (isFunction(node)) return isInstance ? loweredMethod(holder, name ?? '') : undefined;
       const members = isClass(node) ? node.body.body : node.type === 'ObjectExpression' ? node.properties : [];
       for (const one of members) {
         if (!('key' in one) || keyOf(one.key, one.computed) !== name || !one.value) continue;

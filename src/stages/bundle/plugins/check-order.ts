@@ -6,6 +6,7 @@ import { isJavaScript, isOwnCode, isTypeScript } from '../../../base/file-kinds'
 import { isFile, relativeTo } from '../../../base/paths';
 import { readText } from '../../../base/read-text';
 import { knownStart } from '../../../base/static-string';
+import { followsNodeModules } from '../../project/compiler-defaults';
 import { declaredBy, isMember, isNamed, requiredBy } from '../interop/chunk-body';
 import type { JobContext } from '../job/context';
 import { resolveOwn } from '../job/externals';
@@ -60,7 +61,11 @@ export function checkOrder(context: JobContext): Plugin {
     const specifier = requiredBy(call);
     const file = specifier === undefined ? undefined : resolveOwn(context, specifier, id, true);
     if (!file || !isFile(file) || !isOwnCode(root, file)) return undefined;
-    return { file, isEsModule: !/\.c[jt]s$/.test(file) && HAS_MODULE_SYNTAX.test(readText(file)) };
+    const text = readText(file);
+    // Only under Node's rules does the compiler make CommonJS of the import and export statements in a `.cts` file.
+    const isCommonJs =
+      (file.endsWith('.cts') && followsNodeModules(project)) || /^\s*(export|module\.exports) =/m.test(text);
+    return { file, isEsModule: !isCommonJs && HAS_MODULE_SYNTAX.test(text) };
   }
 
   /** A bundle can put off a CommonJS module until it is required, but runs an ES module before the one that requires it. */

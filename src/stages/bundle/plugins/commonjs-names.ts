@@ -4,11 +4,15 @@ import { followsNodeModules } from '../../project/compiler-defaults';
 import { lexNames } from '../interop/lexed-names';
 import type { JobContext } from '../job/context';
 import { entrySource } from '../job/directive';
+import { nameOf } from '../order/scopes';
 
 /** The module that @rollup/plugin-commonjs puts between a CommonJS one and the ES modules that import it. */
 const IMPORT_PROXY = /^\0(.+)\?commonjs-es-import$/;
-/** Ours, in front of that one. With `whole`, its default is all of `module.exports`. With `names`, it lists its names. */
-const OWN_PROXY = /^\0(.+)\?commonjs(-whole)?(-names)?$/;
+/**
+ * Ours, in front of that one, which declares each name that Node finds, and each further one that its id lists.
+ * With `whole`, its default is all of `module.exports`.
+ */
+const OWN_PROXY = /^\0(.+)\?commonjs-(?:(whole)|names)((?:&[^&]*)*)$/;
 
 /** What Node's `import` finds in a CommonJS module: names, and packages whose names it passes on. */
 export interface CommonJsNames {
@@ -23,6 +27,14 @@ export function commonJsEntryOf(info: ModuleInfo | null): CommonJsNames | undefi
 
 const quote = (text: string): string => JSON.stringify(text);
 
+/** The names that a module takes in `export { … } from specifier`, but for `default`. */
+function reexportedNames(info: ModuleInfo | null, specifier: string): string[] {
+  const specifiers = (info?.ast?.body ?? []).flatMap((node) =>
+    node.type === 'ExportNamedDeclaration' && node.source?.value === specifier ? node.specifiers : [],
+  );
+  return specifiers.map(({ local }) => nameOf(local)).filter((name) => name !== 'default');
+}
+
 /** Exports each name of the variable `whole`. The read is marked pure, so that an unused name costs nothing. */
 function exportsOfWhole({ names, packages }: CommonJsNames): string[] {
   return [
@@ -34,10 +46,20 @@ function exportsOfWhole({ names, packages }: CommonJsNames): string[] {
   ];
 }
 
-/** Gives CommonJS modules the names and the default export that Node would: as entries, and behind `export *`. */
+/** Gives CommonJS modules the names and the default export that Node would: as entries, and in re-exports. */
 export function commonjsNames({ project, job }: JobContext): Plugin {
   const sources = new Map<string, string>();
   const hasNodeRules = followsNodeModules(project);
+
+  const reexports = new Map<string, ModuleInfo['exportedBindings'] | undefined>();
+
+  /** Rollup can import a name that a module does not declare, but writes broken code where one is re-exported. */
+  function passesOn(rollup: PluginContext, importer: string, specifier: string): boolean {
+    const info = reexports.has(importer) ? undefined : rollup.getModuleInfo(importer);
+    // Until a module has its code, its exports are not known.
+    if (typeof info?.code === 'string') reexports.set(importer, info.exportedBindings);
+    return specifier !== '.' && Object.hasOwn(reexports.get(importer) ?? {}, specifier);
+  }
 
   async function namesOf(rollup: PluginContext, id: string, seen = new Set<string>()): Promise<CommonJsNames> {
     seen.add(id);
@@ -73,22 +95,27 @@ export function commonjsNames({ project, job }: JobContext): Plugin {
       handler(specifier, importer = '', options) {
         if (OWN_PROXY.test(importer) && IMPORT_PROXY.test(specifier)) return specifier;
         const byNodeRules = hasNodeRules && isOwnCode(project.root, importer);
-        const info = sources.get(importer)?.includes('*') ? this.getModuleInfo(importer) : undefined;
-        const isStar = info?.exportedBindings?.[specifier]?.includes('*');
-        if (!byNodeRules && !isStar) return null;
+        if (!byNodeRules && !passesOn(this, importer, specifier)) return null;
         return this.resolve(specifier, importer, options).then((resolved) => {
-          const [, source] = IMPORT_PROXY.exec(resolved?.id ?? '') ?? [];
-          return source ? `\0${source}?commonjs${byNodeRules ? '-whole' : ''}${isStar ? '-names' : ''}` : resolved;
+          // A resolver that asks again for the path that it found has been given our proxy already.
+          const [, source] = IMPORT_PROXY.exec(resolved?.id ?? '') ?? OWN_PROXY.exec(resolved?.id ?? '') ?? [];
+          if (!source) return resolved;
+          const asked = reexportedNames(this.getModuleInfo(importer), specifier).map(
+            (name) => `&${encodeURIComponent(name)}`,
+          );
+          return `\0${source}?commonjs-${byNodeRules ? 'whole' : 'names'}${asked.join('')}`;
         });
       },
     },
     async load(id) {
-      const [, behind, isWhole, hasNames] = OWN_PROXY.exec(id) ?? [];
+      const [, behind, isWhole, asked = ''] = OWN_PROXY.exec(id) ?? [];
       if (behind) {
+        const { names, packages } = await namesOf(this, behind);
+        const all = new Set([...names, ...asked.split('&').slice(1).map(decodeURIComponent)]);
         const code = [
           `import marked, { __moduleExports as whole } from ${quote(`\0${behind}?commonjs-es-import`)};`,
           `export { whole as __moduleExports, ${isWhole ? 'whole' : 'marked'} as default };`,
-          ...(hasNames ? exportsOfWhole(await namesOf(this, behind)) : []),
+          ...exportsOfWhole({ names: [...all], packages }),
         ];
         return { code: code.join('\n'), syntheticNamedExports: '__moduleExports' };
       }
@@ -101,6 +128,7 @@ export function commonjsNames({ project, job }: JobContext): Plugin {
     },
     transform(code, id) {
       sources.set(id, code);
+      reexports.delete(id);
       return null;
     },
     outro({ facadeModuleId, isEntry }) {
