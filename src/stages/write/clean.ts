@@ -32,9 +32,10 @@ function earlierOutputs(request: WriteRequest, current: Set<string>, places: Pla
     isWithin(outDir, file) ||
     folders.some((folder) => (isWithin(folder, places.root) ? path.dirname(file) === folder : isWithin(folder, file)));
   return ledger.entries().flatMap(([file, entry]) => {
+    if (current.has(file)) return [];
     // An asset may go anywhere, so it is known by the output folder of the build that made it.
     const isHere = isAmongOutputs(file) || (entry.kind === 'asset' && entry.outDir === relativeTo(places.root, outDir));
-    if (current.has(file) || !isHere) return [];
+    if (!isHere) return [];
     if (realPath(file) !== file || !ledger.vouchesFor(file)) return (ledger.forget(file), []);
     ledger.disown(file, request.profiles?.built ?? ['']);
     return isOthers(file, request, ledger) ? [] : file;

@@ -58,7 +58,7 @@ export async function writeOutputs(request: WriteRequest): Promise<Written> {
   await uninterrupted(() => {
     const stored = files.flatMap((file) => (file.kind === 'stored' && storedReplacement(root, file, 'build')) || []);
     replaceFiles(root, [...stored, ...replacements]);
-    const [outDir, built] = [realPath(request.outDir), request.profiles?.built ?? ['']];
+    const [outDir, built] = [relativeTo(places.root, realPath(request.outDir)), request.profiles?.built ?? ['']];
     for (const file of files) if (file.kind !== 'stored') ledger.add(places.real(file), file, outDir, built);
     ledger.save();
   });

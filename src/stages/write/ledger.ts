@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { OutputFile } from '../../base/outputs';
-import { relativeTo } from '../../base/paths';
+import { lstatOf, relativeTo } from '../../base/paths';
 import { isRecord } from '../../base/read-text';
 import { realPath } from './places';
 
@@ -13,6 +13,8 @@ export interface LedgerEntry {
   kind: unknown;
   /** The output folder of the build that wrote it, relative to the project. */
   outDir?: unknown;
+  /** Its modification time when it was hashed. */
+  time?: unknown;
   /** The profiles whose last build made it. */
   profiles: string[];
 }
@@ -25,7 +27,8 @@ export class Ledger {
   readonly #root: string;
   readonly #file: string;
   readonly #entries = new Map<string, LedgerEntry>();
-  #saved = '';
+  #existed = false;
+  #isChanged = false;
 
   /** Without `mayBegin`, it is saved only if there is one already. */
   constructor(
@@ -35,14 +38,15 @@ export class Ledger {
     this.#root = realPath(root);
     this.#file = path.join(root, 'node_modules/.cache/tsx-pack/written.json');
     try {
-      this.#saved = readFileSync(this.#file, 'utf8');
-      for (const [file, entry] of Object.entries(JSON.parse(this.#saved) as object)) {
+      const text = readFileSync(this.#file, 'utf8');
+      this.#existed = true;
+      for (const [file, entry] of Object.entries(JSON.parse(text) as object)) {
         if (!isRecord(entry)) continue;
         const profiles = Array.isArray(entry.profiles) ? entry.profiles.map(String) : [];
         this.#entries.set(path.resolve(this.#root, file), {
           hash: entry.hash,
           kind: entry.kind,
-          outDir: entry.outDir,
+          outDir: entry.outDir, time: entry.time,
           profiles,
         });
       }
@@ -68,36 +72,40 @@ export class Ledger {
     }
   }
 
-  /** `built` are the profiles of this build. Others that made the same file keep their claim to it. */
-  add(file: string, output: OutputFile, outDir: string, built: readonly string[]): void {
-    const profiles = [...new Set([...this.disown(file, built), ...(output.profiles ?? built)])].sort();
-    this.#entries.set(file, {
-      hash: hashOf(output.content),
-      kind: output.kind,
-      outDir: relativeTo(this.#root, outDir),
-      profiles,
-    });
+  /**
+   * Lists a file that is now on the disk. `outDir` is relative to the project, and `built` are the profiles of this
+   * build. Others that made the same file keep their claim to it.
+   */
+  add(file: string, { content, kind, profiles: makers }: OutputFile, outDir: string, built: readonly string[]): void {
+    const known = this.#entries.get(file);
+    const others = this.profilesOf(file).filter((one) => !built.includes(one));
+    const profiles = [...new Set([...others, ...(makers ?? built)])].sort();
+    const time = lstatOf(file)?.mtimeMs;
+    // A build with nothing to do hashes nothing. An outdated hash would only keep a stale file.
+    if (known?.time === time && known?.outDir === outDir && String(known.profiles) === String(profiles)) return;
+    this.#entries.set(file, { hash: hashOf(content), kind, outDir, time, profiles });
+    this.#isChanged = true;
   }
 
-  /** Notes that these profiles no longer make the file. Returns those that may. */
-  disown(file: string, profiles: readonly string[]): string[] {
+  /** Notes that these profiles no longer make the file. */
+  disown(file: string, profiles: readonly string[]): void {
     const entry = this.#entries.get(file);
-    return entry ? (entry.profiles = entry.profiles.filter((one) => !profiles.includes(one))) : [];
+    if (!entry?.profiles.some((one) => profiles.includes(one))) return;
+    entry.profiles = entry.profiles.filter((one) => !profiles.includes(one));
+    this.#isChanged = true;
   }
 
   forget(file: string): void {
-    this.#entries.delete(file);
+    if (this.#entries.delete(file)) this.#isChanged = true;
   }
 
   save(): void {
-    const text = JSON.stringify(
-      Object.fromEntries(this.entries().map(([file, entry]) => [relativeTo(this.#root, file), entry])),
-    );
-    if (text === this.#saved || !(this.#saved || this.mayBegin)) return;
+    if (!this.#isChanged || !(this.#existed || this.mayBegin)) return;
+    const entries = this.entries().map(([file, entry]) => [relativeTo(this.#root, file), entry]);
     try {
       mkdirSync(path.dirname(this.#file), { recursive: true });
-      writeFileSync(this.#file, text);
-      this.#saved = text;
+      writeFileSync(this.#file, JSON.stringify(Object.fromEntries(entries)));
+      this.#isChanged = false;
     } catch {
       // See above.
     }
