@@ -46,7 +46,8 @@ export class Ledger {
         this.#entries.set(path.resolve(this.#root, file), {
           hash: entry.hash,
           kind: entry.kind,
-          outDir: entry.outDir, time: entry.time,
+          outDir: entry.outDir,
+          time: entry.time,
           profiles,
         });
       }

@@ -2,6 +2,9 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { writeOutputs } from '../../../dist/stages/write';
+// These load on demand, and Jest's own writes for them must not reach the spies.
+import '../../../dist/stages/write/ownership';
+import '../../../dist/stages/write/promised';
 import { project } from '../../support/project';
 
 afterEach(() => jest.restoreAllMocks());
