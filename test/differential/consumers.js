@@ -23,8 +23,9 @@ function shapeOf({ statements }, source) {
   return statements.some(replaces) ? 'whole' : isCommonJs(source) ? 'names' : 'module';
 }
 
-function referenceEntry(trial, source) {
-  const loader = isCommonJs(source) || trial.setting.sources === 'commonjs' ? 'require' : 'import';
+/** The output of `tsc` for a source. Where that may be loaded either way, it is loaded as the build is. */
+function referenceEntry(trial, source, isImported) {
+  const loader = trial.setting.sources === 'commonjs' || (isCommonJs(source) && !isImported) ? 'require' : 'import';
   return { file: emittedName(source).replace(/^src/, 'dist'), loader, shape: shapeOf(trial, source) };
 }
 
@@ -36,7 +37,7 @@ function builtEntry(trial, source, loader) {
 
 /** Both sides of a trial, as files that Node can run, and what each consumer finds different between them. */
 class Comparison {
-  #expected;
+  #expected = {};
 
   constructor(trial, reference, built) {
     Object.assign(this, { trial, reference, built });
@@ -48,15 +49,14 @@ class Comparison {
 
   async direct(loader) {
     const { trial } = this;
-    this.#expected ??= await this.run(
-      this.reference,
-      trial.entries.map((source) => referenceEntry(trial, source)),
-    );
+    const entries = trial.entries.map((source) => referenceEntry(trial, source, ['import', 'system'].includes(loader)));
+    const key = JSON.stringify(entries);
+    this.#expected[key] ??= await this.run(this.reference, entries);
     const actual = await this.run(
       this.built,
       trial.entries.map((source) => builtEntry(trial, source, loader)),
     );
-    return firstDifference(this.#expected.events, actual.events);
+    return firstDifference(this.#expected[key].events, actual.events);
   }
 
   async bundled(bundler, files, entry) {
@@ -72,7 +72,7 @@ class Comparison {
   async treeShaken(bundler) {
     const { trial, reference, built } = this;
     const [source] = trial.entries;
-    const entry = referenceEntry(trial, source);
+    const entry = referenceEntry(trial, source, true);
     const [names = []] = (await this.run(reference, [entry])).names;
     const only = names.filter((name) => createRandom(trial.seed, trial.index, name).chance(0.4));
     const expected = (await this.run(reference, [{ ...entry, only }])).events;

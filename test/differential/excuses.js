@@ -28,6 +28,7 @@ const EXCUSES = {
   'warned: order in a file for pages': { ...OUT_OF_ORDER, when: (all) => isAboutOrder(all) && isForPages(all) },
   'warned: order in ESM or CommonJS': { ...OUT_OF_ORDER, when: (all) => isAboutOrder(all) && !isForPages(all) },
   'warned: lazy require of an ES module': { tags: ['lazy require of an ES module'], warning: /requires .* lazily/ },
+  'warned: require after other code': { tags: ['of CommonJS'], warning: /requires .* after other code has run/ },
   'warned: computed path': {
     tags: ['import() of a computed path', 'require of a computed path'],
     warning: /of a computed path is not bundled/,
@@ -44,12 +45,12 @@ const EXCUSES = {
 
   'manual: names of functions': { tags: ['function name'], manual: /functions of the same name/ },
   'manual: pure mark on a foreign call': {
-    tags: ['export made by a foreign function'],
-    manual: /calls that initialise a top-level value/,
+    tags: ['export made by a foreign function', 'export with a static effect', 'export enum with an effect'],
+    manual: /or of a global, is trusted when its value is used/,
     when: isBundled,
   },
   'manual: unused variable at the top level': {
-    tags: ['spread of a getter', 'iterator run for its effect'].map((kind) => `${kind}, at the top`),
+    tags: ['spread of a getter', 'iterator run for its effect', 'extends a number', 'destructuring null', 'empty pattern'].map((kind) => `${kind}, at the top`),
     manual: /An unused variable at the top level is dropped with its value/,
   },
   'manual: default of a CommonJS source': { ...MARKED_DEFAULT, tags: ['default of a CommonJS source'] },
@@ -74,13 +75,18 @@ const EXCUSES = {
     when: ({ sources }) => sources === 'commonjs',
   },
   'manual: namespace of a CommonJS package': {
-    tags: ['keys of a CommonJS package'],
+    tags: ['namespace of a CommonJS package'],
     manual: /`import \* as dep` of a CommonJS package/,
   },
   'manual: export * from an ES package, under import': {
     tags: ['export * from an ES package'],
     manual: /`export \*` from a package that is an ES module/,
     when: ({ consumer, aspect }) => consumer === 'import-commonjs' && aspect === 'names',
+  },
+  'manual: .cts file bundled as an ES module': {
+    tags: ['namespace of a .cts file', 'late import in .cts', 'live binding in .cts', 'live binding, destructured into in .cts', 'default binding in .cts'],
+    manual: /a `.cts` file with `export` statements/,
+    when: ({ sources }) => sources !== 'nodenext',
   },
   'manual: this in a call through a namespace': { tags: ['this of an import'], manual: /`this` in `tools\.read\(\)`/ },
   'manual: directive in a file for pages': {

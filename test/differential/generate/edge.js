@@ -1,3 +1,5 @@
+const path = require('node:path');
+
 /** One module's dealings with another. Each form below writes its statements through this. */
 class Edge {
   constructor({ random, setting, from, to, isCyclic }) {
@@ -9,6 +11,12 @@ class Edge {
       isCyclic && 'cycle',
       to.isCommonJs && 'of CommonJS',
     ].filter(Boolean);
+  }
+
+  /** For a statement that shows the other module's whole namespace. */
+  get namespaceTags() {
+    if (this.to.file?.endsWith('.cts')) return ['namespace of a .cts file'];
+    return this.to.isPackage && this.to.isCommonJs ? ['namespace of a CommonJS package'] : [];
   }
 
   /** One export of the other module, or undefined. */
@@ -34,7 +42,7 @@ class Edge {
 
   /** Adds an import: among the others, or now and then in the middle of the file. */
   link(kind, text, binding) {
-    if (this.random.chance(0.12)) return this.add([kind, 'late import'].flat(), text, binding);
+    if (this.random.chance(0.12)) return this.add([kind, 'late import', `late import in ${path.extname(this.from.file)}`].flat(), text, binding);
     return this.add(kind, text, binding, this.from.imports);
   }
 

@@ -1,3 +1,5 @@
+const path = require('node:path');
+
 const read = (reference) => reference;
 const call = (reference) => `${reference}()`;
 const make = (reference) => `new ${reference}().describe()`;
@@ -53,6 +55,10 @@ const IN_MODULES = {
   'export made by a foreign function': [`export const @@made = trace('made');`, { '@@made': read }],
   'export with a static effect': [
     `export class @@Eager { static ready = trace('static'); }`,
+    { '@@Eager': member('ready') },
+  ],
+  'export with an own static effect': [
+    `function $tell() { trace('told'); return 1; } export class @@Eager { static ready = $tell(); }`,
     { '@@Eager': member('ready') },
   ],
   'export under a keyword': [
@@ -137,7 +143,7 @@ const WHOLE = {
 };
 
 function addExport(module, kind, [template, uses, { tags = [], ...traits } = {}]) {
-  const { id, fill } = module.add([kind, ...tags], template);
+  const { id, fill } = module.add([kind, `${kind} in ${path.extname(module.file)}`, ...tags], template);
   for (const [name, use] of Object.entries(uses))
     module.exports.push({ name: fill(name), use, needs: [id], ...traits });
 }

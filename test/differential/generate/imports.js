@@ -32,9 +32,8 @@ const IMPORTS = {
     ({ name, isErased }) => !isErased || isIdentifier(name),
   ),
   keys(edge) {
-    const tags = edge.to.isCommonJs && edge.to.isPackage ? ['keys of a CommonJS package'] : [];
     const { id, fill } = edge.link('namespace import', `import * as $all from ${edge.path};`);
-    edge.from.add(['namespace keys', ...tags], `later(() => trace(Object.keys(${fill('$all')}).sort()));`, {
+    edge.from.add(['namespace keys', ...edge.namespaceTags], `later(() => trace(Object.keys(${fill('$all')}).sort()));`, {
       needs: [id],
     });
   },
@@ -74,7 +73,7 @@ const RE_EXPORTS = {
     edge.from.exports.push(...passed.map((one) => ({ ...one, needs: [id, ...one.needs], isHoisted: false })));
   },
   starAs: withBinding((edge, binding) => {
-    const { id, fill } = edge.link('export * as', `export * as @@space from ${edge.path};`, binding);
+    const { id, fill } = edge.link(['export * as', ...edge.namespaceTags], `export * as @@space from ${edge.path};`, binding);
     const use = (reference) => edge.usage(binding, memberOf(reference, binding.name));
     if (!edge.isCyclic) edge.from.exports.push({ name: fill('@@space'), use, needs: [id] });
   }, isValue),

@@ -43,7 +43,7 @@ function addThrow(random, module) {
   const [kind, body] = random.pick(Object.entries(THROWS));
   // One at the top ends the program, and hides all that would follow.
   const place = random.chance(0.04) ? 'at the top' : random.pick(Object.keys(PLACES).slice(0, -1));
-  module.add([`throw: ${kind}`, place], PLACES[place](body));
+  module.add([`throw: ${kind}`, `${kind}, ${place}`], PLACES[place](body));
 }
 
 module.exports = { PLACES, THROWS, addThrow };
