@@ -28,7 +28,7 @@ const EXCUSES = {
   'warned: order in a file for pages': { ...OUT_OF_ORDER, when: (all) => isAboutOrder(all) && isForPages(all) },
   'warned: order in ESM or CommonJS': { ...OUT_OF_ORDER, when: (all) => isAboutOrder(all) && !isForPages(all) },
   'warned: lazy require of an ES module': { tags: ['lazy require of an ES module'], warning: /requires .* lazily/ },
-  'warned: require after other code': { tags: ['of CommonJS'], warning: /requires .* after other code has run/ },
+  'warned: require that a bundle runs sooner': { tags: ['of CommonJS'], warning: /requires .* (after other code has run|lazily)/ },
   'warned: computed path': {
     tags: ['import() of a computed path', 'require of a computed path'],
     warning: /of a computed path is not bundled/,
@@ -87,6 +87,11 @@ const EXCUSES = {
     tags: ['namespace of a .cts file', 'late import in .cts', 'live binding in .cts', 'live binding, destructured into in .cts', 'default binding in .cts'],
     manual: /a `.cts` file with `export` statements/,
     when: ({ sources }) => sources !== 'nodenext',
+  },
+  'manual: destructuring assignment that V8 refuses': {
+    tags: ['random function', 'random generator', 'random async function'],
+    manual: /a destructuring assignment as an argument/,
+    when: ({ actual }) => actual.includes('Invalid destructuring assignment target'),
   },
   'manual: this in a call through a namespace': { tags: ['this of an import'], manual: /`this` in `tools\.read\(\)`/ },
   'manual: directive in a file for pages': {

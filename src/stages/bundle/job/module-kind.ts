@@ -1,4 +1,5 @@
 import type { Program } from 'estree';
+import type { Job } from '../../plan/types';
 import { findGlobals } from '../../../base/ast';
 
 export function hasModuleSyntax({ body }: Program): boolean {
@@ -8,4 +9,9 @@ export function hasModuleSyntax({ body }: Program): boolean {
 /** Whether code exports in the CommonJS way. A mention of `module` in a string, or a local `exports`, does not count. */
 export function isCommonJs(ast: Program, code: string): boolean {
   return !hasModuleSyntax(ast) && findGlobals(ast, code, ['module', 'exports']).length > 0;
+}
+
+/** Whether a `require` of a package can stay a call in the job's output. */
+export function hasRequire({ format, target }: Job): boolean {
+  return format === 'cjs' || (format === 'esm' && target === 'node');
 }

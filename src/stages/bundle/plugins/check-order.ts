@@ -1,3 +1,4 @@
+import { isBuiltin } from 'node:module';
 import type { Node, Program } from 'estree';
 import type { Plugin } from 'rollup';
 import { findGlobals, nodesAt, spanOf } from '../../../base/ast';
@@ -7,13 +8,17 @@ import { isFile, relativeTo } from '../../../base/paths';
 import { readText } from '../../../base/read-text';
 import { knownStart } from '../../../base/static-string';
 import { followsNodeModules } from '../../project/compiler-defaults';
+import { isRelative } from '../../project/resolve';
 import { declaredBy, isMember, isNamed, requiredBy } from '../interop/chunk-body';
 import type { JobContext } from '../job/context';
-import { resolveOwn } from '../job/externals';
+import { externalOption, resolveOwn } from '../job/externals';
+import { hasModuleSyntax, hasRequire } from '../job/module-kind';
 import { sourcePlace } from '../job/source-place';
 
 type Finding = Omit<Warning, 'where'> & { node: Node };
 
+/** Around code that does not simply run as the module loads. */
+const LAZY = /Function|^(If|Try|Switch)Statement|^(Conditional|Logical)/;
 const HAS_MODULE_SYNTAX = /^\s*(import\b(?!\s*\(| \w+ =)|export\b(?! =))/m;
 
 /** Whether a statement is there for an effect, other than setting up the module's own `exports`. */
@@ -53,8 +58,9 @@ function computedImports(ast: Program, code: string): Finding[] {
 
 /** Warns of each `import()` and `require` that a bundle cannot follow, or cannot run when the sources would. */
 export function checkOrder(context: JobContext): Plugin {
-  const { project, warn } = context;
+  const { project, job, warn } = context;
   const { root } = project;
+  const isExternal = externalOption(context);
 
   /** The project's file that a `require` names, and whether it is an ES module. */
   function targetOf(call: Node | undefined, id: string): { file: string; isEsModule: boolean } | undefined {
@@ -68,14 +74,10 @@ export function checkOrder(context: JobContext): Plugin {
     return { file, isEsModule: !isCommonJs && HAS_MODULE_SYNTAX.test(text) };
   }
 
-  /** A bundle can put off a CommonJS module until it is required, but runs an ES module before the one that requires it. */
-  function earlyModule(call: Node, above: readonly Node[], id: string): Finding[] {
-    const target = isOwnCode(root, id) ? targetOf(call, id) : undefined;
-    if (!target?.isEsModule) return [];
-    const isLazy = above.some(({ type }) => /Function|^(If|Try|Switch)Statement|^(Conditional|Logical)/.test(type));
+  /** Whether a statement before the one at the end of `above` does more than set up the module. */
+  function followsCode(above: readonly Node[], id: string): boolean {
     const { body } = above.at(-1) as Program;
-    const earlier = body.slice(0, body.indexOf(above.at(-2) as Program['body'][number]));
-    const runsCode = (statement: Node): boolean => {
+    return body.slice(0, body.indexOf(above.at(-2) as Program['body'][number])).some((statement) => {
       const values =
         statement.type === 'ExpressionStatement'
           ? [statement.expression]
@@ -83,12 +85,30 @@ export function checkOrder(context: JobContext): Plugin {
       return values.some((value) =>
         requiredBy(value) === undefined ? hasEffect(statement) : targetOf(value as Node, id)?.isEsModule === false,
       );
-    };
-    if (!isLazy && !earlier.some(runsCode)) return [];
+    });
+  }
+
+  /** A bundle can put off a CommonJS module until it is required, but runs an ES module before the one that requires it. */
+  function earlyModule(call: Node, above: readonly Node[], id: string): Finding[] {
+    const target = targetOf(call, id);
+    const isLazy = above.some(({ type }) => LAZY.test(type));
+    if (!target?.isEsModule || !(isLazy || followsCode(above, id))) return [];
     const when = isLazy ? 'lazily' : 'after other code has run';
     const problem = `requires ${relativeTo(root, target.file)} ${when}, but a bundle runs an ES module as it loads.`;
     const remedy = 'Use import() where it has to run later, and a plain import where it need not.';
     return [{ node: call, problem, remedy }];
+  }
+
+  /** In an output without `require`, one of a package becomes an import. Inside `try`, and lazily in an ES module, it stays. */
+  function earlyPackage(call: Node, above: readonly Node[], id: string): Finding[] {
+    const name = requiredBy(call);
+    if (name === undefined || hasRequire(job) || isBuiltin(name) || isRelative(name) || !isExternal(name, id)) return [];
+    const isLazy = above.some(({ type }) => LAZY.test(type));
+    const stays = hasModuleSyntax(above.at(-1) as Program) ? /Function|Try/ : /Try/;
+    if (above.some(({ type }) => stays.test(type)) || !(isLazy || followsCode(above, id))) return [];
+    const when = isLazy ? 'lazily' : 'after other code has run';
+    const problem = `requires ${name} ${when}, but the ${job.formatName} build loads it first.`;
+    return [{ node: call, problem, remedy: `Require it first, or bundle it with --inline ${name}.` }];
   }
 
   function requires(ast: Program, code: string, id: string): Finding[] {
@@ -102,7 +122,7 @@ export function checkOrder(context: JobContext): Plugin {
         ];
       }
       if (parent?.type !== 'CallExpression' || parent.callee !== name) return [];
-      if (!isComputedPath(parent.arguments[0], above)) return earlyModule(parent, above, id);
+      if (!isComputedPath(parent.arguments[0], above)) return isOwnCode(root, id) ? [...earlyModule(parent, above, id), ...earlyPackage(parent, above, id)] : [];
       const remedy = 'Name each file in a require() of its own, or ship the files with "assets".';
       return [{ node: parent, problem: 'require() of a computed path is not bundled.', remedy }];
     });

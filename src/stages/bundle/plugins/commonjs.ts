@@ -1,14 +1,15 @@
 import { isBuiltin } from 'node:module';
 import createPlugin from '@rollup/plugin-commonjs';
 import type { Program } from 'estree';
-import type { Plugin, TransformHook } from 'rollup';
+import type { LoadHook, Plugin, TransformHook } from 'rollup';
 import { findGlobals } from '../../../base/ast';
 import { isInstalled, isJavaScript, isTypeScript } from '../../../base/file-kinds';
 import { isRelative } from '../../project/resolve';
 import { requiredBy } from '../interop/chunk-body';
+import { requiredPackage } from '../interop/required-package';
 import type { JobContext } from '../job/context';
 import { externalOption } from '../job/externals';
-import { hasModuleSyntax } from '../job/module-kind';
+import { hasModuleSyntax, hasRequire } from '../job/module-kind';
 
 /** Code without one of these cannot be CommonJS, so it need not be parsed. */
 const MAY_BE_COMMONJS = /\b(require|module|exports|global)\b(?! \w)|\btypeof (require|module|exports)\b/;
@@ -35,10 +36,9 @@ function survey(ast: Program, code: string): Survey {
 export function commonjs(context: JobContext): Plugin {
   const { project, job, memo } = context;
   const isExternal = externalOption(context);
-  const hasRequire = job.format === 'cjs' || (job.format === 'esm' && job.target === 'node');
   // Where the output has a `require`, one of an external package stays a call, and so runs when the source would.
   const staysACall = (id: string): boolean =>
-    (isBuiltin(id) && job.format === 'esm') || (hasRequire && !isRelative(id) && isExternal(id));
+    (isBuiltin(id) && job.format === 'esm') || (hasRequire(job) && !isRelative(id) && isExternal(id));
   const plugin = createPlugin({
     extensions: ['.js', '.jsx', '.ts', '.tsx', '.cts', '.mts'],
     transformMixedEsModules: true,
@@ -73,6 +73,9 @@ export function commonjs(context: JobContext): Plugin {
         if (!(options.custom?.['node-resolve'] as { isRequire?: boolean } | undefined)?.isRequire) return null;
         return this.resolve(specifier, importer, options).then((found) => (found && required.add(found.id), found));
       },
+    },
+    load(id, ...rest) {
+      return requiredPackage(context, id) ?? (plugin.load as LoadHook).call(this, id, ...rest);
     },
     transform(code, id, ...rest) {
       const isOwn = !isInstalled(project.root, id) && !id.startsWith('\0') && (isTypeScript(id) || isJavaScript(id));

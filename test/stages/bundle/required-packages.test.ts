@@ -1,0 +1,23 @@
+import { project } from '../../support/project';
+
+test('in a script, a required package is all of its exports, and one that loads too soon is warned of', async () => {
+  const lib = project({
+    'package.json': { unpkg: 'dist/lib.umd.js', dependencies: { compiled: '*', plain: '*', lazy: '*' } },
+    'node_modules/compiled/index.js': `exports.__esModule = true; exports.default = 'main'; exports.named = 1;`,
+    'node_modules/plain/index.js': `module.exports = () => 'called';`,
+    'node_modules/lazy/index.js': `exports.n = 2;`,
+    'src/index.js': `export { found } from './old.cjs';`,
+    'src/old.cjs': [
+      `const compiled = require('compiled');`,
+      `globalThis.setting = 1;`,
+      `const plain = require('plain');`,
+      `exports.found = () => [compiled.named, compiled.default, plain(), require('lazy').n];`,
+    ].join('\n'),
+  });
+  const { output } = await lib.build('--format', 'umd', '--no-minify');
+  expect(await lib.node(`return require('./dist/lib.umd.js').found();`)).toEqual([1, 'main', 'called', 2]);
+  expect(output.match(/src\/old.cjs.*/g)).toEqual([
+    'src/old.cjs:3:15: requires plain after other code has run, but the umd build loads it first.',
+    'src/old.cjs:4:67: requires lazy lazily, but the umd build loads it first.',
+  ]);
+});
