@@ -28,7 +28,10 @@ const EXCUSES = {
   'warned: order in a file for pages': { ...OUT_OF_ORDER, when: (all) => isAboutOrder(all) && isForPages(all) },
   'warned: order in ESM or CommonJS': { ...OUT_OF_ORDER, when: (all) => isAboutOrder(all) && !isForPages(all) },
   'warned: lazy require of an ES module': { tags: ['lazy require of an ES module'], warning: /requires .* lazily/ },
-  'warned: require that a bundle runs sooner': { tags: ['of CommonJS'], warning: /requires .* (after other code has run|lazily)/ },
+  'warned: require that a bundle runs sooner': {
+    tags: ['of CommonJS'],
+    warning: /requires .* (after other code has run|lazily)/,
+  },
   'warned: computed path': {
     tags: ['import() of a computed path', 'require of a computed path'],
     warning: /of a computed path is not bundled/,
@@ -50,7 +53,13 @@ const EXCUSES = {
     when: isBundled,
   },
   'manual: unused variable at the top level': {
-    tags: ['spread of a getter', 'iterator run for its effect', 'extends a number', 'destructuring null', 'empty pattern'].map((kind) => `${kind}, at the top`),
+    tags: [
+      'spread of a getter',
+      'iterator run for its effect',
+      'extends a number',
+      'destructuring null',
+      'empty pattern',
+    ].map((kind) => `${kind}, at the top`),
     manual: /An unused variable at the top level is dropped with its value/,
   },
   'manual: default of a CommonJS source': { ...MARKED_DEFAULT, tags: ['default of a CommonJS source'] },
@@ -84,7 +93,13 @@ const EXCUSES = {
     when: ({ consumer, aspect }) => consumer === 'import-commonjs' && aspect === 'names',
   },
   'manual: .cts file bundled as an ES module': {
-    tags: ['namespace of a .cts file', 'late import in .cts', 'live binding in .cts', 'live binding, destructured into in .cts', 'default binding in .cts'],
+    tags: [
+      'namespace of a .cts file',
+      'late import in .cts',
+      'live binding in .cts',
+      'live binding, destructured into in .cts',
+      'default binding in .cts',
+    ],
     manual: /a `.cts` file with `export` statements/,
     when: ({ sources }) => sources !== 'nodenext',
   },

@@ -15,7 +15,7 @@ const FLAGS = {
   set: { type: 'string', multiple: true, default: [] },
   tool: { type: 'string' },
   config: { type: 'string' },
-  shrink: { type: 'string', default: '10' },
+  shrink: { type: 'string' },
   out: { type: 'string', default: path.join(os.tmpdir(), 'tsx-pack-failures') },
   replay: { type: 'string' },
   workers: { type: 'string', default: String(os.availableParallelism()) },
@@ -65,7 +65,7 @@ async function main(flags) {
   const tool = existing('tool', flags.tool ?? path.join(__dirname, '../..'), 'dist/index.js');
   const subject = { tool, config: flags.config && existing('config', flags.config) };
   const subjectFlags = ['tool', 'config'].flatMap((name) => (flags[name] ? [`--${name}`, subject[name]] : []));
-  const toShrink = flags.replay ? 0 : numberOf(flags, 'shrink', 0);
+  const toShrink = numberOf({ shrink: flags.replay ? '0' : '10', ...flags }, 'shrink', 0);
   const trials = trialsOf(flags);
   const pool = createPool(numberOf(flags, 'workers', 1));
   try {
@@ -85,7 +85,7 @@ async function main(flags) {
 
     const failures = variedFirst(verdicts.flatMap(({ failure }) => failure ?? []));
     const print = (failure) => console.log(`\n${writeFailure(failure, flags.out, subjectFlags)}`);
-    if (flags.replay) failures.forEach(print);
+    if (flags.replay && toShrink === 0) failures.forEach(print);
     await pool.map(
       'reduce',
       failures.slice(0, toShrink).map((failure) => ({ failure, subject })),

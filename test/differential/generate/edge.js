@@ -42,7 +42,8 @@ class Edge {
 
   /** Adds an import: among the others, or now and then in the middle of the file. */
   link(kind, text, binding) {
-    if (this.random.chance(0.12)) return this.add([kind, 'late import', `late import in ${path.extname(this.from.file)}`].flat(), text, binding);
+    if (this.random.chance(0.12))
+      return this.add([kind, 'late import', `late import in ${path.extname(this.from.file)}`].flat(), text, binding);
     return this.add(kind, text, binding, this.from.imports);
   }
 

@@ -33,9 +33,13 @@ const IMPORTS = {
   ),
   keys(edge) {
     const { id, fill } = edge.link('namespace import', `import * as $all from ${edge.path};`);
-    edge.from.add(['namespace keys', ...edge.namespaceTags], `later(() => trace(Object.keys(${fill('$all')}).sort()));`, {
-      needs: [id],
-    });
+    edge.from.add(
+      ['namespace keys', ...edge.namespaceTags],
+      `later(() => trace(Object.keys(${fill('$all')}).sort()));`,
+      {
+        needs: [id],
+      },
+    );
   },
   whole(edge) {
     if (!edge.to.isCommonJs || edge.to.isWhole || edge.from.isCommonJs || edge.setting.sources !== 'nodenext')
@@ -73,7 +77,11 @@ const RE_EXPORTS = {
     edge.from.exports.push(...passed.map((one) => ({ ...one, needs: [id, ...one.needs], isHoisted: false })));
   },
   starAs: withBinding((edge, binding) => {
-    const { id, fill } = edge.link(['export * as', ...edge.namespaceTags], `export * as @@space from ${edge.path};`, binding);
+    const { id, fill } = edge.link(
+      ['export * as', ...edge.namespaceTags],
+      `export * as @@space from ${edge.path};`,
+      binding,
+    );
     const use = (reference) => edge.usage(binding, memberOf(reference, binding.name));
     if (!edge.isCyclic) edge.from.exports.push({ name: fill('@@space'), use, needs: [id] });
   }, isValue),

@@ -102,7 +102,8 @@ export function checkOrder(context: JobContext): Plugin {
   /** In an output without `require`, one of a package becomes an import. Inside `try`, and lazily in an ES module, it stays. */
   function earlyPackage(call: Node, above: readonly Node[], id: string): Finding[] {
     const name = requiredBy(call);
-    if (name === undefined || hasRequire(job) || isBuiltin(name) || isRelative(name) || !isExternal(name, id)) return [];
+    if (name === undefined || hasRequire(job) || isBuiltin(name) || isRelative(name) || !isExternal(name, id))
+      return [];
     const isLazy = above.some(({ type }) => LAZY.test(type));
     const stays = hasModuleSyntax(above.at(-1) as Program) ? /Function|Try/ : /Try/;
     if (above.some(({ type }) => stays.test(type)) || !(isLazy || followsCode(above, id))) return [];
@@ -122,7 +123,8 @@ export function checkOrder(context: JobContext): Plugin {
         ];
       }
       if (parent?.type !== 'CallExpression' || parent.callee !== name) return [];
-      if (!isComputedPath(parent.arguments[0], above)) return isOwnCode(root, id) ? [...earlyModule(parent, above, id), ...earlyPackage(parent, above, id)] : [];
+      if (!isComputedPath(parent.arguments[0], above))
+        return isOwnCode(root, id) ? [...earlyModule(parent, above, id), ...earlyPackage(parent, above, id)] : [];
       const remedy = 'Name each file in a require() of its own, or ship the files with "assets".';
       return [{ node: parent, problem: 'require() of a computed path is not bundled.', remedy }];
     });
