@@ -7,7 +7,7 @@ const SUMMARIES: Record<string, string> = {
   build: 'Build the library once',
   watch: 'Build again on each change',
   create: 'Start a new library from a template',
-  test: 'Run the tests with Jest',
+  test: "Run the tests with Jest, or with the project's Vitest",
   lint: 'Lint with ESLint and Prettier',
   check: 'Prove that the packed package works',
   size: 'Measure what each file and export costs',

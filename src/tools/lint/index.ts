@@ -120,6 +120,7 @@ export async function lint(request: LintRequest): Promise<LintOutcome> {
   const options: ESLint.Options = {
     cwd: root,
     fix: request.fix,
+    applySuppressions: true,
     ignorePatterns: request.ignorePattern?.map(ignoreToGlob),
     errorOnUnmatchedPattern: request.paths.length > 0,
     // Without a config here, ESLint would fail to find one.

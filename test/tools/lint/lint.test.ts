@@ -85,6 +85,16 @@ it("merges the project's flat config, also one with its own copy of a plugin", a
   expect(await lib.fail('lint')).toMatch(/^eslint\.config\.js: .*no-such-rule/);
 });
 
+it('obeys eslint-suppressions.json', async () => {
+  const lib = project({
+    'eslint-suppressions.json': { 'src/a.ts': { 'no-debugger': { count: 1 } } },
+    'src/a.ts': 'debugger;\n',
+    'src/b.ts': 'debugger;\n',
+  });
+  await lint(lib);
+  expect(problems(lib)).toEqual(['src/b.ts no-debugger']);
+});
+
 describe('beside typescript@7', () => {
   const beside7 = (config) =>
     project({
