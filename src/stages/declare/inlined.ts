@@ -56,28 +56,21 @@ export class InlinedPackages {
   resolve(specifier: string, importer: string): string | undefined {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- only builds that ship a package's types load it
     const typescript = require('typescript') as typeof ts;
-    const { customConditions } = this.context.project.tsconfig.compilerOptions;
-    const options: ts.CompilerOptions = {
-      module: typescript.ModuleKind.Preserve,
-      moduleResolution: typescript.ModuleResolutionKind.Bundler,
-      resolveJsonModule: true,
-      customConditions: customConditions as string[] | undefined,
-    };
+    const { CommonJS, ESNext, Preserve } = typescript.ModuleKind;
+    const { Bundler, Node10 } = typescript.ModuleResolutionKind;
+    const customConditions = this.context.compilation.options.customConditions as string[] | undefined;
+    const modern = { module: Preserve, moduleResolution: Bundler, resolveJsonModule: true, customConditions };
+    const attempts: [ts.CompilerOptions, ts.ResolutionMode][] = [
+      [modern, importer.endsWith('.cts') ? CommonJS : ESNext],
+      [modern, importer.endsWith('.cts') ? ESNext : CommonJS],
+      // A project on the old resolution sees types that the package's `exports` hides.
+      [{ moduleResolution: Node10 }, undefined],
+    ];
     const fileExists = (file: string): boolean => (this.context.addInput(path.resolve(file)), isFile(file));
     const host = { ...typescript.sys, fileExists };
-    const { CommonJS, ESNext } = typescript.ModuleKind;
-    const modes = /\.cts$/.test(importer) ? ([CommonJS, ESNext] as const) : ([ESNext, CommonJS] as const);
-    for (const mode of modes) {
-      const { resolvedModule } = typescript.resolveModuleName(
-        specifier,
-        importer,
-        options,
-        host,
-        undefined,
-        undefined,
-        mode,
-      );
-      const file = resolvedModule && path.resolve(resolvedModule.resolvedFileName);
+    for (const [options, mode] of attempts) {
+      const found = typescript.resolveModuleName(specifier, importer, options, host, undefined, undefined, mode);
+      const file = found.resolvedModule && path.resolve(found.resolvedModule.resolvedFileName);
       if (file && !isJavaScript(file)) return this.add(file);
     }
     return undefined;
