@@ -77,6 +77,7 @@ function forClassic(options: CompilerOptions, written: CompilerOptions, version:
   if (!since(5.4) && !written.lib) result.lib = (result.lib as string[]).filter((name) => name !== 'dom.asynciterable');
   if (!since(5)) delete result.allowImportingTsExtensions;
   if (!since(4.6) && (yearOf(result.target) ?? 0) > 2020) result.target = 'esnext';
+  if (!since(4)) delete result.jsxFragmentFactory;
   if (!since(4.1)) {
     if (result.jsx === 'react-jsx') result.jsx = 'react';
     if (!written.paths) delete result.paths;
