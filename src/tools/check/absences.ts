@@ -10,11 +10,17 @@ import { bundledNames } from '../consumer/pack';
 import type { Examination } from './examination';
 import type { Finding } from './types';
 
+/** Where other tools put what they build. Such a folder is published whole. */
+const OUTPUT_FOLDER = /^(dist|build|lib|esm?|cjs)(?=\/)/;
+
 /** How to get a file that exists into the tarball. */
 function inclusion({ packed, plan, project }: Examination, file: string): Pick<Finding, 'remedy' | 'fix'> {
   const listed = packed.manifest.files as string[] | undefined;
   const isBuilt = plan && plan.outDir !== packed.folder && isWithin(plan.outDir, path.join(packed.folder, file));
-  const entry = isBuilt && isWithin(packed.folder, plan.outDir) ? relativeTo(packed.folder, plan.outDir) : file;
+  const entry =
+    isBuilt && isWithin(packed.folder, plan.outDir)
+      ? relativeTo(packed.folder, plan.outDir)
+      : (OUTPUT_FOLDER.exec(file)?.[0] ?? file);
   if (!listed) {
     return { remedy: `.npmignore or .gitignore leaves it out. List what to publish: "files": ["${entry}"].` };
   }

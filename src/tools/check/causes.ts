@@ -5,6 +5,12 @@ import type { Finding } from './types';
 /** What publint and Are the Types Wrong go on to report when a file is missing. */
 const ECHOES = /^(NoResolution|UntypedResolution|InternalResolutionError|EXPORTS_GLOB_NO_MATCHED_FILES)$/;
 
+/** Rules of publint, and the problems of Are the Types Wrong that tell the same fault. */
+const TWINS = new Map([
+  ['EXPORTS_TYPES_INVALID_FORMAT', ['FalseCJS', 'FalseESM']],
+  ['CJS_WITH_ESMODULE_DEFAULT_EXPORT', ['CJSOnlyExportsDefault']],
+]);
+
 /** The `cause` of an import that `exports` or `imports` does not offer starts so. Loading fails of it too. */
 export const CLOSED = 'closed import';
 
@@ -25,8 +31,10 @@ export function byCause(findings: readonly Finding[], isWanted: (finding: Findin
   const needsPeer = (name: string): boolean =>
     findings.some(({ kind, subject }) => kind === 'optional-peer' && subject === name);
   const isClosed = findings.some(({ cause }) => cause?.startsWith(CLOSED));
+  const isToldBetter = (rule: string): boolean => findings.some(({ subject }) => TWINS.get(rule)?.includes(subject));
   const isEcho = ({ kind, subject, problem }: Finding): boolean =>
     (isClosed && kind === 'load' && /is not defined (by|in)|No "exports" main/.test(problem)) ||
+    isToldBetter(subject) ||
     (lacksFiles && ECHOES.test(subject)) ||
     (kind === 'not-installed' && needsPeer(subject));
   const distinct = [

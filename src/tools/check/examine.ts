@@ -10,7 +10,7 @@ import { pack, type Packed } from '../consumer/pack';
 import { PackedCode } from '../consumer/packed-code';
 import { withScratch } from '../consumer/scratch';
 import { isScript, subpathsOf, type Known, type Subpath } from '../consumer/subpaths';
-import { forcedTypeScript } from '../consumer/typescript-version';
+import { forcedOnAttw, forcedTypeScript } from '../consumer/typescript-version';
 import type { CurrentBuild } from '../shared/current-build';
 import { missingFile } from './absences';
 import { checkBins } from './bins';
@@ -65,8 +65,8 @@ async function findAll(
   const files = checkFiles(examination);
   const packedFiles = [...examination.packed.files];
   const typed = packedFiles.filter(isDeclaration);
-  const forced = typed.length > 0 ? forcedTypeScript() : undefined;
-  const readsTypes = typed.length > 0 && !forced;
+  const readsTypes = typed.length > 0 && !forcedTypeScript();
+  const forced = typed.length > 0 ? (forcedTypeScript() ?? forcedOnAttw()) : undefined;
   const declarations = readsTypes ? (await import('./declarations')).readDeclarations(examination) : undefined;
   const hasStyles = packedFiles.some((file) => /\.(css|s[ac]ss|less)$/.test(file));
   const findings: Finding[] = [
@@ -83,7 +83,7 @@ async function findAll(
     ...(await Promise.all(loaded.map((entry) => compareWithSource(examination, entry)))).flat(),
     ...(await checkDevelopmentText(examination, loaded)),
     ...(await runPublint(examination)),
-    ...(readsTypes ? await (await import('./attw')).runAttw(examination, loaded) : []),
+    ...(readsTypes && !forced ? await (await import('./attw')).runAttw(examination, loaded) : []),
     ...(forced ? [{ ...forced, kind: 'types', subject: 'typescript', severity: 'warning' } as const] : []),
   ];
   return { entries: loaded.map(outcomeOf), findings };

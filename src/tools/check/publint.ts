@@ -8,8 +8,10 @@ import type { Examination } from './examination';
 import { binsOf, cleanPath, fieldName } from '../consumer/manifest';
 import type { Finding } from './types';
 
-/** Our own findings say the same, and know why the file is absent. */
-const REPLACED = ['FILE_DOES_NOT_EXIST', 'BIN_FILE_NOT_EXECUTABLE', 'LOCAL_DEPENDENCY'];
+/** Our own findings say the same, and know the cause. */
+const REPLACED = ['FILE_DOES_NOT_EXIST', 'BIN_FILE_NOT_EXECUTABLE', 'LOCAL_DEPENDENCY', 'TYPES_NOT_EXPORTED'];
+/** No consumer meets these. */
+const HARMLESS = ['INVALID_REPOSITORY_VALUE'];
 
 function fixFor(message: Message, place: JsonPath): Finding['fix'] {
   const move = (to: 'first' | 'last'): Finding['fix'] => ({
@@ -46,7 +48,7 @@ export async function runPublint({ project, packed, consumer, subpaths, code }: 
   const overridden = overriddenFields(project.pkg);
 
   const findings = messages
-    .filter((message) => !REPLACED.includes(message.code) && !isForOthers(message))
+    .filter((message) => ![...REPLACED, ...HARMLESS].includes(message.code) && !isForOthers(message))
     .map((message): Finding => {
       const text = (formatMessage(message, pkg, { color: false }) ?? message.code).replace(/(?<![\w/.-])pkg\./g, '');
       const [, problem = text, advice] = /^(.*?[.?]) ((?:Consider|Use|It should|You should) .*)$/.exec(text) ?? [];

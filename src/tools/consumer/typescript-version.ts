@@ -16,3 +16,8 @@ export function forcedTypeScript(from = __filename, usable = USABLE): Required<W
       'Remove "typescript" from "overrides" or "resolutions". The build still uses the version in your devDependencies.',
   };
 }
+
+/** Are the Types Wrong brings a TypeScript of its own, and uses internals that older ones lack. */
+export function forcedOnAttw(): Required<Warning> | undefined {
+  return forcedTypeScript(require.resolve('@arethetypeswrong/core'), '>=5.6.0-0 <7');
+}

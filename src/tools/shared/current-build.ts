@@ -9,7 +9,8 @@ import { isFile, isFolder, isWithin, relativeTo, statOf } from '../../base/paths
 import { makePlan, plannedFiles } from '../../stages/plan';
 import type { Plan } from '../../stages/plan/types';
 import { loadProjects, projectRoot, type Project } from '../../stages/project';
-import { readPackageJson } from '../../stages/project/package-json';
+import { pathsIn, readPackageJson } from '../../stages/project/package-json';
+import { publishedManifest } from '../../stages/project/published-manifest';
 import { readBuildScript, type BuildScript } from './build-script';
 import { listNames } from './list-names';
 
@@ -112,7 +113,12 @@ export async function currentBuild(
   if (outputs.length === 0) {
     // Another tool may have put its files elsewhere.
     if (plan.outDir !== project.root && isFolder(plan.outDir)) return { project, plan };
-    throw new UserError(relativeTo(project.root, plan.outDir), 'has not been built.', remedy);
+    const unbuilt = new UserError(relativeTo(project.root, plan.outDir), 'has not been built.', remedy);
+    // A package may publish its sources as they are.
+    const { main, exports } = publishedManifest(project.pkg);
+    const named = pathsIn([main, exports]);
+    if (named.length === 0 || !named.every((file) => isFile(path.join(project.root, file)))) throw unbuilt;
+    return { project, unplanned: unbuilt };
   }
   // A build leaves alone the files that it would not change, so their age alone does not show that none has run.
   const isSource = newer && isWithin(plan.sourceRoot, newer) && isFile(newer) && !project.inputs.includes(newer);

@@ -48,6 +48,8 @@ function earlierRelease() {
       export interface Options<T> { value?: T }
       export interface Grows { a: 1 }
       export type Mode = 'a' | 'b';
+      export declare function pick(a: string): 1;
+      export declare function pick(a: number): 2;
       export type Lost = 1;`,
     'dual.js': 'exports.a = 1;',
     'dual.mjs': 'export var a = 1;',
@@ -83,6 +85,7 @@ test('each kind of break is one finding, which only a major version allows', asy
       export declare class Store { private other; set(key: string): void }
       export interface Options<T> { value?: T; name: string }
       export interface Grows { a: 1; b?: 2 }
+      export declare function pick(a: string): 1;
       export type Mode = 'a' | 'c';`,
     'dual.mjs': 'export var a = globalThis.a ?? 1;',
     'whole.js': 'exports.__esModule = true; exports.default = function () {};',
@@ -108,7 +111,7 @@ test('each kind of break is one finding, which only a major version allows', asy
     'error syntax:ES5-ES2020',
     'error type:Lost',
     'warning condition:.#react-native',
-    ...['Mode', 'Options', 'Store', 'parse'].map((name) => `warning declaration:${name}`),
+    ...['Mode', 'Options', 'Store', 'parse', 'pick'].map((name) => `warning declaration:${name}`),
   ]);
   expect(result.about('syntax:ES5-ES2020')).toContain('dual.mjs: the syntax level rose from ES5 to ES2020.');
   expect(result.about('export:changed')).toContain('changed was a function, and is now an object.');
