@@ -21,3 +21,14 @@ test('in a script, a required package is all of its exports, and one that loads 
     'src/old.cjs:4:67: requires lazy lazily, but the umd build loads it first.',
   ]);
 });
+
+test('a warning about the order of a CommonJS module names the line that imports it', async () => {
+  const lib = project({
+    'package.json': { unpkg: 'dist/lib.umd.js', dependencies: { reader: '*' } },
+    'node_modules/reader/index.js': `exports.seen = globalThis.setting;`,
+    'src/index.js': `// The setup comes first.\nimport './setup.cjs';\nexport { seen } from 'reader';`,
+    'src/setup.cjs': `globalThis.setting = exports.setting = 1;`,
+  });
+  const { output } = await lib.build('--format', 'umd', '--no-minify');
+  expect(output).toMatch(/src\/index.js:2:\d+: src\/setup.cjs runs before reader in the sources/);
+});

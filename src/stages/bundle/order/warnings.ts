@@ -37,14 +37,22 @@ function lazyImportAt(graph: Graph, importer: string, id: string): number | unde
   return found && spanOf(found).start;
 }
 
+/** The import that brings a module in. A plugin's own modules have no lines, so one of those stands for what it imports. */
+function placeOfImport(id: string, setting: Setting, seen: readonly string[] = []): string {
+  const { graph, placeOf } = setting;
+  const importer = [...graph.modules.values()].find((one) => one.imports.includes(id) && !seen.includes(one.id))?.id;
+  if (importer?.startsWith('\0')) return placeOfImport(importer, setting, [...seen, importer]);
+  return placeOf(importer ?? id, importAt(graph, importer ?? id, id));
+}
+
 /** The statement that writes the state, or else the import that brings the later one in. */
-function placeOfSwap({ early, late, state }: Swap, { graph, conflicts, placeOf }: Setting): string {
+function placeOfSwap({ early, late, state }: Swap, setting: Setting): string {
+  const { graph, conflicts, placeOf } = setting;
   for (const id of [early, late]) {
     const at = graph.modules.get(id)?.code === undefined ? undefined : conflicts.effectsOf(id).writes.get(state);
-    if (at !== undefined) return placeOf(id, at);
+    if (at !== undefined) return id.startsWith('\0') ? placeOfImport(id, setting) : placeOf(id, at);
   }
-  const importer = [...graph.modules.values()].find(({ imports }) => imports.includes(late))?.id ?? late;
-  return placeOf(importer, importAt(graph, importer, late));
+  return placeOfImport(late, setting);
 }
 
 function swapRemedy({ late }: Swap, { graph, job }: Setting): string {

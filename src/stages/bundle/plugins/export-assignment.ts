@@ -1,4 +1,4 @@
-import type { ImportDeclaration } from 'estree';
+import type { ImportDeclaration, Node } from 'estree';
 import type { Plugin } from 'rollup';
 import { edit, findGlobals, spanOf } from '../../../base/ast';
 import { isOwnCode } from '../../../base/file-kinds';
@@ -33,15 +33,17 @@ export function exportAssignment({ project }: JobContext): Plugin {
       if (!assigns || ast.body.some(({ type }) => type.startsWith('Export'))) return null;
       let count = 0;
       const fresh = (): string => (code.includes(`_required${++count}`) ? fresh() : `_required${count}`);
-      const first = spanOf(ast.body.find((node) => !('directive' in node)) ?? ast).start;
+      const isCode = (node: Node): boolean => !('directive' in node) && node.type !== 'ImportDeclaration';
+      const first = spanOf(ast.body.find(isCode) ?? ast).start;
       const imports = ast.body.filter((node) => node.type === 'ImportDeclaration');
       const rest = { ...ast, ...spanOf(ast), body: ast.body.filter((node) => node.type !== 'ImportDeclaration') };
       return edit(code, (text) => {
         for (const node of imports) {
           const variable = fresh();
+          const place = spanOf(node);
+          text.update(place.start, place.end, `var ${variable} = require(${JSON.stringify(node.source.value)});`);
           // An import runs before all other code, wherever it stands.
-          text.remove(spanOf(node).start, spanOf(node).end);
-          text.appendLeft(first, `var ${variable} = require(${JSON.stringify(node.source.value)});\n`);
+          if (place.start > first) text.move(place.start, place.end, first);
           for (const specifier of node.specifiers) {
             const { name } = specifier.local;
             for (const { start, end, isShorthand, opensStatement } of findUses(rest, code, [name]).flatMap((uses) =>
