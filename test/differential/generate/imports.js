@@ -35,7 +35,7 @@ const IMPORTS = {
     const { id, fill } = edge.link('namespace import', `import * as $all from ${edge.path};`);
     edge.from.add(
       ['namespace keys', ...edge.namespaceTags],
-      `later(() => trace(Object.keys(${fill('$all')}).sort()));`,
+      `later(() => trace(Object.keys(${fill('$all')}).filter((name) => name !== '__esModule').sort()));`,
       {
         needs: [id],
       },
