@@ -50,7 +50,7 @@ function commandFor(manager: PackageManager, wanted: string): { args: string[]; 
       '--ignore-pnpmfile',
       '--config.auto-install-peers=false',
       '--config.strict-peer-dependencies=false',
-      '--fetch-retries=0',
+      '--config.fetch-retries=0',
     ],
     yarn: ['--non-interactive', '--ignore-engines', '--no-progress'],
     bun: ['--omit=peer'],
@@ -107,7 +107,9 @@ function run(
 }
 
 function explain(output: string, manager: string, name: string, spec: string): UserError {
+  // Yarn gives the status and the URL on lines of their own.
   const lines = output
+    .replace(/(Response Code: 404)[^]*?Request URL:/g, '$1')
     .split('\n')
     .map((line) => line.trim())
     .filter((line) => line && !/complete log/.test(line));
