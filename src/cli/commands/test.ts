@@ -16,7 +16,7 @@ export const command: Command<Flags> = {
   flags: {
     dist: toggle('Run the tests against each built variant, in place of the sources'),
     powerAssert: toggle('Show the value of each part of a failing assertion'),
-    config: text("Jest's config, as a path or JSON; every flag not listed here goes to Jest", { short: 'c' }),
+    config: text("Jest's or Vitest's config; every flag not listed here goes to the test runner", { short: 'c' }),
     profile: text('Profile of the tsx-pack config to take options from'),
     cwd: text('Folder of the project'),
   },

@@ -7,22 +7,25 @@ import { UserError, type Warning } from '../../../base/errors';
 import { isFile, relativeTo } from '../../../base/paths';
 import { colorsFor } from '../../../base/colors';
 import { mergeConfig } from '../config/merge';
+import { withUsableNotify } from '../config/notify';
+import { usesVitest } from '../config/runner';
 import { chosenConfig } from '../config/user-config';
 import { describeProject } from '../settings/describe';
-import type { TestRequest } from '../config/prepare';
-import type { BuiltRun } from '../settings/run-settings';
+import type { BuiltRun, TestRequest } from '../settings/run-settings';
 import type { Setup } from '../settings/setup';
-import { reachOf, type Loaded } from '../jest/imports';
-import { filesLabel, formatOutcomes, type Outcome, type VariantResults } from './report';
+import { reachOf } from '../settings/imports';
+import { filesLabel, formatOutcomes, type Outcome, type VariantRun } from './report';
 import { variantsOf, type Variant } from '../settings/variants';
+import { vitestVersion } from '../vitest/installed';
 
+const VITEST_SOURCES_ONLY = /^(-w|watch|dev|--(ui|coverage\.enabled)(=true)?|--update(=.*)?)$/;
 const SOURCES_ONLY = /^(-u|--(watch|watch-?all|coverage|collect-?coverage|update-?snapshot)(=true)?)$/i;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Runs one variant's process. A signal goes on to it, so that this one lives to remove its files. */
-function runProcess(request: TestRequest, env: NodeJS.ProcessEnv): Promise<number> {
+function runProcess(request: TestRequest): Promise<number> {
   const args = [...process.execArgv, require.resolve('./run-variant'), JSON.stringify(request)];
-  const child = spawn(process.execPath, args, { stdio: 'inherit', env: { ...process.env, ...env } });
+  const child = spawn(process.execPath, args, { stdio: 'inherit', env: { ...process.env, NODE_ENV: 'test' } });
   const forward = (signal: NodeJS.Signals): void => void child.kill(signal);
   for (const signal of SIGNALS) process.on(signal, forward);
   return new Promise<number>((resolve, reject) => {
@@ -32,24 +35,18 @@ function runProcess(request: TestRequest, env: NodeJS.ProcessEnv): Promise<numbe
   }).finally(() => SIGNALS.forEach((signal) => process.off(signal, forward)));
 }
 
-/** The outcome, or the exit code if Jest did not get as far as running tests. */
+/** The outcome, or the exit code if the runner did not get as far as running tests. */
 async function testVariant(request: TestRequest, setup: Setup, variant: Variant): Promise<Outcome | number> {
   const folder = mkdtempSync(path.join(os.tmpdir(), 'tsx-pack-dist-'));
   try {
     const builtFile = path.join(folder, 'run.json');
     const run: BuiltRun = { variant, resultsFile: path.join(folder, 'results.json') };
-    const importsFile = path.join(folder, 'imports');
     writeFileSync(builtFile, JSON.stringify(run));
-    writeFileSync(importsFile, '');
-    const code = await runProcess(
-      { ...request, settings: { ...request.settings, builtFile } },
-      { NODE_ENV: variant.env === 'production' ? 'production' : 'test', TSX_PACK_TEST_IMPORTS: importsFile },
-    );
+    const code = await runProcess({ ...request, settings: { ...request.settings, builtFile } });
     if (!isFile(run.resultsFile)) return code;
-    const lines = readFileSync(importsFile, 'utf8').split('\n').filter(Boolean);
-    const loaded = lines.map((line) => JSON.parse(line) as Loaded);
-    const reach = new Map(loaded.map((one) => [one.test, reachOf(setup, variant, one)]));
-    return { ...(JSON.parse(readFileSync(run.resultsFile, 'utf8')) as VariantResults), variant, code, reach };
+    const result = JSON.parse(readFileSync(run.resultsFile, 'utf8')) as VariantRun;
+    const { tests, notes } = result.imports;
+    return { ...result, variant, reach: new Map(tests.map((test) => [test, reachOf(setup, variant, { test, notes })])) };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -82,10 +79,12 @@ async function buildVariants({ root, settings }: TestRequest, warn: (warning: Wa
 /** `test --dist`. Resolves to the exit code. */
 export async function testBuilt(request: TestRequest, warn: (warning: Warning) => void): Promise<number> {
   const { root, args } = request;
-  const refused = args.find((arg) => SOURCES_ONLY.test(arg));
+  const isVitest = usesVitest(request);
+  const refused = args.find((arg) => SOURCES_ONLY.test(arg) || (isVitest && VITEST_SOURCES_ONLY.test(arg)));
   if (refused) throw new UserError(refused, 'works on the sources, not with --dist.', 'Run the two apart.');
   // Mistakes in the config are shown once, and before the build.
-  await mergeConfig(root, await chosenConfig(root, request.config), warn);
+  if (isVitest) vitestVersion(root);
+  else withUsableNotify({ config: await mergeConfig(root, await chosenConfig(root, request.config), warn), args }, warn);
   const variants = await buildVariants(request, warn);
   const setup = await describeProject(root, request.settings);
   const colors = colorsFor(process.stderr);

@@ -1,18 +1,29 @@
 import { relativeTo } from '../../../base/paths';
 import type { Colors } from '../../../base/colors';
-import type { Reach } from '../jest/imports';
+import type { Note, Reach } from '../settings/imports';
 import type { Variant } from '../settings/variants';
 
-export interface VariantResults {
+/** What a test runner made of one variant. */
+export interface VariantRun {
+  code: number;
   passed: number;
   files: { test: string; failures: string[] }[];
+  /** The test files that loaded, and what the project's files import. */
+  imports: { tests: string[]; notes: Note[] };
 }
 
-export interface Outcome extends VariantResults {
+export interface Outcome extends VariantRun {
   variant: Variant;
-  code: number;
   /** By test file. One that failed to load is missing. */
   reach: Map<string, Reach>;
+}
+
+export const FILE_FAILED = '(the file failed to run)';
+
+/** A reporter's file, with the variant's name before its extension. */
+export function outputFileFor({ name }: Variant, file: string): string {
+  const suffix = name.toLowerCase().replace(/\W+/g, '-').replace(/-$/, '');
+  return file.replace(/(\.\w+)?$/, `.${suffix}$1`);
 }
 
 const listOf = (names: readonly string[]): string => new Intl.ListFormat('en').format(names);

@@ -1,6 +1,7 @@
 import type { Warning } from '../../../base/errors';
 import { toList } from '../../../stages/project/options/specs/spec';
 import { declares, findInstalled, readManifest } from '../../../stages/project/package-json';
+import { ancestors } from '../../../base/paths';
 import { isRecord } from '../../../base/read-text';
 import { packageRootOf } from '../settings/setup';
 import type { UserConfig } from './user-config';
@@ -13,8 +14,9 @@ export function withoutLeftovers({ where, value }: UserConfig, warn: (warning: W
   const dropped: string[] = [];
   const root = packageRootOf(config.rootDir);
 
-  // A ts-jest that the project itself depends on is the project's choice, if it can run with this Jest.
-  const installed = declares(readManifest(root), 'ts-jest') ? findInstalled(root, 'ts-jest') : undefined;
+  // A ts-jest that the project or its workspace depends on is the project's choice, if it can run with this Jest.
+  const isChosen = ancestors(root).some((folder) => declares(readManifest(folder), 'ts-jest'));
+  const installed = isChosen ? findInstalled(root, 'ts-jest') : undefined;
   if (!installed || parseInt(readManifest(installed).version ?? '0', 10) < 29) {
     const isTsJest = (item: unknown): boolean => /(^|[\\/])ts-jest($|[\\/])/.test(nameOf(item));
     if (isTsJest(config.preset)) {

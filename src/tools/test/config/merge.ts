@@ -6,7 +6,7 @@ import { toList } from '../../../stages/project/options/specs/spec';
 import { isFile } from '../../../base/paths';
 import { findInstalled, readManifest } from '../../../stages/project/package-json';
 import { ownEnvironment } from '../settings/environments';
-import { presetConfig } from './defaults';
+import { OWN_FILES, claimForOurs, presetConfig } from './defaults';
 import { withoutLeftovers } from './leftovers';
 import { asConfig, readConfig, type UserConfig } from './user-config';
 
@@ -55,11 +55,16 @@ export async function mergeConfig(root: string, user: UserConfig, warn: Warn, is
   const ours = presetConfig() as JestConfig;
   const other = typeof preset === 'string' && preset !== 'tsx-pack' ? readPreset(preset, config.rootDir) : undefined;
   const first = { ...(config.transform as object), ...(other?.transform as object), ...(config.transform as object) };
+  // A transform expects packages only where `transformIgnorePatterns` lets them through, which Jest's default does not.
+  const ignored = config.transformIgnorePatterns ?? other?.transformIgnorePatterns;
+  const packages = ignored ? {} : claimForOurs('/node_modules/');
   const merged: JestConfig = {
     ...Object.fromEntries(Object.entries(ours).filter(([key]) => other?.[key] === undefined)),
     ...Object.fromEntries(Object.entries(config).filter(([, value]) => value !== undefined)),
     ...(other && { preset }),
-    transform: { ...first, ...(ours.transform as object), ...first },
+    transform: { ...packages, ...first, ...(ours.transform as object), ...first },
+    transformIgnorePatterns: ignored ? [...toList(ignored), OWN_FILES] : ours.transformIgnorePatterns,
+    setupFilesAfterEnv: [...toList(ours.setupFilesAfterEnv), ...toList(config.setupFilesAfterEnv)],
   };
   if (typeof merged.testEnvironment === 'string') {
     merged.testEnvironment = usableEnvironment(merged.testEnvironment, config.rootDir);

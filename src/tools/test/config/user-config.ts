@@ -13,6 +13,10 @@ export interface UserConfig {
 
 const NAMES = ['js', 'ts', 'mjs', 'mts', 'cjs', 'cts', 'json'].map((extension) => `jest.config.${extension}`);
 
+export function jestConfigFiles(folder: string): string[] {
+  return NAMES.map((name) => path.join(folder, name)).filter(isFile);
+}
+
 export function asConfig(value: unknown, where: string, folder: string): UserConfig {
   if (!isRecord(value)) throw new UserError(where, 'is not a Jest config.', 'Make it an object of options.');
   const rootDir = path.resolve(
@@ -45,7 +49,7 @@ export async function readConfig(root: string, target: string): Promise<UserConf
   if (isFile(target)) return readFile(root, target);
   if (!isFolder(target))
     throw new UserError(relativeTo(root, target), 'not found.', 'Mend the path of the Jest config.');
-  const files = NAMES.map((name) => path.join(target, name)).filter(isFile);
+  const files = jestConfigFiles(target);
   if (files.length > 1) {
     const names = files.map((file) => relativeTo(root, file));
     throw new UserError(

@@ -1,5 +1,5 @@
 // Runs inside each test file's sandbox, so it imports nothing of ours but types.
-import type { Loaded, Note } from './imports';
+import type { Loaded, Note } from '../settings/imports';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- Jest supplies it; it is not a package of ours
 const { afterAll, expect } = require('@jest/globals') as {

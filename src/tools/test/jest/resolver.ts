@@ -1,14 +1,10 @@
-import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import { aliasFor } from '../../../stages/bundle/job/externals';
 import { isInstalled } from '../../../base/file-kinds';
 import { ownPath } from '../../../base/installation';
-import { isFile, isWithin } from '../../../base/paths';
-import { isRuntimeDependency } from '../../../stages/project/package-json';
-import { isRelative, resolveImport } from '../../../stages/project/resolve';
+import { isWithin } from '../../../base/paths';
 import { splitQuery } from '../../../base/imported-files';
-import { readBuiltRun } from '../settings/run-settings';
-import { isBuilt, setupOrError, type Setup } from '../settings/setup';
+import { fileToLoad, resolveInTest } from '../settings/resolve';
+import { setupOrError } from '../settings/setup';
 import { textModule } from '../settings/text-module';
 
 interface ResolverOptions {
@@ -35,47 +31,30 @@ function resolvePackage(request: string, options: ResolverOptions): string {
   }
 }
 
-/** Compiled code imports its helpers from our `tslib`, as in the build. */
-function usesOwnTslib({ project: { pkg, tsconfig } }: Setup): boolean {
-  return !(isRuntimeDependency(pkg, 'tslib') && tsconfig.compilerOptions.importHelpers);
-}
+/** Jest's own copy of the package. Our stand-in asks for it after Jest has. */
+let snapshotUtils: string | undefined;
 
-function resolveCode(setup: Setup, request: string, options: ResolverOptions): string {
-  const { project } = setup;
-  const importer = path.join(options.basedir, 'file');
-  const aliased = aliasFor(setup, request, importer);
-  if (isInstalled(project.root, importer)) {
-    // Testing Library has to render with the same `react` as the project.
-    const follows = aliased && !isRelative(aliased) && !JEST_ITSELF.test(importer);
-    return follows ? resolvePackage(aliased, { ...options, basedir: project.root }) : resolvePackage(request, options);
-  }
-  if (request === 'tslib' && usesOwnTslib(setup)) return require.resolve('tslib');
-  const exact = path.resolve(options.basedir, request);
-  if (isRelative(request) && isBuilt(setup, exact) && isFile(exact)) return exact;
-  // A built file that still imports `#place` means another built file.
-  if (request.startsWith('#') && isBuilt(setup, importer)) return resolvePackage(request, options);
-
-  const env = process.env.NODE_ENV === 'production' ? 'production' : 'development';
-  const specifier = aliased ?? request;
-  const target = resolveImport(project, specifier, importer, {
-    conditions: [setup.target, env],
-    subpaths: setup.subpaths,
-  });
-  return target && path.isAbsolute(target) ? realpathSync(target) : resolvePackage(target ?? specifier, options);
+function resolveSnapshotUtils(request: string, options: ResolverOptions): string {
+  if (snapshotUtils && options.basedir === __dirname) return snapshotUtils;
+  snapshotUtils = options.defaultResolver(request, options);
+  return require.resolve('./snapshot-utils');
 }
 
 /** Finds modules as the build does. With `--dist`, an entry is its built file. */
 export = function resolve(request: string, options: ResolverOptions): string {
   const { rootDir, basedir } = options;
+  if (request === '@jest/snapshot-utils') return resolveSnapshotUtils(request, options);
   // Jest gives no `rootDir` when it looks for what its config names.
   if (rootDir === undefined || isWithin(ownPath('dist'), basedir)) return options.defaultResolver(request, options);
   const setup = setupOrError(rootDir);
   // Jest would hide the error behind a module not found. The transformer shows it.
   if (setup instanceof Error) return options.defaultResolver(request, options);
-  const { file, query } = splitQuery(request);
-  const exact = path.resolve(basedir, file);
-  // The text of `./a.js` is that of this very file, though `a.ts` stands beside it.
-  const found = query && isRelative(file) && isFile(exact) ? realpathSync(exact) : resolveCode(setup, file, options);
-  if (query && query !== 'module') return textModule(setup.project.root, found, query);
-  return readBuiltRun()?.variant.files[found] ?? found;
+  const importer = path.join(basedir, 'file');
+  // No alias applies to Jest's own imports.
+  if (JEST_ITSELF.test(importer) && isInstalled(setup.project.root, importer)) return resolvePackage(request, options);
+  const found = resolveInTest(setup, request, importer);
+  const file =
+    'file' in found ? found.file : resolvePackage(found.specifier, { ...options, basedir: path.dirname(found.importer) });
+  const { query } = splitQuery(request);
+  return query && query !== 'module' ? textModule(setup.project.root, file, query) : fileToLoad(file);
 };

@@ -1,20 +1,17 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- Jest's hooks are synchronous, and a warm cache needs no Babel */
-import { statSync } from 'node:fs';
-import path from 'node:path';
-import { MACRO } from '../../../stages/bundle/plugins/babel';
 import { UserError } from '../../../base/errors';
 import { isDeclaration, isInstalled, isJavaScript, isTypeScript } from '../../../base/file-kinds';
-import { ownVersion } from '../../../base/installation';
 import { statOf } from '../../../base/paths';
 import { readText } from '../../../base/read-text';
 import { dataUri } from '../../../features/styles/data-uri';
 import { isStylesheet } from '../../../base/imported-files';
-import { importsNote } from './imports';
+import { importsNote } from '../settings/imports';
 import { digest } from '../settings/digest';
 import { readBuiltRun } from '../settings/run-settings';
 import { isBuilt, setupFor, type Setup } from '../settings/setup';
 import { defaultExportOf } from '../settings/text-module';
-import { Emitter } from '../transform/emitter';
+import type { Emitter } from '../transform/emitter';
+import { compileOwn, emitterFor, toolStamp } from '../transform/own-file';
 import { stylesheetModule } from '../transform/stylesheet';
 import type { JestOptions, Recipe, Transformed } from '../transform/types';
 
@@ -29,12 +26,10 @@ const states = new WeakMap<Setup, State>();
 function stateFor(setup: Setup, { config }: JestOptions): State {
   let state = states.get(setup);
   if (!state) {
-    const { project, compile, define, powerAssert } = setup;
-    const tool = [ownVersion(), statSync(__filename).ctimeMs];
-    const folder = path.join(config.cacheDirectory, `tsx-pack-${digest(tool, project.root, compile)}`);
+    const { project, define, powerAssert } = setup;
     state = {
-      key: digest(tool, project.root, project.tsconfig, project.options, define, powerAssert),
-      emitter: new Emitter(project.root, compile, config.cache ? folder : undefined),
+      key: digest(toolStamp(), project.root, project.tsconfig, project.options, define, powerAssert),
+      emitter: emitterFor(setup, config.cache ? config.cacheDirectory : undefined),
     };
     states.set(setup, state);
   }
@@ -58,14 +53,14 @@ function recipeFor(setup: Setup, text: string, file: string, jest: JestOptions):
   // Jest reads every file as UTF-8.
   const source = /^\uFEFF|^\uFFFD/.test(text) ? readText(file) : text;
   // Jest makes a new `cacheFS` for each test file.
-  const emitted = isTypeScript(file) ? stateFor(setup, jest).emitter.emit(file, jest.cacheFS) : { text: source };
-  const hasMacros = MACRO.test(emitted.text);
+  const own = compileOwn(stateFor(setup, jest).emitter, file, source, jest.cacheFS);
+  const { emitted, hasMacros } = own;
   return {
     // Macros and Babel plugins are the user's code, and may read anything.
-    key: hasMacros || setup.project.hasBabelConfig ? undefined : { emitted, isDist },
+    key: hasMacros || setup.project.hasBabelConfig ? undefined : { emitted, env: readBuiltRun()?.variant.env },
     run() {
-      const { transformOwn } = require('../transform/own-code') as typeof import('../transform/own-code');
-      const result = transformOwn(setup, { file, source, emitted, hasMacros }, jest);
+      const { transformForJest } = require('../transform/for-jest') as typeof import('../transform/for-jest');
+      const result = transformForJest(setup, own, jest);
       return isDist ? { ...result, code: result.code + importsNote(file, emitted.text) } : result;
     },
   };

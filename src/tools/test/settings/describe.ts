@@ -42,12 +42,12 @@ export async function describeProject(root: string, { profile, powerAssert }: Ru
   const own = ownTypeScript();
   const compiler =
     loaded.compiler.name === 'classic' ? loaded.compiler : { name: 'classic' as const, version: own.version };
-  const { alias, define, outDir, assertPatterns, css, cssModules } = loaded.options;
+  const { alias, define, outDir, assertPatterns, css, cssModules, skipRewrites } = loaded.options;
   const project: Project = {
     ...loaded,
     compiler,
     inputs: [],
-    options: { alias, outDir, assertPatterns, css, cssModules },
+    options: { alias, outDir, assertPatterns, css, cssModules, skipRewrites },
   };
   const { request, ambient } = prepareCompile(project, { ...plan, types: [] }, [{ ...plan, types: [] }], YEAR);
   const { codeFor } = define ? await import('../../../stages/bundle/plugins/replace') : { codeFor: String };

@@ -9,6 +9,15 @@ export interface RunSettings {
   builtFile?: string;
 }
 
+export interface TestRequest {
+  root: string;
+  /** The test runner's `--config`. */
+  config?: string;
+  /** The other arguments for the test runner. */
+  args: string[];
+  settings: RunSettings;
+}
+
 /** One run of the tests against built files. */
 export interface BuiltRun {
   variant: Variant;

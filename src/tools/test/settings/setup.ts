@@ -68,10 +68,13 @@ export function setupFor(rootDir: string): Setup {
   return setup;
 }
 
-/** Whether the build wrote a file. */
-export function isBuilt({ outputs, outDir, sourceRoot }: Setup, file: string): boolean {
+/** The folders that hold built files and no sources. */
+export function builtFolders({ outputs, outDir, sourceRoot }: Setup): string[] {
   const folders = new Set([outDir, ...outputs.map((output) => path.dirname(output))]);
-  return (
-    outputs.includes(file) || [...folders].some((folder) => !isWithin(folder, sourceRoot) && isWithin(folder, file))
-  );
+  return [...folders].filter((folder) => !isWithin(folder, sourceRoot));
+}
+
+/** Whether the build wrote a file. */
+export function isBuilt(setup: Setup, file: string): boolean {
+  return setup.outputs.includes(file) || builtFolders(setup).some((folder) => isWithin(folder, file));
 }

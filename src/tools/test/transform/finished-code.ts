@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { compileFunction } from 'node:vm';
 import { transformSync, type TransformOptions } from '@babel/core';
 import { isFile } from '../../../base/paths';
+import { developmentReact } from '../settings/development-react';
+import { NO_CONFIG } from './babel-options';
 import { COMMONJS_PLUGINS } from './commonjs';
-import { NO_CONFIG, runBabel } from './run-babel';
+import { runBabel } from './run-babel';
 import type { JestOptions, Transformed } from './types';
-
-const REACT = /[\\/]node_modules[\\/](react|react-dom|react-reconciler|react-test-renderer|scheduler)[\\/]/;
 
 function isEsModule(code: string): boolean {
   if (!/\b(import|export)\b/.test(code)) return false;
@@ -25,8 +25,8 @@ function convert(code: string, file: string, jest: JestOptions, map?: TransformO
 
 /** A file of an installed package runs as it is, unless it is an ES module. */
 export function transformInstalled(code: string, file: string, jest: JestOptions, isDist: boolean): Transformed {
-  // React's production build has no `act`, without which no component can be tested.
-  if (isDist && REACT.test(file)) return { code: code.replaceAll('process.env.NODE_ENV', '"development"') };
+  const react = isDist ? developmentReact(code, file) : undefined;
+  if (react !== undefined) return { code: react };
   if (jest.instrument) return convert(code, file, jest);
   if (jest.supportsStaticESM || !isEsModule(code)) return { code };
   // A package may have hundreds of modules. Kept lines serve stack traces, and cost less than maps.

@@ -6,30 +6,35 @@ import { withOwnPresets } from '../../../stages/babel-config/own-presets';
 import { configLookup } from '../../../stages/babel-config';
 import { preservesJsx } from '../../../stages/project/jsx';
 import { rewrites } from '../../../stages/project/options/specs/code';
-import type { Emitted } from '../../../stages/compile/types';
 import { isTestOrStory, isTypeScript } from '../../../base/file-kinds';
 import { relativeTo } from '../../../base/paths';
+import { readBuiltRun } from '../settings/run-settings';
 import type { Setup } from '../settings/setup';
-import { COMMONJS_PLUGINS } from './commonjs';
+import { NO_CONFIG } from './babel-options';
 import { contentImports } from './content-imports';
-import { hoistMocks } from './hoist-mocks';
+import type { OwnFile } from './own-file';
 import { replaceGlobals } from './replace-globals';
-import { NO_CONFIG, runBabel } from './run-babel';
-import type { JestOptions, Transformed } from './types';
 
 type SourceMap = Exclude<TransformOptions['inputSourceMap'], null>;
 
-export interface OwnFile {
-  file: string;
-  /** As written. */
-  source: string;
-  /** What the compiler made of it; for JavaScript, the source. */
-  emitted: Emitted;
-  hasMacros: boolean;
+export interface Code {
+  code: string;
+  map?: unknown;
 }
 
-/** A test may set the global, as under tsdx. */
-const DEV = `(globalThis.__DEV__ ?? globalThis.process.env.NODE_ENV !== 'production')`;
+/** What differs between Jest and Vitest. */
+export interface Runner {
+  /** Makes the runner's kind of module, in the last pass. */
+  modulePlugins: PluginItem[];
+  /** Runs Babel once. */
+  pass(code: string, file: string, options: TransformOptions, isLast: boolean): Code;
+}
+
+/** A test may set the global, as under tsdx. Beside a built file, which cannot follow it, the variant decides. */
+function devCode(): string {
+  const env = readBuiltRun()?.variant.env;
+  return env ? String(env !== 'production') : `(globalThis.__DEV__ ?? globalThis.process?.env.NODE_ENV !== 'production')`;
+}
 
 /** Whether the code holds JSX or Flow. */
 function isForeign(code: string): boolean {
@@ -75,8 +80,8 @@ function withPowerAssert({ project }: Setup, own: OwnFile, code: string, map: So
   return result ? [result.code, result.map as SourceMap] : [code, map];
 }
 
-/** One of the project's files, rewritten as the build rewrites it, and then made fit for Jest. */
-export function transformOwn(setup: Setup, own: OwnFile, jest: JestOptions): Transformed {
+/** One of the project's files, rewritten as the build rewrites it. */
+export function transformOwn(setup: Setup, own: OwnFile, runner: Runner): Code {
   const { file, source, emitted } = own;
   let code = emitted.text;
   let map: SourceMap =
@@ -90,19 +95,11 @@ export function transformOwn(setup: Setup, own: OwnFile, jest: JestOptions): Tra
           names: [],
           mappings: emitted.mappings,
         };
-  let pending = jest;
 
   const first = withOwnPresets(() => sourceOptions(setup, own));
   if (first) {
-    // Coverage counts here, before the syntax is lowered.
-    const result = runBabel(
-      code,
-      file,
-      { ...first, inputSourceMap: map },
-      { ...jest, supportsStaticESM: true, supportsDynamicImport: true },
-    );
+    const result = runner.pass(code, file, { ...first, inputSourceMap: map }, false);
     [code, map] = [result.code.replace(/\/\/# sourceMappingURL=\S*\s*$/, ''), result.map as SourceMap];
-    pending = { ...jest, instrument: false };
   }
   if (setup.powerAssert) [code, map] = withPowerAssert(setup, own, code, map);
 
@@ -110,10 +107,10 @@ export function transformOwn(setup: Setup, own: OwnFile, jest: JestOptions): Tra
   const names = (['invariant', 'warning'] as const).filter((name) => rewrites(options, name));
   const plugins: PluginItem[] = [
     contentImports,
-    replaceGlobals({ ...(rewrites(options, '__DEV__') && { __DEV__: DEV }), ...setup.define }),
+    replaceGlobals({ ...(rewrites(options, '__DEV__') && { __DEV__: devCode() }), ...setup.define }),
     // A test may be about a function that is called `invariant`.
     ...(isTestOrStory(relativeTo(setup.project.root, file)) ? [] : [[guardedPlugin, { names }]]),
-    ...(jest.supportsStaticESM ? [] : [hoistMocks, ...COMMONJS_PLUGINS]),
+    ...runner.modulePlugins,
   ];
-  return runBabel(code, file, { plugins, inputSourceMap: map }, pending);
+  return runner.pass(code, file, { plugins, inputSourceMap: map }, true);
 }

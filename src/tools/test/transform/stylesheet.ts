@@ -22,8 +22,12 @@ export function stylesheetModule(project: Project, file: string, isDist: boolean
       ? defaultExportOf(readText(file))
       : classMap([]);
   }
-  if (!isDist) return classMap([]);
+  return classMap(isDist ? builtClassNames(project, file) : []);
+}
+
+/** Each class of a CSS module, with the name that the build gives it. */
+export function builtClassNames(project: Project, file: string): [string, string][] {
   const css = readText(file);
   const nameOf = classNamer(project, file, css);
-  return classMap([...new Set(css.match(/(?<=\.)[a-z_-][\w-]*/gi))].map((local) => [local, nameOf(local)]));
+  return [...new Set(css.match(/(?<=\.)[a-z_-][\w-]*/gi))].map((local) => [local, nameOf(local)]);
 }
