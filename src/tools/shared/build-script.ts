@@ -9,6 +9,8 @@ export interface BuildScript {
   name: string;
   /** The flags that it gives to `tsx-pack build`. */
   options: InlineOptions;
+  /** The words, as typed, of the flags that `options` lacks because only a shell knows their values. */
+  unknown: string[];
   /** Whether it does nothing else, so that a build with those flags leaves the same files. */
   isPlain: boolean;
 }
@@ -23,9 +25,13 @@ function buildIn(script: string): Word[] | undefined {
   return undefined;
 }
 
-/** Undefined where only a shell knows what the words stand for, or where they are no single build of this package. */
-function optionsIn([, , ...args]: readonly Word[]): InlineOptions | undefined {
-  if (args.some(({ isDynamic }) => isDynamic)) return undefined;
+/** Whether only a shell knows what a word stands for, or it is the flag before such a value. */
+function isUnknown({ value, isDynamic }: Word, next: Word | undefined): boolean {
+  return isDynamic || (/^-[^=]+$/.test(value) && next !== undefined && next.isDynamic && !next.value.startsWith('-'));
+}
+
+/** Undefined where the words are no single build of this package. */
+function optionsIn(args: readonly Word[]): InlineOptions | undefined {
   try {
     const { flags, positionals } = parseFlags(
       args.map(({ value }) => value),
@@ -49,8 +55,12 @@ export function readBuildScript({ scripts }: PackageJson): BuildScript | undefin
   if (!name) return undefined;
   const text = String(scripts[name]).trim();
   const words = buildIn(text);
-  const options = words && optionsIn(words);
+  const args = words?.slice(2) ?? [];
+  const unknown = args.filter((word, at) => isUnknown(word, args[at + 1]));
+  const isElsewhere = unknown.some(({ value }) => /^--cwd\b/.test(value));
+  const options = words && !isElsewhere ? optionsIn(args.filter((word) => !unknown.includes(word))) : undefined;
   const isAlone = words?.[0]?.start === 0 && words.at(-1)?.end === text.length;
   const hasHooks = Boolean(scripts[`pre${name}`] ?? scripts[`post${name}`]);
-  return { name, options: options ?? {}, isPlain: options !== undefined && isAlone && !hasHooks };
+  const isPlain = options !== undefined && unknown.length === 0 && isAlone && !hasHooks;
+  return { name, options: options ?? {}, unknown: options ? unknown.map(({ raw }) => raw) : [], isPlain };
 }

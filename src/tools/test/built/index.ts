@@ -12,6 +12,7 @@ import { usesVitest } from '../config/runner';
 import { chosenConfig } from '../config/user-config';
 import { describeProject } from '../settings/describe';
 import type { BuiltRun, TestRequest } from '../settings/run-settings';
+import { warnOfUnknownFlags } from '../settings/script-warning';
 import type { Setup } from '../settings/setup';
 import { reachOf } from '../settings/imports';
 import { filesLabel, formatOutcomes, type Outcome, type VariantRun } from './report';
@@ -82,6 +83,7 @@ export async function testBuilt(request: TestRequest, warn: (warning: Warning) =
   const isVitest = usesVitest(request);
   const refused = args.find((arg) => SOURCES_ONLY.test(arg) || (isVitest && VITEST_SOURCES_ONLY.test(arg)));
   if (refused) throw new UserError(refused, 'works on the sources, not with --dist.', 'Run the two apart.');
+  warnOfUnknownFlags(root, warn);
   // Mistakes in the config are shown once, and before the build.
   if (isVitest) vitestVersion(root);
   else withUsableNotify({ config: await mergeConfig(root, await chosenConfig(root, request.config), warn), args }, warn);

@@ -30,8 +30,15 @@ const toThrowError: Matcher = function (received, ...expected) {
   return known.toThrow?.call(this, this.promise && typeof received !== 'function' ? rethrow : received, ...expected);
 };
 
-const aliases = Object.entries(ALIASES).map(([alias, name]) => [alias, known[name]] as const);
-const missing = [...aliases, ['toThrowError', toThrowError] as const].filter(([alias, one]) => one && !known[alias]);
+/** Jest marks a matcher's function as its own, so it cannot serve under a second name. */
+function aliasOf(name: string): Matcher {
+  return function (...args) {
+    return known[name]?.apply(this, args);
+  };
+}
+
+const aliases = Object.entries(ALIASES).map(([alias, name]) => [alias, aliasOf(name)] as const);
+const missing = [...aliases, ['toThrowError', toThrowError] as const].filter(([alias]) => !known[alias]);
 expect.extend(Object.fromEntries(missing));
 
 export {};

@@ -26,6 +26,8 @@ export interface Code {
 export interface Runner {
   /** Makes the runner's kind of module, in the last pass. */
   modulePlugins: PluginItem[];
+  /** Whether JSX is left for a later step. */
+  keepsJsx?: boolean;
   /** Runs Babel once. */
   pass(code: string, file: string, options: TransformOptions, isLast: boolean): Code;
 }
@@ -47,7 +49,7 @@ function isForeign(code: string): boolean {
 }
 
 /** What the build's first Babel pass would run: JSX, Flow, macros and the project's config. Undefined for none. */
-function sourceOptions({ project }: Setup, { file, emitted, hasMacros }: OwnFile): TransformOptions | undefined {
+function sourceOptions({ project }: Setup, { file, emitted, hasMacros }: OwnFile, keepsJsx?: boolean): TransformOptions | undefined {
   const { root, tsconfig, hasBabelConfig } = project;
   const mayBeForeign = !isTypeScript(file) || (preservesJsx(tsconfig.compilerOptions) && file.endsWith('x'));
   if (!hasMacros && !hasBabelConfig && !(mayBeForeign && isForeign(emitted.text))) return undefined;
@@ -63,7 +65,7 @@ function sourceOptions({ project }: Setup, { file, emitted, hasMacros }: OwnFile
     caller: { name: 'babel-jest', supportsStaticESM: true, supportsDynamicImport: true },
   });
   // Null when the config ignores the file.
-  return merge(theirs?.options ?? { cwd: root }, project, { id: file, code: emitted.text, macros: hasMacros });
+  return merge(theirs?.options ?? { cwd: root }, project, { id: file, code: emitted.text, macros: hasMacros, keepsJsx });
 }
 
 function withPowerAssert({ project }: Setup, own: OwnFile, code: string, map: SourceMap): [string, SourceMap] {
@@ -96,7 +98,7 @@ export function transformOwn(setup: Setup, own: OwnFile, runner: Runner): Code {
           mappings: emitted.mappings,
         };
 
-  const first = withOwnPresets(() => sourceOptions(setup, own));
+  const first = withOwnPresets(() => sourceOptions(setup, own, runner.keepsJsx));
   if (first) {
     const result = runner.pass(code, file, { ...first, inputSourceMap: map }, false);
     [code, map] = [result.code.replace(/\/\/# sourceMappingURL=\S*\s*$/, ''), result.map as SourceMap];
@@ -112,5 +114,6 @@ export function transformOwn(setup: Setup, own: OwnFile, runner: Runner): Code {
     ...(isTestOrStory(relativeTo(setup.project.root, file)) ? [] : [[guardedPlugin, { names }]]),
     ...runner.modulePlugins,
   ];
-  return runner.pass(code, file, { plugins, inputSourceMap: map }, true);
+  const parserOpts: TransformOptions['parserOpts'] = runner.keepsJsx ? { plugins: ['jsx'] } : {};
+  return runner.pass(code, file, { plugins, parserOpts, inputSourceMap: map }, true);
 }

@@ -3,6 +3,7 @@ import { UserError } from '../../../base/errors';
 import { isDeclaration, isTypeScript } from '../../../base/file-kinds';
 import { isFile } from '../../../base/paths';
 import { readText } from '../../../base/read-text';
+import { preservesJsx } from '../../../stages/project/jsx';
 import { describeProject } from '../settings/describe';
 import { readBuiltRun, readRunSettings, type RunSettings } from '../settings/run-settings';
 import { packageRootOf, type Setup } from '../settings/setup';
@@ -11,6 +12,8 @@ import { Sources } from './sources';
 import type { Plugin, ViteConfig } from './types';
 
 const NAME = 'tsx-pack';
+/** The Vite plugins that compile JSX in a way of their own. */
+const JSX_COMPILERS = ['solid', 'vite:vue-jsx'];
 
 /** Only the workers run in production: Vite itself would then stop serving Node's modules to jsdom tests. */
 function adaptToVariant(config: ViteConfig): void {
@@ -33,7 +36,9 @@ export function createPlugin(options: RunSettings = {}): Plugin {
     async configResolved({ root, plugins }) {
       if (plugins.find(({ name }) => name === NAME) !== plugin) return;
       const setup = await describeProject(packageRootOf(path.resolve(root)), { ...options, ...readRunSettings() });
-      active = { setup, sources: new Sources(setup) };
+      const hasCompiler = plugins.some(({ name }) => JSX_COMPILERS.includes(name));
+      const keepsJsx = hasCompiler && preservesJsx(setup.project.tsconfig.compilerOptions);
+      active = { setup, sources: new Sources(setup, keepsJsx) };
     },
     configureServer({ watcher }) {
       watcher.on('all', (_, file) => {

@@ -27,7 +27,7 @@ export class Sources {
   readonly #compiled = new Map<string, OwnFile>();
   #token = {};
 
-  constructor(private readonly setup: Setup) {
+  constructor(private readonly setup: Setup, private readonly keepsJsx: boolean) {
     this.#emitter = emitterFor(setup, path.join(setup.project.root, 'node_modules/.cache/tsx-pack-test'));
   }
 
@@ -35,7 +35,7 @@ export class Sources {
     const own = compileOwn(this.#emitter, file, readText(file), this.#token);
     this.#compiled.set(file, own);
     importNotes.set(file, specifiersIn(own.emitted.text));
-    return transformOwn(this.setup, own, VITEST);
+    return transformOwn(this.setup, own, { ...VITEST, keepsJsx: this.keepsJsx && file.endsWith('x') });
   }
 
   /**
