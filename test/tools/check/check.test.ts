@@ -401,9 +401,10 @@ describe('the outputs', () => {
     [{ prepare: 'husky', prepack: 'tsx-pack build --no-minify' }, { minify: false }, true],
     [{ build: 'rimraf dist && tsx-pack build --no-minify; cp a dist' }, { minify: false }, false],
     [{ build: 'tsx-pack build', postbuild: 'cp a dist' }, {}, false],
-    [{ build: 'tsx-pack build --name $NAME' }, {}, false],
+    [{ build: 'tsx-pack build --name $NAME --no-minify' }, { minify: false }, false],
     [{ build: 'make' }, {}, false],
   ])('follow the scripts %j', (scripts, options, isPlain) => {
-    expect(readBuildScript({ scripts })).toEqual({ name: expect.any(String), options, isPlain });
+    const unknown = scripts.build?.includes('$') ? ['--name', '$NAME'] : [];
+    expect(readBuildScript({ scripts })).toEqual({ name: expect.any(String), options, unknown, isPlain });
   });
 });

@@ -195,7 +195,9 @@ it('runs each built variant with --dist, with mocks and with React in developmen
   );
   expect(output).toContain('Fails only in production CJS:\n  test/api.test.js: names › keeps one\n');
   expect(output).toContain('Fails in every variant:\n  test/state.test.js: writes no snapshot\n');
-  expect(output).toMatch(/Not covering the build:\n {2}test\/state\.test\.js imports src\/state\.js, which ran from source\n$/);
+  expect(output).toMatch(
+    /Not covering the build:\n {2}test\/state\.test\.js imports src\/state\.js, which ran from source\n$/,
+  );
   expect([code, lib.exists('test/__snapshots__')]).toEqual([1, false]);
 });
 

@@ -47,7 +47,11 @@ async function testVariant(request: TestRequest, setup: Setup, variant: Variant)
     if (!isFile(run.resultsFile)) return code;
     const result = JSON.parse(readFileSync(run.resultsFile, 'utf8')) as VariantRun;
     const { tests, notes } = result.imports;
-    return { ...result, variant, reach: new Map(tests.map((test) => [test, reachOf(setup, variant, { test, notes })])) };
+    return {
+      ...result,
+      variant,
+      reach: new Map(tests.map((test) => [test, reachOf(setup, variant, { test, notes })])),
+    };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -86,7 +90,8 @@ export async function testBuilt(request: TestRequest, warn: (warning: Warning) =
   warnOfUnknownFlags(root, warn);
   // Mistakes in the config are shown once, and before the build.
   if (isVitest) vitestVersion(root);
-  else withUsableNotify({ config: await mergeConfig(root, await chosenConfig(root, request.config), warn), args }, warn);
+  else
+    withUsableNotify({ config: await mergeConfig(root, await chosenConfig(root, request.config), warn), args }, warn);
   const variants = await buildVariants(request, warn);
   const setup = await describeProject(root, request.settings);
   const colors = colorsFor(process.stderr);

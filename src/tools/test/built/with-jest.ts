@@ -21,7 +21,8 @@ function forBuilt(config: JestConfig, variant: Variant, built: readonly string[]
   return {
     ...config,
     // In the tests, too, `__DEV__` has to tell the variants apart.
-    ...(isRecord(globals) && '__DEV__' in globals && { globals: { ...globals, __DEV__: variant.env !== 'production' } }),
+    ...(isRecord(globals) &&
+      '__DEV__' in globals && { globals: { ...globals, __DEV__: variant.env !== 'production' } }),
     transform: { ...claimForOurs(ours), ...(config.transform as object) },
     transformIgnorePatterns: toList(config.transformIgnorePatterns).map((one) => `^(?!.*${ours}).*(?:${String(one)})`),
     setupFilesAfterEnv: [require.resolve('../jest/record-imports'), ...toList(config.setupFilesAfterEnv)],

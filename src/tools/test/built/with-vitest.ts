@@ -11,7 +11,8 @@ import { FILE_FAILED, outputFileFor, type VariantRun } from './report';
 function resultsIn({ tasks = [] }: Task, names: readonly string[] = []): { name: string; state?: string }[] {
   return tasks.flatMap((task) => {
     const trail = [...names, task.name];
-    const own = !task.tasks || task.result?.errors?.length ? [{ name: trail.join(' › '), state: task.result?.state }] : [];
+    const own =
+      !task.tasks || task.result?.errors?.length ? [{ name: trail.join(' › '), state: task.result?.state }] : [];
     return [...own, ...resultsIn(task, trail)];
   });
 }
@@ -27,7 +28,9 @@ export async function runWithVitest(request: TestRequest, variant: Variant): Pro
   config.snapshotOptions.updateSnapshot = 'none';
   if (typeof config.outputFile === 'string') config.outputFile = outputFileFor(variant, config.outputFile);
   else if (config.outputFile) {
-    const renamed = Object.entries(config.outputFile).map(([key, file]) => [key, outputFileFor(variant, file)] as const);
+    const renamed = Object.entries(config.outputFile).map(
+      ([key, file]) => [key, outputFileFor(variant, file)] as const,
+    );
     config.outputFile = Object.fromEntries(renamed);
   }
   try {

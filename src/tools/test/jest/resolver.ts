@@ -54,7 +54,9 @@ export = function resolve(request: string, options: ResolverOptions): string {
   if (JEST_ITSELF.test(importer) && isInstalled(setup.project.root, importer)) return resolvePackage(request, options);
   const found = resolveInTest(setup, request, importer);
   const file =
-    'file' in found ? found.file : resolvePackage(found.specifier, { ...options, basedir: path.dirname(found.importer) });
+    'file' in found
+      ? found.file
+      : resolvePackage(found.specifier, { ...options, basedir: path.dirname(found.importer) });
   const { query } = splitQuery(request);
   return query && query !== 'module' ? textModule(setup.project.root, file, query) : fileToLoad(file);
 };

@@ -1,6 +1,13 @@
 import path from 'node:path';
 import { aliasFor } from '../../../stages/bundle/job/externals';
-import { isDeclaration, isInstalled, isJavaScript, isOwnCode, isTestOrStory, isTypeScript } from '../../../base/file-kinds';
+import {
+  isDeclaration,
+  isInstalled,
+  isJavaScript,
+  isOwnCode,
+  isTestOrStory,
+  isTypeScript,
+} from '../../../base/file-kinds';
 import { isWithin, relativeTo } from '../../../base/paths';
 import { readText } from '../../../base/read-text';
 import { resolveImport } from '../../../stages/project/resolve';

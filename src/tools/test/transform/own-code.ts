@@ -35,7 +35,9 @@ export interface Runner {
 /** A test may set the global, as under tsdx. Beside a built file, which cannot follow it, the variant decides. */
 function devCode(): string {
   const env = readBuiltRun()?.variant.env;
-  return env ? String(env !== 'production') : `(globalThis.__DEV__ ?? globalThis.process?.env.NODE_ENV !== 'production')`;
+  return env
+    ? String(env !== 'production')
+    : `(globalThis.__DEV__ ?? globalThis.process?.env.NODE_ENV !== 'production')`;
 }
 
 /** Whether the code holds JSX or Flow. */
@@ -49,7 +51,11 @@ function isForeign(code: string): boolean {
 }
 
 /** What the build's first Babel pass would run: JSX, Flow, macros and the project's config. Undefined for none. */
-function sourceOptions({ project }: Setup, { file, emitted, hasMacros }: OwnFile, keepsJsx?: boolean): TransformOptions | undefined {
+function sourceOptions(
+  { project }: Setup,
+  { file, emitted, hasMacros }: OwnFile,
+  keepsJsx?: boolean,
+): TransformOptions | undefined {
   const { root, tsconfig, hasBabelConfig } = project;
   const mayBeForeign = !isTypeScript(file) || (preservesJsx(tsconfig.compilerOptions) && file.endsWith('x'));
   if (!hasMacros && !hasBabelConfig && !(mayBeForeign && isForeign(emitted.text))) return undefined;
@@ -65,7 +71,12 @@ function sourceOptions({ project }: Setup, { file, emitted, hasMacros }: OwnFile
     caller: { name: 'babel-jest', supportsStaticESM: true, supportsDynamicImport: true },
   });
   // Null when the config ignores the file.
-  return merge(theirs?.options ?? { cwd: root }, project, { id: file, code: emitted.text, macros: hasMacros, keepsJsx });
+  return merge(theirs?.options ?? { cwd: root }, project, {
+    id: file,
+    code: emitted.text,
+    macros: hasMacros,
+    keepsJsx,
+  });
 }
 
 function withPowerAssert({ project }: Setup, own: OwnFile, code: string, map: SourceMap): [string, SourceMap] {

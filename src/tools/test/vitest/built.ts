@@ -45,8 +45,12 @@ ${INTEROP}.expose(load(), __vite_ssr_exports__);`;
 
 /** One line, which goes before the file's own text. */
 function opening(file: string, specifiers: readonly string[]): string {
-  const imports = specifiers.map((one, at) => `import * as __${at} from ${quote(isNeighbour(one) ? one + REQUIRED : one)};`);
-  const table = specifiers.map((one, at) => `[${quote(one)}, ${isNeighbour(one) ? `() => __${at}.load()` : `__${at}`}]`);
+  const imports = specifiers.map(
+    (one, at) => `import * as __${at} from ${quote(isNeighbour(one) ? one + REQUIRED : one)};`,
+  );
+  const table = specifiers.map(
+    (one, at) => `[${quote(one)}, ${isNeighbour(one) ? `() => __${at}.load()` : `__${at}`}]`,
+  );
   const load = `export function load() { return (__load ??= ${INTEROP}.loader(${quote(file)}, __body, [${table.join()}]))(); }`;
   return `${imports.join('')} var __load; ${load} function __body(exports, require, module) {`;
 }

@@ -7,7 +7,9 @@ type Body = (exports: unknown, require: unknown, module: { exports: unknown }) =
 /** What Node has already loaded for a specifier, if anything. */
 function loadedByNode(require: NodeJS.Require, specifier: string): Namespace | undefined {
   try {
-    return (isBuiltin(specifier) ? require(specifier) : require.cache[require.resolve(specifier)]?.exports) as Namespace;
+    return (
+      isBuiltin(specifier) ? require(specifier) : require.cache[require.resolve(specifier)]?.exports
+    ) as Namespace;
   } catch {
     return undefined;
   }
@@ -16,7 +18,9 @@ function loadedByNode(require: NodeJS.Require, specifier: string): Namespace | u
 /** What `require` gives for a module that Vitest has imported: the real thing, unless that is a mock or an ES module. */
 function asRequired(namespace: Namespace, real: Namespace | undefined): unknown {
   const isSame = (key: string): boolean =>
-    key === 'module.exports' || Object.is(namespace[key], real?.[key]) || (key === 'default' && namespace[key] === real);
+    key === 'module.exports' ||
+    Object.is(namespace[key], real?.[key]) ||
+    (key === 'default' && namespace[key] === real);
   if (real !== undefined && Object.keys(namespace).every(isSame)) return real;
   return new Proxy(namespace, { get: (target, key) => key === '__esModule' || Reflect.get(target, key) });
 }

@@ -65,7 +65,8 @@ export function loadModule(setup: Setup, sources: Sources, id: string): Loaded |
   const file = path.normalize(name);
   if (!(query === REQUIRED || PLAIN_QUERY.test(query)) || id.includes('\0') || !isFile(file)) return undefined;
   if (isDeclaration(file)) return { code: 'export {};' };
-  if (Object.hasOwn(MEDIA_TYPES, extensionOf(file))) return { code: `export default ${JSON.stringify(dataUri(file))};` };
+  if (Object.hasOwn(MEDIA_TYPES, extensionOf(file)))
+    return { code: `export default ${JSON.stringify(dataUri(file))};` };
   if (isJavaScript(file) && (query === REQUIRED || isBuilt(setup, file))) return loadBuilt(file, query === REQUIRED);
   return isOwnCode(setup.project.root, file) ? sources.load(file) : undefined;
 }

@@ -24,7 +24,13 @@ function projectAt(target: string): ViteConfig {
 
 function projectsAt(patterns: readonly string[], cwd: string): ViteConfig[] {
   const globs = patterns.filter((one) => isDynamicPattern(one));
-  const found = globSync(globs, { cwd, dot: true, onlyFiles: false, expandDirectories: false, ignore: ['**/node_modules/**'] });
+  const found = globSync(globs, {
+    cwd,
+    dot: true,
+    onlyFiles: false,
+    expandDirectories: false,
+    ignore: ['**/node_modules/**'],
+  });
   const usable = found.filter((one) => isFolder(path.resolve(cwd, one)) || /\.[cm]?[jt]s$/.test(one));
   const targets = [...patterns.filter((one) => !globs.includes(one)), ...usable.sort()];
   return [...new Set(targets.map((one) => path.resolve(cwd, one)))].map(projectAt);

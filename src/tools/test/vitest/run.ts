@@ -25,7 +25,10 @@ function readArguments(api: VitestApi, args: readonly string[]): Pick<VitestRun,
   if (filter.some((one) => one.includes(':'))) options.includeTaskLocation ??= true;
   if (isRecord(options.typecheck) && options.typecheck.only) options.typecheck.enabled ??= true;
   const watch = Boolean(options.watch ?? options.ui ?? options.standalone) && !options.run;
-  return { filters: filter.map((one) => toPosix(one).replace(/^\.\//, '')), options: { ...options, watch, run: !watch } };
+  return {
+    filters: filter.map((one) => toPosix(one).replace(/^\.\//, '')),
+    options: { ...options, watch, run: !watch },
+  };
 }
 
 /** Makes this process ready to run the project's own Vitest. */

@@ -27,7 +27,10 @@ export class Sources {
   readonly #compiled = new Map<string, OwnFile>();
   #token = {};
 
-  constructor(private readonly setup: Setup, private readonly keepsJsx: boolean) {
+  constructor(
+    private readonly setup: Setup,
+    private readonly keepsJsx: boolean,
+  ) {
     this.#emitter = emitterFor(setup, path.join(setup.project.root, 'node_modules/.cache/tsx-pack-test'));
   }
 
