@@ -16,6 +16,7 @@ const MARKED_DEFAULT = {
   manual: /A default import of a CommonJS module is its `exports.default`/,
   when: ({ sources }) => sources === 'bundler' || sources === 'typeless',
 };
+const LOADED_DEFAULT = { manual: /the `default` of a package with the `__esModule` mark/ };
 
 /**
  * The differences that the product owns up to. Each concerns the statements with one of its `tags`. It holds where the
@@ -107,6 +108,12 @@ const EXCUSES = {
     tags: ['random function', 'random generator', 'random async function'],
     manual: /a destructuring assignment as an argument/,
     when: ({ actual }) => actual.includes('Invalid destructuring assignment target'),
+  },
+  'manual: default that the loader gives': { ...LOADED_DEFAULT, tags: ['default off a namespace'] },
+  'manual: default in a System build': {
+    ...LOADED_DEFAULT,
+    tags: ['default of a CommonJS package'],
+    when: ({ format }) => format === 'system',
   },
   'manual: this in a call through a namespace': { tags: ['this of an import'], manual: /`this` in `tools\.read\(\)`/ },
   'manual: directive in a file for pages': {

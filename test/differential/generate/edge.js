@@ -32,11 +32,12 @@ class Edge {
 
   /** Adds a statement that names the other module. */
   add(kinds, text, binding, place) {
-    const tags = [
-      kinds,
-      this.tags,
-      this.isUnsure(binding) ? `default of a CommonJS ${this.to.isPackage ? 'package' : 'source'}` : [],
-    ].flat();
+    const tags = [kinds, this.tags].flat();
+    if (this.isUnsure(binding)) {
+      tags.push(`default of a CommonJS ${this.to.isPackage ? 'package' : 'source'}`);
+      const isOffNamespace = ['import()', 'namespace import', 'export * as'].includes(tags[0]);
+      if (this.to.isPackage && isOffNamespace) tags.push('default off a namespace');
+    }
     return this.from.add(tags, text, { needs: binding?.needs, place, loads: this.to.file });
   }
 

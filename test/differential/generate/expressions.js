@@ -21,7 +21,7 @@ const PLACES = ['a', 'b', 'o.p', `o[trace('q')]`];
 /** A random expression over the variables `a`, `b` and `o`. `pause` is `await`, `yield` or undefined. */
 function expression(random, depth, pause) {
   if (depth === 0)
-    return random.pick([`(${random.pick(LITERALS)} as any)`, `trace(${random.pick(LITERALS)})`, 'a', 'b', 'o.p']);
+    return random.pick([`((${random.pick(LITERALS)}) as any)`, `trace(${random.pick(LITERALS)})`, 'a', 'b', 'o.p']);
   const e = () => expression(random, random.int(0, depth - 1), pause);
   const forms = [
     () => `${e()} ${random.pick(OPERATORS)} ${e()}`,

@@ -32,3 +32,16 @@ test('a warning about the order of a CommonJS module names the line that imports
   const { output } = await lib.build('--format', 'umd', '--no-minify');
   expect(output).toMatch(/src\/index.js:2:\d+: src\/setup.cjs runs before reader in the sources/);
 });
+
+test('a default import that tsc would compile to CommonJS is warned of, though only an ES module is built', async () => {
+  const lib = project({
+    'package.json': { exports: './dist/index.mjs', dependencies: { compiled: '*' } },
+    'tsconfig.json': { compilerOptions: { module: 'commonjs', target: 'es2022', types: [] } },
+    'node_modules/compiled/package.json': { name: 'compiled' },
+    'node_modules/compiled/index.js': `Object.defineProperty(exports, '__esModule', { value: true });\nexports.default = 1;`,
+    'node_modules/compiled/index.d.ts': `declare const n: number;\nexport default n;`,
+    'src/index.ts': `import n from 'compiled';\nexport const one = n;`,
+  });
+  const { output } = await lib.build('--no-types');
+  expect(output).toMatch(/src\/index.ts:1:1: the default import of compiled differs .* the CommonJS of tsc gets/);
+});

@@ -24,7 +24,7 @@ function takesDefault(node: Node): boolean {
   );
 }
 
-/** Warns of a default import that Node gives one value in the ES module build, and another in the CommonJS one. */
+/** Warns of a default import that Node gives one value in the ES module build, and another in CommonJS. */
 export function checkDefaults(context: JobContext): Plugin | undefined {
   const { project, plan, job, once, warn } = context;
   // Only bundlers read the `module` field, and they agree with the CommonJS build.
@@ -32,7 +32,9 @@ export function checkDefaults(context: JobContext): Plugin | undefined {
     job.formatName !== 'esm-browser' &&
     job.entries.some(({ field }) => /^(publishConfig\.)?(exports|main|bin)/.test(field));
   const hasTwin = plan.jobs.some(({ format, interop }) => format === 'cjs' && interop !== 'default');
-  if (job.format !== 'esm' || !isForNode || !hasTwin || followsNodeModules(project)) return undefined;
+  const isWrittenAsCommonJs = /^(commonjs|node\w+)$/.test(project.tsconfig.compilerOptions.module ?? '');
+  const other = hasTwin ? 'the CommonJS build' : isWrittenAsCommonJs && 'the CommonJS of tsc';
+  if (job.format !== 'esm' || !isForNode || !other || followsNodeModules(project)) return undefined;
   const isExternal = externalOption(context);
 
   async function differs(specifier: string, importer: string): Promise<boolean> {
@@ -53,7 +55,7 @@ export function checkDefaults(context: JobContext): Plugin | undefined {
             continue;
           warn({
             where: sourcePlace(this, project.root, { id, code }, spanOf(node).start),
-            problem: `the default import of ${specifier} differs between formats: in Node, the ES module build gets all of module.exports, and the CommonJS build gets exports.default.`,
+            problem: `the default import of ${specifier} differs between formats: in Node, the ES module build gets all of module.exports, and ${other} gets exports.default.`,
             remedy: `Use a named import, or bundle the package with --inline ${specifier}, or set "module": "nodenext" and write .default.`,
           });
         }
