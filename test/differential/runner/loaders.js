@@ -4,7 +4,11 @@ const { pathToFileURL } = require('node:url');
 const vm = require('node:vm');
 
 const importFile = (file) => import(pathToFileURL(file).href);
-const runScript = (file) => vm.runInThisContext(fs.readFileSync(file, 'utf8'), { filename: file, importModuleDynamically: vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER });
+const runScript = (file) =>
+  vm.runInThisContext(fs.readFileSync(file, 'utf8'), {
+    filename: file,
+    importModuleDynamically: vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
+  });
 
 /** Runs a script that calls `globalThis[name]`, and gives the arguments of that call. */
 function registrationOf(file, name, wrap) {
