@@ -4,6 +4,7 @@ import { UserError, messageOf } from '../../base/errors';
 import { toList } from '../project/options/specs/spec';
 import { relativeTo } from '../../base/paths';
 import { isRecord } from '../../base/read-text';
+import { fileStem } from '../plan/names';
 import { configFor } from './config';
 import type { JobContext } from './job/context';
 import { globalFor } from './job/external-names';
@@ -46,7 +47,9 @@ function modernise(given: OutputOptions, moved: OutputOptions): OutputOptions {
     Record<string, unknown>;
   const { globals = {} } = output;
   // Hooks know `globals` as an object, which cannot say what a package's subpaths are called.
-  if (typeof globals !== 'function') output.globals = (id) => globalFor(globals, id);
+  // Rollup asks for the script's own name too, which has to stay as it was given.
+  const own = output.name?.split('.')[0];
+  if (typeof globals !== 'function') output.globals = (id) => (id === own ? (globals[id] ?? id) : globalFor(globals, id));
   const interop: unknown = output.interop;
   if (typeof interop === 'boolean') output.interop = interop ? 'compat' : 'default';
   if (isRecord(output.generatedCode)) {
@@ -84,6 +87,18 @@ function place({ job, plan, project }: JobContext, given: OutputOptions, input: 
   return { ...output, dir, entryFileNames: (chunk) => (chunk.facadeModuleId === source ? name : `[name]${suffix}`) };
 }
 
+/** dts-cli gave Rollup a lone entry under the package's name, so that is what `[name]` means in its hooks. */
+function namedInput({ job, project }: JobContext, { input, output }: RollupOptions): RollupOptions['input'] {
+  const [only, second] = job.entries;
+  const isForDtsCli = path.basename(project.configFile ?? '').startsWith('dts.config.');
+  if (!isForDtsCli || !only || second || input !== only.source) return input;
+  // A pattern that gives the planned file from the source's own name was written for that name.
+  const fits = ({ entryFileNames: pattern }: OutputOptions): boolean =>
+    typeof pattern === 'string' &&
+    path.basename(pattern.replace('[name]', path.parse(only.source).name)) === path.basename(only.file);
+  return toList(output).some(fits) ? input : { [fileStem(project)]: only.source };
+}
+
 /** The job's config, after the user's hook, in the form that today's Rollup takes. */
 export async function finalConfig(context: JobContext): Promise<FinalConfig> {
   const { root, options, configFile } = context.project;
@@ -101,13 +116,15 @@ export async function finalConfig(context: JobContext): Promise<FinalConfig> {
       throw new UserError(where, `rollup() returned ${what}.`, 'End it with: return config;');
     }
   }
+  const input = options.rollup ? namedInput(context, config) : (config as RollupOptions).input;
   const entries = Object.entries(config);
   const moved = Object.fromEntries(entries.filter(([key]) => MOVED_TO_OUTPUT.includes(key)));
   const kept = Object.fromEntries(entries.filter(([key]) => !MOVED_TO_OUTPUT.includes(key) && !GONE.includes(key)));
   return {
     ...kept,
+    input,
     output: toList(config.output as OutputOptions | OutputOptions[]).map((output) =>
-      place(context, modernise(output, moved), config.input),
+      place(context, modernise(output, moved), input),
     ),
   };
 }
