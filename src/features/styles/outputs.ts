@@ -44,6 +44,11 @@ function distribute(context: BuildContext, imports: Imports, targets: readonly T
       });
     }
   }
+  for (const source of project.options.cssPerEntry ? new Set(entries.map((entry) => entry.source)) : []) {
+    const ofEntry = sheetsOf(context, imports, (one) => one === source);
+    const file = `${stemOf(entries.find((entry) => entry.source === source)?.file ?? '')}.css`;
+    if (ofEntry.length > 0 && !files.has(file)) files.set(file, ofEntry);
+  }
   const placed = new Set([...files.values()].flat());
   if (!all.every((id) => placed.has(id))) {
     const file = defaultStylesheet(context);

@@ -5,7 +5,7 @@ import { outputOptionOf } from '../project/options/defaults';
 import { isForPages, rollupFormat } from './formats';
 import type { Layout } from './layout';
 import type { Output } from './outputs';
-import { usualLevel } from './syntax-level';
+import { namedLevel, usualLevel } from './syntax-level';
 import type { Job, SyntaxLevel, Target } from './types';
 
 /** All that outputs must agree on to be built together. */
@@ -41,11 +41,13 @@ export function settler(layout: Layout): (output: Output, paths?: readonly strin
   const levels: Partial<Record<Target, SyntaxLevel>> = {};
   const { esModuleInterop } = tsconfig.compilerOptions;
 
-  const levelOf = ({ file, format }: Output, target: Target, legacy: boolean | 'loose' | undefined): SyntaxLevel => {
+  const levelOf = ({ file, format }: Output, target: Target, selectors: readonly string[]): SyntaxLevel => {
+    const [legacy, syntax] = [valueFor(options.legacy, selectors), valueFor(options.syntax, selectors)];
     // Whoever compiles the JSX lowers the rest too.
     if (file.endsWith('.jsx')) return { year: Infinity };
     if (format === 'modern') return { year: 2017 };
     if (legacy) return { year: 5, ...(legacy === 'loose' && { loose: true }) };
+    if (syntax !== undefined) return namedLevel(syntax);
     return (levels[target] ??= usualLevel(project, target));
   };
 
@@ -68,7 +70,7 @@ export function settler(layout: Layout): (output: Output, paths?: readonly strin
       ...(conditions && { conditions }),
       ...(without && { without }),
       ...(keepsJsx && { keepsJsx }),
-      level: levelOf(output, target, valueFor(options.legacy, selectors)),
+      level: levelOf(output, target, selectors),
       minify:
         !keepsJsx &&
         (valueFor(options.minify, selectors) ?? (Boolean(output.isMin) || (env === 'production' && !hasTwin))),

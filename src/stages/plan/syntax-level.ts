@@ -35,6 +35,25 @@ export function nodeEdition({ pkg }: Pick<Project, 'pkg'>): (typeof NODE_EDITION
     : undefined;
 }
 
+const ENGINE = /^(chrome|edge|firefox|ie|ios|node|opera|safari)(\d+(?:\.\d+){0,2})$/;
+
+/** What the `syntax` option names: an edition, or the oldest engines. Beside engines, an edition stands for its Node. */
+export function namedLevel(syntax: string): SyntaxLevel {
+  const words = syntax.toLowerCase().split(/\s*,\s*/);
+  const only = words.length === 1 ? yearOf(words[0]) : undefined;
+  if (only !== undefined) return { year: only };
+  const browsers = words.flatMap((word) => {
+    const year = yearOf(word);
+    if (year === Infinity) return [];
+    const node = year === undefined ? undefined : NODE_EDITIONS.find((edition) => edition[2] <= year);
+    const [, name, version = ''] = ENGINE.exec(node ? `node${node[0]}.${node[1]}` : word) ?? [];
+    if (name === 'node') return `node ${[...version.split('.'), 0, 0].slice(0, 3).join('.')}`;
+    if (name) return `${name === 'ios' ? 'ios_saf' : name} ${version}`;
+    throw new UserError('--syntax', `"${word}" is no edition or engine.`, 'Write it as es2020, node18 or safari14.1.');
+  });
+  return { browsers };
+}
+
 /** The level of every output for a target that is neither `modern` nor `legacy`. */
 export function usualLevel(project: Project, target: Target): SyntaxLevel {
   const { browsers, tsconfig } = project;

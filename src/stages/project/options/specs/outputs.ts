@@ -22,6 +22,7 @@ export interface OutputOptions {
   banner?: PerOutput<string>;
   footer?: PerOutput<string>;
   legacy?: PerOutput<boolean | 'loose'>;
+  syntax?: PerOutput<string>;
   bundleDependencies?: PerOutput<boolean>;
   minify?: PerOutput<boolean>;
   min?: PerOutput<boolean>;
@@ -82,6 +83,7 @@ export const outputSpecs: Specs<OutputOptions> = {
     perOutput,
     help: 'Lower the syntax to ES5; loose makes it compact',
   },
+  syntax: text('The newest syntax allowed, as es2020, node18 or chrome90,safari14', { perOutput }),
   bundleDependencies: toggle('Bundle dependencies, but not peers, into browser formats', { perOutput }),
   minify: toggle('Minify; by default, production builds only', { aliases: ['compress'], perOutput }),
   min: toggle('Write a minified *.min twin beside each file', { perOutput }),

@@ -11,6 +11,7 @@ import {
   record,
   string,
   text,
+  toggle,
   type Specs,
 } from './spec';
 
@@ -46,6 +47,7 @@ export interface AssetGroup {
 /** Stylesheets, and the other files that a package ships. */
 export interface StyleOptions {
   css?: PerOutput<'external' | 'inline'>;
+  cssPerEntry?: boolean;
   cssModules?: boolean | string;
   assets?: string | AssetGroup | (string | AssetGroup)[];
 }
@@ -67,6 +69,7 @@ export const styleSpecs: Specs<StyleOptions> = {
     default: 'external',
     perOutput: true,
   }),
+  cssPerEntry: toggle("Write each entry's styles beside it, under its name"),
   cssModules: {
     schema: either(boolean, string),
     flag: 'optional',
