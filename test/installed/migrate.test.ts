@@ -172,15 +172,17 @@ test.concurrent.each(Object.keys(CASES))(
   async (tool) => {
     const { files, use, expected, scripts = [] } = CASES[tool];
     // The rollup-plugin-typescript2 of these tools matches no file under picomatch 2.3.2.
-    const pkg = { ...files['package.json'], overrides: { 'picomatch@2': '2.3.1' } };
+    const pkg = { ...files['package.json'], version: '1.0.0', files: ['dist'], overrides: { 'picomatch@2': '2.3.1' } };
     const lib = project({ ...files, 'package.json': pkg, '.npmrc': 'install-links=true\nignore-scripts=true\n' });
     await sh(lib.root, 'npm', 'install');
     await sh(lib.root, 'npm', 'run', 'build');
-    fs.renameSync(lib.path('dist'), lib.path('old'));
+    fs.cpSync(lib.path('dist'), lib.path('old'), { recursive: true });
 
     await addTsxPack(lib, 'npm');
-    await sh(lib.root, 'npx', 'tsx-pack', 'migrate');
+    const { output } = await sh(lib.root, 'npx', 'tsx-pack', 'migrate');
+    expect(output).toContain('Compared with the old outputs, consumers see no change.');
     expect(lib.exists(`node_modules/${tool}`)).toBe(false);
+    lib.remove('dist');
     for (const script of ['build', ...scripts]) await sh(lib.root, 'npm', 'run', script);
 
     expect(lib.list('dist')).toEqual(lib.list('old'));

@@ -1,4 +1,5 @@
 import type { Command } from './command';
+import type { Proof } from '../../tools/migrate/proof';
 import { text, toggle } from '../../stages/project/options/specs/spec';
 
 interface Flags {
@@ -10,7 +11,7 @@ interface Flags {
 export const command: Command<Flags> = {
   flags: {
     dryRun: toggle('Show the changes, and write nothing'),
-    install: toggle('Install the dependencies afterwards', { default: true }),
+    install: toggle('Afterwards install, build, and compare with the old outputs', { default: true }),
     cwd: text("Folder of the project, or of a workspace's root"),
   },
   examples: ['migrate --dry-run', 'migrate', 'migrate --no-install --cwd packages/my-lib'],
@@ -27,18 +28,35 @@ export const command: Command<Flags> = {
       return 0;
     }
     report.printChanges(migration);
-    if (!dryRun) await migration.save();
+    if (dryRun) {
+      report.printNotes(migration);
+      report.printDryRun(migration);
+      return 0;
+    }
+    const [{ keepBaselines, prove, isBroken }, { printProof, printSteps }] = await Promise.all([
+      import('../../tools/migrate/proof'),
+      import('../print/migrate-proof'),
+    ]);
+    const { manager, steps } = migration;
+    const baselines = await keepBaselines(migration.built);
+    await migration.save();
+    let proof: Proof | undefined;
+    let isInstalled = false;
     try {
-      if (install && !dryRun) {
-        console.log(`Installing with ${migration.manager.name}`);
-        await (await import('../../tools/packages/install')).install(migration.manager, migration.installRoot);
+      if (install) {
+        console.log(`Installing with ${manager.name}`);
+        await (await import('../../tools/packages/install')).install(manager, migration.installRoot);
+        isInstalled = true;
+        if (steps.length > 0) proof = await prove(baselines, steps, manager);
       }
     } finally {
-      // After the install, which would scroll them away. A second run cannot tell them again.
-      if (install && !dryRun) console.log();
-      report.printNotes(migration);
+      // After the install and the build, which would scroll them away. A second run cannot tell them again.
+      if (install) console.log();
+      report.printNotes(migration, { isBuilt: proof !== undefined });
+      report.printMoved(migration);
+      if (proof) printProof(migration, baselines, proof);
+      else printSteps(migration, baselines, { isInstalled });
     }
-    report.printOutcome(migration, dryRun ? 'dry run' : install ? 'installed' : 'written');
-    return 0;
+    return proof && isBroken(proof) ? 1 : 0;
   },
 };

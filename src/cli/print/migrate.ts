@@ -1,5 +1,4 @@
 import { structuredPatch } from 'diff';
-import { runPrefix } from '../../tools/packages/package-manager';
 import { describe, type Warning } from '../../base/errors';
 import { plural } from '../../base/bytes';
 import { colorsFor, type Colors } from '../../base/colors';
@@ -39,26 +38,25 @@ function originNote({ origin }: Migration): Warning[] {
   return [{ where, problem: `depends on tsx-pack at ${origin.spec}.`, remedy }];
 }
 
-export function printNotes(migration: Migration): void {
+export function printNotes(migration: Migration, { isBuilt = false } = {}): void {
   const colors = colorsFor(process.stdout);
   const section = (title: string, notes: readonly Warning[]): void => {
     const items = notes.map((note) => `- ${describe({ ...note, where: colors.cyan(note.where) })}`);
     if (items.length > 0) console.log(`${title}\n${items.join('\n')}\n`);
   };
-  section(colors.yellow('Not carried over, or left for you:'), [...migration.notes, ...originNote(migration)]);
+  const left = [...migration.notes, ...(isBuilt ? [] : migration.unchecked), ...originNote(migration)];
+  section(colors.yellow('Not carried over, or left for you:'), left);
   section(colors.bold('For quicker builds:'), migration.tips);
 }
 
-export function printOutcome(
-  { tools, changes, manager }: Migration,
-  outcome: 'dry run' | 'written' | 'installed',
-): void {
-  const colors = colorsFor(process.stdout);
-  const files = plural(changes.length, 'file');
-  const from = new Intl.ListFormat('en').format(tools);
-  if (outcome === 'dry run') return console.log(`Moving from ${from} would change ${files}. Nothing was written.`);
-  const steps = [...(outcome === 'written' ? [`${manager.name} install`] : []), `${runPrefix(manager)} build`];
-  console.log(
-    `${colors.green('Moved')} from ${from}, with changes to ${files}. Next: ${steps.map(colors.cyan).join(', then ')}`,
-  );
+const toolsOf = ({ tools }: Migration): string => new Intl.ListFormat('en').format(tools);
+
+export function printDryRun(migration: Migration): void {
+  const files = plural(migration.changes.length, 'file');
+  console.log(`Moving from ${toolsOf(migration)} would change ${files}. Nothing was written.`);
+}
+
+export function printMoved(migration: Migration): void {
+  const files = plural(migration.changes.length, 'file');
+  console.log(`${colorsFor(process.stdout).green('Moved')} from ${toolsOf(migration)}, with changes to ${files}.`);
 }

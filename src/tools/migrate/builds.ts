@@ -12,10 +12,12 @@ import { isRecord } from '../../base/read-text';
 import { noteCompiler } from './advice/compiler';
 import type { Draft } from './old/draft';
 import { readOldProject } from './old/old-project';
+import { placesOf } from './proof/places';
 import { reconcile, type Reconciled } from './reconcile';
+import { writeConfig } from './write-config';
 import { POSITIONAL, isDynamic, typed, type Arguments } from './old/arguments';
 import { settle } from './settle';
-import type { Note, OldBuild, Tool } from './old/types';
+import type { Built, Note, OldBuild, Tool } from './old/types';
 
 /** A command that builds or watches a package. */
 export interface BuildCommand {
@@ -35,13 +37,19 @@ export interface Listeners {
   /** Takes the place of a script, which may be another package's. */
   noteScript: Note;
   tip: Note;
+  /** Takes what explains a type error, should the build find one. */
+  unchecked: Note;
 }
 
-interface Translated extends Reconciled {
+interface Read {
   command: BuildCommand;
   project: Project;
   old: OldBuild;
+  /** The options that stay on the command line. */
+  flags: Options;
 }
+
+type Translated = Read & Reconciled;
 
 /** The newest syntax that Node 10 and 12 have. */
 const OLD_NODE_YEAR = 2019;
@@ -66,34 +74,35 @@ function remainingOptions({ args, where, tool }: BuildCommand, note: Note): Opti
   return flags;
 }
 
-async function translate(root: string, command: BuildCommand, { note, noteScript }: Listeners): Promise<Translated> {
+async function read(root: string, command: BuildCommand, { note, noteScript }: Listeners): Promise<Read[]> {
   const { tool, args, where } = command;
-  const read = await readOldProject(root, args.text('tsconfig'));
-  const old = await tool.translate({
-    project: read,
+  const project = await readOldProject(root, args.text('tsconfig'));
+  const translated = await tool.translate({
+    project,
     args,
     where,
     note: (one) => (one.where === where ? noteScript : note)(one),
   });
-  const unknown = args.named(POSITIONAL, 'entry', 'output', 'format', 'name', 'target').find(isDynamic);
+  const builds = [translated].flat();
+  const unknown = args
+    .named(POSITIONAL, 'entry', 'output', 'format', 'name', 'target')
+    .find((one) => isDynamic(one) && !one.replacement);
   if (unknown) {
-    delete old.outputs;
-    noteScript({
-      where,
-      problem: `only a shell knows what ${typed(unknown)} stands for, so the file names were not carried over.`,
-      remedy: 'Add --dry-run to the command, and compare what it lists with your last release.',
-    });
+    for (const old of builds) delete old.outputs;
+    const problem = `only a shell knows what ${typed(unknown)} stands for, so the file names were not carried over.`;
+    noteScript({ where, problem });
   }
-  const project = { ...read, pkg: { ...read.pkg, ...old.fields } };
-  return { command, project, old, ...reconcile(project, remainingOptions(command, noteScript), old) };
+  const flags = remainingOptions(command, noteScript);
+  return builds.map((old) => ({ command, old, flags, project: { ...project, pkg: { ...project.pkg, ...old.fields } } }));
 }
 
-function noteDifferences(all: readonly Translated[], { note, noteScript }: Listeners): void {
-  const builds = all.some(({ command }) => !command.isWatch) ? all.filter(({ command }) => !command.isWatch) : all;
-  const accounted = new Set(
-    builds.flatMap(({ old }) => [...(old.outputs ?? []).map(({ file }) => file), ...(old.skipped ?? [])]),
-  );
-  for (const { command, plan, lost, unbuilt } of builds) {
+/** Nothing that a watch writes is published, so it counts only where there is no build. */
+function published<T extends Read>(all: readonly T[]): readonly T[] {
+  return all.some(({ command }) => !command.isWatch) ? all.filter(({ command }) => !command.isWatch) : all;
+}
+
+function noteDifferences(builds: readonly Translated[], { note, noteScript, unchecked }: Listeners): void {
+  for (const { command, old, plan, lost, sourceless } of builds) {
     const { where, tool } = command;
     if (plan instanceof UserError)
       noteScript({ where, problem: `will stop with: ${plan.where}: ${plan.problem}`, remedy: plan.remedy });
@@ -105,30 +114,29 @@ function noteDifferences(all: readonly Translated[], { note, noteScript }: Liste
           "It takes a file's format from the field that names it, and from its name. Add --dry-run to see what it builds.",
       });
     }
-    for (const { field, path: file } of unbuilt.filter((one) => !accounted.has(one.path))) {
+    for (const { field, path: file } of sourceless) {
       note({
         where: 'package.json',
-        problem: `${field} names ${file}, which ${tool.name} did not write, so it is in "skip".`,
-        remedy: 'Unless a hook or another command makes it, take it out to have it built.',
+        problem: `${field} names ${file}, for which no source was found, so it is in "skip".`,
+        remedy: 'Unless a hook or another command makes it, take it out, and give its source in "entries".',
+      });
+    }
+    if (old.isUnchecked) {
+      unchecked({
+        where: 'TypeScript',
+        problem: `${tool.name} did not check all the types, and tsx-pack does. An error that the build shows now was most likely there before.`,
+        remedy: 'Mend it, or set "transpileOnly": true to build without the check.',
       });
     }
   }
 }
 
-/** No option names a version of Node, but a browserslist does. */
-function nodeLevel(all: readonly Translated[], note: Note): Record<string, unknown> {
+/** A browserslist keeps the syntax within the old tool's Node. */
+function nodeLevel(all: readonly Translated[]): Record<string, unknown> {
   const isNewer = ({ jobs }: Plan): boolean =>
     jobs.some(({ level }) => !('year' in level) || level.year > OLD_NODE_YEAR);
   const found = all.find(({ old, plan }) => old.node && !(plan instanceof UserError) && isNewer(plan));
-  if (!found) return {};
-  const query = `node ${found.old.node}`;
-  if (!found.project.browsers) return { browserslist: [query] };
-  note({
-    where: 'package.json',
-    problem: `${found.command.tool.name} lowered the syntax for ${query}. It will now follow the browserslist and engines.node.`,
-    remedy: `To keep it as it was, add "${query}" to the browserslist.`,
-  });
-  return {};
+  return found && !found.project.browsers ? { browserslist: [`node ${found.old.node}`] } : {};
 }
 
 /** Carries over the commands that build the package in `root`. */
@@ -137,12 +145,14 @@ export async function migrateBuilds(
   root: string,
   commands: readonly BuildCommand[],
   listeners: Listeners,
-): Promise<void> {
+): Promise<Built> {
   const { note, tip } = listeners;
-  const all: Translated[] = [];
-  for (const command of commands) all.push(await translate(root, command, listeners));
-  noteDifferences(all, listeners);
-  const main = all.find(({ command }) => !command.isWatch) ?? all[0];
+  const found: Read[] = [];
+  for (const command of commands) found.push(...(await read(root, command, listeners)));
+  const written = new Set(published(found).flatMap(({ old }) => (old.outputs ?? []).map(({ file }) => file)));
+  const all = found.map((one) => ({ ...one, ...reconcile(one.project, one.flags, one.old, written) }));
+  noteDifferences(published(all), listeners);
+  const [main] = published(all);
   if (main && !(main.plan instanceof UserError)) {
     const sources = [...main.plan.types, ...main.plan.jobs.flatMap(({ entries }) => entries)].map(
       ({ source }) => source,
@@ -157,31 +167,30 @@ export async function migrateBuilds(
     all.map(({ command, options, old }) => ({
       ...command,
       options,
+      isPart: all.filter((other) => other.command === command).length > 1,
       files: old.outputs?.map(({ file }) => file) ?? [],
     })),
     isRecord(existing) && isRecord(existing.profiles) ? Object.keys(existing.profiles) : [],
   );
   validateOptions(config, 'tsx-pack migrate');
-  commands.forEach((command, at) => command.append(flags[at] ?? []));
+  for (const command of commands) {
+    const own = flags.filter((_, at) => all[at]?.command === command);
+    command.append(own.length > 1 ? ['--profile', [...new Set(own.map(([, name]) => name))].join(',')] : own.flat());
+  }
 
-  const fields: Record<string, unknown> = Object.assign({}, ...all.map(({ old }) => old.fields), nodeLevel(all, note));
+  const fields: Record<string, unknown> = Object.assign({}, ...all.map(({ old }) => old.fields), nodeLevel(all));
   draft.editJson(
     manifest,
     Object.entries(fields).map(([key, value]) => ({ set: [key], value })),
   );
-  if (!isRecord(existing)) {
-    const remedy = `Add these options there: ${JSON.stringify(config)}`;
-    note({ where: 'package.json', problem: '"tsx-pack" names a file of your own, which was left as it is.', remedy });
-    return;
+  writeConfig(draft, root, config, new Map(all.flatMap(({ old }) => [...(old.live ?? [])])), note);
+  if (isRecord(existing)) {
+    const spent = new Set(all.flatMap(({ old }) => old.spentFields ?? []));
+    draft.editJson(
+      manifest,
+      [...spent].map((field) => ({ remove: [field] })),
+    );
+    for (const file of all.flatMap(({ old }) => old.spentFiles ?? [])) draft.remove(file);
   }
-  const { profiles = {}, ...options } = config;
-  // Whatever the user has set for tsx-pack already stays.
-  draft.editJson(manifest, [
-    ...Object.entries(options)
-      .filter(([key]) => !(key in existing))
-      .map(([key, value]) => ({ set: ['tsx-pack', key], value })),
-    ...Object.entries(profiles).map(([name, value]) => ({ set: ['tsx-pack', 'profiles', name], value })),
-    ...(commands.some(({ tool }) => tool.name === 'bundlib') ? [{ remove: ['bundlib'] }] : []),
-  ]);
-  for (const file of all.flatMap(({ old }) => old.spentFiles ?? [])) draft.remove(file);
+  return placesOf(root, published(all));
 }

@@ -5,11 +5,11 @@ import { ownPath } from '../../base/installation';
 import { ancestors, isFile } from '../../base/paths';
 import { declares, packageNameOf, readManifest } from '../../stages/project/package-json';
 import { isRelative } from '../../stages/project/resolve';
+import { HOOK_FILES } from './old/old-project';
 import type { Draft } from './old/draft';
 import { JEST_FILES } from './test-and-lint';
 import type { Note, Tool } from './old/types';
 
-const HOOK_FILES = ['tsdx.config.js', 'dts.config.js', 'dts.config.cjs', 'dts.config.ts', 'tszip.config.js'];
 const BABEL_FILES = [
   '.babelrc',
   '.babelrc.json',
@@ -79,7 +79,7 @@ export function migrateConfigFiles(draft: Draft, folder: string, tools: readonly
     const problem = `uses ${missing.join(', ')}, which package.json does not declare, and may have come with the old tool.`;
     note({ where, problem, remedy: 'Add to "devDependencies" what you still need.' });
   };
-  // npm and Yarn hoist the Babel packages that we bring, as they did the old tool's.
+  // A Babel config may name the presets and plugins that we bring, wherever they are installed.
   const beyondOurs = (text: string): string[] => babelPackages(text).filter((name) => !Object.hasOwn(own, name));
 
   for (const name of names) {

@@ -5,32 +5,12 @@ import { parse, parseDocument } from 'yaml';
 import { managerEnv } from '../packages/install';
 import { managerSettings } from '../packages/manager-settings';
 import type { Origin } from '../packages/origin';
-import { managerFromUserAgent, type PackageManager } from '../packages/package-manager';
+import type { PackageManager } from '../packages/package-manager';
 import { isFile } from '../../base/paths';
 import { readManifest } from '../../stages/project/package-json';
 import { isRecord } from '../../base/read-text';
 import type { Draft } from './old/draft';
 import type { Note } from './old/types';
-
-const LOCK_FILES: Record<string, PackageManager['name']> = {
-  'pnpm-lock.yaml': 'pnpm',
-  'pnpm-workspace.yaml': 'pnpm',
-  'bun.lock': 'bun',
-  'bun.lockb': 'bun',
-  'yarn.lock': 'yarn',
-  'package-lock.json': 'npm',
-  'npm-shrinkwrap.json': 'npm',
-};
-
-/** The project's own package manager, by `packageManager` or its lock file; else the one that started us. */
-export function findManager(top: string, userAgent?: string): PackageManager {
-  const declared = managerFromUserAgent(String(readManifest(top).packageManager).replace('@', '/'));
-  const running = managerFromUserAgent(userAgent);
-  const locked = Object.entries(LOCK_FILES).flatMap(([file, name]) => (isFile(path.join(top, file)) ? name : []));
-  const [name] = locked;
-  if (declared) return declared;
-  return running && (!name || locked.includes(running.name)) ? running : { name: name ?? 'npm' };
-}
 
 /** Older versions know no `allowBuilds`, and refuse a workspace file that lists no packages. */
 function knowsAllowBuilds({ version }: PackageManager, top: string): boolean {

@@ -14,19 +14,19 @@ export interface Reconciled {
   options: Options;
   /** The plan that they give, or what stops one. */
   plan: Plan | UserError;
-  /** The old files that the plan lacks, or has in another form. */
+  /** The old files that the plan lacks, or has in another format. */
   lost: OldOutput[];
-  /** What package.json names, the old tool did not build, and is therefore skipped. */
-  unbuilt: Target[];
+  /** What package.json names and no source was found for. It is skipped, or nothing could be built. */
+  sourceless: Target[];
 }
 
 /** Declarations belong to the command that builds their code, though any other would take them for its entry's. */
-function foreignTypes(targets: readonly Target[], files: ReadonlySet<string>): string[] {
-  const isForeign = ({ key }: Target): boolean => {
+function typesOf(targets: readonly Target[], files: ReadonlySet<string>): string[] {
+  const isTheirs = ({ key }: Target): boolean => {
     const code = targets.filter((one) => one.key === key && isJavaScript(one.path));
-    return code.length > 0 && !code.some((one) => files.has(one.path));
+    return code.length > 0 && code.every((one) => files.has(one.path));
   };
-  return targets.filter((one) => isDeclaration(one.path) && isForeign(one)).map((one) => one.path);
+  return targets.filter((one) => isDeclaration(one.path) && isTheirs(one)).map((one) => one.path);
 }
 
 /** Each try plans afresh, so a long list stays as it is. */
@@ -47,21 +47,26 @@ function prune(options: Options, isUnchanged: () => boolean): void {
   for (const key of ['entries', 'skip'] as const) if (Object.keys(options[key] ?? {}).length === 0) delete options[key];
 }
 
+/** Naming the switch brings these two. */
+const isBehindSwitch = ({ file }: OldOutput): boolean => /\.cjs\.(development|production\.min)\.js$/.test(file);
+
 /**
  * Asks the planner what the options give, and mends each difference from the old tool's files. So the config says only
- * what the planner does not find by itself, and what it cannot be made to say is known.
+ * what the planner does not find by itself. A file that package.json promises is skipped only if another command
+ * writes it, which `elsewhere` tells, or if it has no source.
  */
-export function reconcile(project: Project, flags: Options, { outputs, options: usual }: OldBuild): Reconciled {
-  const options = { ...usual };
-  const plan = (): Plan | UserError => {
+export function reconcile(project: Project, flags: Options, old: OldBuild, elsewhere: ReadonlySet<string>): Reconciled {
+  const options = { ...old.options };
+  const plan = (more: Options = {}): Plan | UserError => {
     try {
-      return makePlan({ ...project, options: { ...options, ...flags } });
+      return makePlan({ ...project, options: { ...options, ...flags, ...more } });
     } catch (error) {
       if (error instanceof UserError) return error;
       throw error;
     }
   };
-  if (!outputs?.length) return { options, plan: plan(), lost: [], unbuilt: [] };
+  let outputs = old.outputs ?? [];
+  if (outputs.length === 0) return { options, plan: plan(), lost: [], sourceless: [] };
 
   const relative = (file: string): string => relativeTo(project.root, file);
   const filesOf = (made: Plan | UserError): (OldOutput & { internal?: boolean })[] =>
@@ -70,46 +75,58 @@ export function reconcile(project: Project, flags: Options, { outputs, options: 
       file: relative(one.file),
       source: relative(one.source),
     }));
-  const wanted = new Set(outputs.map(({ file }) => file));
   const targets = readTargets(project.pkg).filter((one) => !one.path.includes('*'));
+  const isPromised = (file: string): boolean => targets.some((one) => one.path === file);
+  const isWanted = (file: string): boolean => outputs.some((one) => one.file === file);
   const skip = (files: readonly string[]): void => {
-    const all = [...new Set([...(options.skip ?? []), ...files])];
+    const all = [...new Set([...toList(options.skip), ...files])];
     if (all.length > 0) options.skip = all;
   };
-  const name = (missing: readonly OldOutput[]): void => {
-    if (missing.length > 0)
-      options.entries = {
-        ...options.entries,
-        ...Object.fromEntries(missing.map(({ file, source }) => [file, source])),
-      };
+  const name = (missing: readonly Pick<OldOutput, 'file' | 'source'>[]): void => {
+    const named = Object.fromEntries(missing.map(({ file, source }) => [file, source]));
+    if (missing.length > 0) options.entries = { ...options.entries, ...named };
   };
-  // Naming the switch brings these two.
-  const nameable = outputs.filter(({ file }) => !/\.cjs\.(development|production\.min)\.js$/.test(file));
+  const foreign = new Set([...elsewhere, ...(old.skipped ?? [])].filter((file) => !isWanted(file)));
+  skip([...[...foreign].filter(isPromised), ...typesOf(targets, foreign)]);
 
   let current = plan();
+  const sourceless: Target[] = [];
   if (current instanceof UserError) {
-    const isOutput = ({ path: file, conditions }: Target): boolean =>
-      isJavaScript(file) && !conditions.includes('source') && !file.startsWith('src/');
-    skip([
-      ...targets.filter((one) => isOutput(one) && !wanted.has(one.path)).map((one) => one.path),
-      ...foreignTypes(targets, wanted),
-    ]);
+    // First only what package.json names, as the rest may follow from that.
+    name(outputs.filter(({ file }) => isPromised(file)));
+    const sourceOf = (key: string): string | undefined =>
+      outputs.find(({ file }) => targets.some((one) => one.key === key && one.path === file))?.source;
+    const isBuildable = ({ path: file, conditions }: Target): boolean =>
+      (isJavaScript(file) || isDeclaration(file)) && !conditions.includes('source') && !file.startsWith('src/');
+    const rest = targets.filter((one) => isBuildable(one) && !isWanted(one.path) && !options.skip?.includes(one.path));
+    const failsAlone = ({ path: file }: Target): boolean =>
+      plan({ skip: [...toList(options.skip), ...rest.map((one) => one.path).filter((one) => one !== file)] }) instanceof
+      UserError;
+    if (plan({ skip: [...toList(options.skip), ...rest.map((one) => one.path)] }) instanceof UserError)
+      name(outputs.filter((one) => !isBehindSwitch(one)));
+    for (const target of rest.filter(failsAlone)) {
+      const source = sourceOf(target.key);
+      if (source) name([{ file: target.path, source }]);
+      else sourceless.push(target);
+    }
+    skip(sourceless.map((one) => one.path));
     current = plan();
   }
-  // First only what package.json names, as the rest may follow from that.
-  for (const some of [nameable.filter(({ file }) => targets.some((one) => one.path === file)), nameable]) {
-    if (!(current instanceof UserError)) break;
-    name(some);
-    current = plan();
+  if (old.hasHook) {
+    // A hook may have written a file under the name in package.json, and not under the tool's.
+    const moved = filesOf(current).filter(({ file }) => isJavaScript(file) && isPromised(file) && !isWanted(file));
+    outputs = outputs.filter(
+      (one) => isPromised(one.file) || !moved.some(({ source, format }) => source === one.source && format === one.format),
+    );
   }
+  const nameable = [...outputs.filter((one) => !isBehindSwitch(one)), ...(old.declarations ?? [])];
   // A skipped field takes its default file with it, and a named file can displace one, so it takes a few rounds.
   for (let round = 0; round < 3 && !(current instanceof UserError); round++) {
     const planned = filesOf(current);
-    const foreign = foreignTypes(targets, wanted);
-    const extra = planned.filter(({ file, internal }) =>
-      isDeclaration(file) ? foreign.includes(file) : !wanted.has(file) && !internal,
+    const extra = planned.filter(
+      ({ file, internal }) => !isDeclaration(file) && !isWanted(file) && !internal && !isPromised(file),
     );
-    name(nameable.filter((old) => !planned.some((one) => one.file === old.file && one.source === old.source)));
+    name(nameable.filter((was) => !planned.some((one) => one.file === was.file && one.source === was.source)));
     current = plan();
     const left = new Set(filesOf(current).map(({ file }) => file));
     skip(extra.map(({ file }) => file).filter((file) => left.has(file) || current instanceof UserError));
@@ -122,12 +139,10 @@ export function reconcile(project: Project, flags: Options, { outputs, options: 
       .map(({ file, source, format }) => [file, source, format])
       .join();
   if (planned.length > 0) prune(options, () => summary(plan()) === summary(current));
-  const isSame = (old: OldOutput, { file, source, format }: OldOutput): boolean =>
-    file === old.file && source === old.source && format === old.format;
   return {
     options,
     plan: current,
-    lost: current instanceof UserError ? [] : outputs.filter((old) => !planned.some((one) => isSame(old, one))),
-    unbuilt: targets.filter((one) => isJavaScript(one.path) && options.skip?.includes(one.path)),
+    lost: outputs.filter((was) => planned.length > 0 && !planned.some(({ file, format }) => file === was.file && format === was.format)),
+    sourceless: sourceless.filter((one) => options.skip?.includes(one.path)),
   };
 }

@@ -6,6 +6,8 @@ export interface Need {
   /** What to call its profile, if it needs one. */
   name: string;
   isWatch: boolean;
+  /** Whether its command makes other builds too. Only profiles can tell those apart. */
+  isPart?: boolean;
   options: Options;
   files: readonly string[];
 }
@@ -58,7 +60,7 @@ export function settle(needs: readonly Need[], taken: readonly string[] = []): S
     if (!follows && shared.entries && !need.options.entries) own.entries = {};
     if (!follows && shared.skip && !need.options.skip) own.skip = [];
     const words = Object.entries(own).map(asFlag);
-    if (words.length <= 3 && words.every((one) => one !== undefined)) return words.flat();
+    if (!need.isPart && words.length <= 3 && words.every((one) => one !== undefined)) return words.flat();
 
     let name = Object.keys(profiles).find((one) => isDeepStrictEqual(profiles[one], own));
     const stem =

@@ -7,7 +7,7 @@ import { INDEX, migrate, old, planned } from './support';
 describe('the command', () => {
   const BEFORE = `\ufeff{\r\n\t"name": "lib",\r\n\t"files": ["dist",   "src"],\r\n\t"scripts": { "build": "tsdx build" },\r\n\t"devDependencies": {\r\n\t\t"tsdx": "^0.14.1",\r\n\t\t"zod": "3"\r\n\t}\r\n}`;
   const spec = JSON.stringify(`file:${REPO.replaceAll(path.sep, '/')}`);
-  const AFTER = `\ufeff{\r\n\t"name": "lib",\r\n\t"files": ["dist",   "src"],\r\n\t"scripts": { "build": "tsx-pack build" },\r\n\t"devDependencies": {\r\n\t\t"tsx-pack": ${spec},\r\n\t\t"zod": "3"\r\n\t},\r\n\t"tsx-pack": {\r\n\t\t"legacy": true\r\n\t}\r\n}`;
+  const AFTER = `\ufeff{\r\n\t"name": "lib",\r\n\t"files": ["dist",   "src"],\r\n\t"scripts": { "build": "tsx-pack build" },\r\n\t"devDependencies": {\r\n\t\t"tsx-pack": ${spec},\r\n\t\t"zod": "3"\r\n\t},\r\n\t"tsx-pack": {\r\n\t\t"legacy": "loose",\r\n\t\t"keepClassNames": false\r\n\t}\r\n}`;
   const files = { ...INDEX, 'package.json': BEFORE, 'tsconfig.json': {} };
 
   test('shows the diff, keeps the formatting, and changes nothing under --dry-run or the second time', async () => {
@@ -71,7 +71,7 @@ describe('tsdx and dts-cli', () => {
     });
     expect(config).toMatchObject({
       fileName: 'mylib',
-      legacy: true,
+      legacy: 'loose',
       jsx: 'React.createElement',
       globals: { 'react-dom': 'DOM' },
     });
@@ -92,15 +92,15 @@ describe('tsdx and dts-cli', () => {
     expect(plain.config.name).toBe('@a/my-lib');
   });
 
-  test('a field that the old tool never filled is skipped and listed', async () => {
+  test('a promised file is built, and is skipped only if it has no source', async () => {
     const { lib, notes } = await migrate({
       ...INDEX,
       'package.json': old('tsdx', 'tsdx build', { module: 'dist/other.js', bin: 'dist/cli.js' }),
     });
     expect(await planned(lib)).toEqual(
-      ['index.js', 'lib.cjs.development.js', 'lib.cjs.production.min.js', 'lib.esm.js'].map((name) => `dist/${name}`),
+      ['index.js', 'lib.cjs.development.js', 'lib.cjs.production.min.js', 'lib.esm.js', 'other.js'].map((name) => `dist/${name}`),
     );
-    expect(notes).toMatch(/module names dist\/other.js, which tsdx did not write[^]*bin names dist\/cli.js/);
+    expect(notes).toMatch(/^package.json: bin names dist\/cli.js, for which no source was found[^\n]*$/);
   });
 
   test("the syntax level follows the browserslist, or the old tool's Node", async () => {
@@ -117,9 +117,9 @@ describe('tsdx and dts-cli', () => {
 
   test("tests keep tsdx's jsdom, and helpers in __tests__ stay helpers", async () => {
     const files = { ...INDEX, 'package.json': old('tsdx', 'tsdx test'), 'src/__tests__/helper.ts': '' };
-    const plain = await migrate({ ...files, 'test/a.test.ts': 'expect(f).toBeCalled();' });
+    const plain = await migrate({ ...files, 'test/a.test.ts': 'spyOn(console, "log");' });
     expect(plain.pkg.jest).toEqual({ testEnvironment: 'jsdom', testMatch: ['**/*.(spec|test).{ts,tsx,js,jsx}'] });
-    expect(plain.notes).toContain('test/a.test.ts: uses a short name of a matcher');
+    expect(plain.notes).toContain('test/a.test.ts: the test runner is now jest-circus');
     const withFile = await migrate({
       ...files,
       'jest.config.js': `// testEnvironment: 'node'\nrequire('tsdx/dist/createJestConfig');`,
@@ -169,7 +169,7 @@ test("a workspace moves from its root, or a package at a time, and pnpm's settin
   };
   const { lib, pkg } = await migrate(files);
   const member = JSON.parse(lib.read('packages/a/package.json'));
-  expect(member).toMatchObject({ scripts: { build: 'tsx-pack build' }, 'tsx-pack': { legacy: true } });
+  expect(member).toMatchObject({ scripts: { build: 'tsx-pack build' }, 'tsx-pack': { legacy: 'loose' } });
   expect([Object.keys(pkg.devDependencies), member.devDependencies]).toEqual([['tsx-pack'], undefined]);
   expect(lib.read('example/package.json')).toContain('tsdx build');
   expect(lib.read('pnpm-workspace.yaml')).toMatch(/^# ours\npackages:\n {2}- 'packages\/\*'\nallowBuilds:\n/);

@@ -80,7 +80,7 @@ describe('microbundle', () => {
     [
       { main: 'dist/a.js', scripts: { build: 'microbundle -o out -f cjs,es' } },
       { format: ['cjs', 'esm'] },
-      ['out/lib.esm.mjs', 'out/lib.js'],
+      ['dist/a.js', 'out/lib.esm.mjs', 'out/lib.js'],
     ],
     [
       { main: 'dist/a.js', source: ['src/index.ts', 'src/b.ts'], scripts: { build: 'microbundle -f cjs,umd' } },
@@ -136,7 +136,7 @@ describe('microbundle', () => {
   });
 
   test('what cannot stay the same is listed', async () => {
-    const { notes } = await migrate({
+    const { config, notes } = await migrate({
       'src/index.js': `import './a.module.css';\nwarning(process.env.NODE_ENV);`,
       'mangle.json': { minify: { compress: { passes: 2 } } },
       'package.json': old('microbundle', 'microbundle -f umd,iife', { main: 'dist/lib.js' }),
@@ -145,11 +145,11 @@ describe('microbundle', () => {
       'Autoprefixer',
       'hashes',
       'NODE_ENV',
-      'warning()',
       'mangle.json: Terser',
       'dist/lib.js as iife',
     ])
       expect(notes).toContain(text);
+    expect(config.skipRewrites).toBe('all');
   });
 
   test('--cwd configures the package that it names', async () => {

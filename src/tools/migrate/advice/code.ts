@@ -1,17 +1,13 @@
 import path from 'node:path';
 import { isFile } from '../../../base/paths';
 import { isRecord, readJson } from '../../../base/read-text';
+import type { Options } from '../../../stages/project/options';
 import { isStylesheet } from '../../../base/imported-files';
 import { has, type Survey } from '../old/survey';
-import type { OldOutput, ToolName, Translation } from '../old/types';
+import type { OldOutput, Translation } from '../old/types';
 
-/** What tsx-pack changes in the code, and a tool without development builds did not. */
-export function noteRewrites(
-  { note }: Translation,
-  found: Survey,
-  tool: ToolName,
-  outputs: readonly OldOutput[],
-): void {
+/** A tool without development builds left `NODE_ENV` in scripts too. */
+export function noteFixedEnv({ note }: Translation, found: Survey, outputs: readonly OldOutput[]): void {
   const pages = outputs.filter(({ format }) => /umd|iife|amd|system/.test(format));
   if (pages[0] && has(found, /\bprocess\.env\.NODE_ENV\b/)) {
     note({
@@ -19,13 +15,11 @@ export function noteRewrites(
       problem: `read process.env.NODE_ENV as it ran. It is now fixed to "production" there, as pages have no process.`,
     });
   }
-  if (has(found, /\b__DEV__\b|^\s*(invariant|warning)\(/m)) {
-    note({
-      where: 'sources',
-      problem: `use __DEV__, invariant() or warning(), which ${tool} left alone. In production, warnings and messages will now go.`,
-      remedy: 'To keep them, give the functions other names.',
-    });
-  }
+}
+
+/** A tool without development builds left these alone. */
+export function noRewrites(found: Survey): Options {
+  return has(found, /\b(__DEV__|invariant|warning|lodash)\b/) ? { skipRewrites: 'all' } : {};
 }
 
 /** What differs from microbundle's stylesheets. */
@@ -47,13 +41,33 @@ export function noteStyles({ args, note }: Translation, found: Survey): void {
 }
 
 /** Of the settings that microbundle gave to Terser, only the mangling of properties is read. */
-export function noteTerserSettings({ project: { root, pkg }, note }: Translation): void {
+export function terserOptions({ project: { root, pkg }, note }: Translation): Options {
   const field = pkg.minify ?? pkg.mangle;
   const name = typeof field === 'string' ? field : 'mangle.json';
   const stored = isFile(path.resolve(root, name)) ? readJson(root, path.resolve(root, name)) : undefined;
   const places = { 'package.json': field, [name]: isRecord(stored) && stored.minify };
+  const keysOf = (value: unknown): string[] => (isRecord(value) ? Object.keys(value) : []);
+  let keepsNames = false;
   for (const [where, settings] of Object.entries(places)) {
-    if (isRecord(settings) && settings.compress !== undefined)
-      note({ where, problem: "Terser's compress settings no longer apply. The mangling of properties does." });
+    const keys = new Set([...keysOf(settings), ...keysOf(isRecord(settings) && settings.mangle)]);
+    keepsNames ||= keys.has('keep_fnames') || keys.has('keep_classnames');
+    const lost = [...keys].filter((key) => !/^(mangle|properties|regex|reserved|keep_classnames)$/.test(key));
+    if (lost.length === 0) continue;
+    note({
+      where,
+      problem: `Terser's ${new Intl.ListFormat('en').format(lost)} settings no longer apply. The mangling of properties does.`,
+      ...(keys.has('keep_fnames') && { remedy: 'Classes keep their names. If functions must too, set "minify": false.' }),
+    });
   }
+  return keepsNames ? {} : { keepClassNames: false };
+}
+
+/** microbundle turned `async` into chains of promises, which differ from the language in corner cases. */
+export function noteAsync({ note }: Translation, found: Survey): void {
+  if (!has(found, /^(?!\s*(\/\/|\/?\*)).*\basync\s*(function\b|\(|[\w$]+\s*(\(|=>))/m)) return;
+  note({
+    where: 'sources',
+    problem: 'use async functions. Each ES5 file will be about 1 kB larger in gzip, for the runtime that they need.',
+    remedy: 'If no consumer needs ES5, delete "legacy".',
+  });
 }

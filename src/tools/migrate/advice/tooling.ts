@@ -1,88 +1,74 @@
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { findOldConfigs } from '../../lint/old-files';
-import { ancestors } from '../../../base/paths';
+import { ancestors, relativeTo } from '../../../base/paths';
 import { declares, readManifest } from '../../../stages/project/package-json';
 import { readText } from '../../../base/read-text';
-import { mentions } from '../scripts/calls';
-import type { Action, Note, Tool } from '../old/types';
+import type { Call } from '../scripts/calls';
+import type { Note } from '../old/types';
 
-const OTHER_SCRIPTS = [
-  '.github/{workflows,actions}/**/*.{yml,yaml}',
-  '{.travis,.gitlab-ci,.circleci/config,azure-pipelines,lefthook}.yml',
-  '{Makefile,Dockerfile,netlify.toml,project.json,.vscode/tasks.json}',
-  '{scripts/,}*.sh',
+/** What old tests may hold that `tsx-pack test` cannot mend as it runs. */
+const OLD_IDIOMS: readonly [pattern: RegExp, problem: string, remedy: string][] = [
+  [/['"]ts-jest\/utils['"]/, 'imports ts-jest/utils, which came with the old tool.', 'Use jest.mocked.'],
+  [
+    /\bjest\s*\.(genMockFromModule|runTimersToTime|resetModuleRegistry|addMatchers)\(/,
+    'calls a function that Jest has renamed. Other tests may too.',
+    'genMockFromModule is now createMockFromModule, runTimersToTime is advanceTimersByTime, resetModuleRegistry is resetModules, and addMatchers is expect.extend.',
+  ],
+  [
+    /InlineSnapshot\(\s*`[^`]*\\\\"/,
+    'has an inline snapshot with escaped quotes, which Jest no longer writes.',
+    'Run tsx-pack test -u once, and check that nothing else changes.',
+  ],
 ];
 
-/** Files that run an old tool, and that only their author can rewrite safely. */
-export function noteOtherScripts(folder: string, tools: readonly Tool[], note: Note): void {
-  for (const where of globSync(OTHER_SCRIPTS, { cwd: folder, dot: true }).sort()) {
-    const lines = readText(path.join(folder, where)).split('\n');
-    for (const tool of tools) {
-      const at = lines.findIndex((line) => !/^\s*(#|(- )?name:)/.test(line) && mentions(line, tool));
-      if (at >= 0)
-        note({
-          where: `${where}:${at + 1}`,
-          problem: `runs ${tool.command}.`,
-          remedy: 'Run tsx-pack, or a script of package.json, there.',
-        });
-    }
+function noteTests(folder: string, ranJasmine: boolean, note: Note): void {
+  const isDeclared = (name: string): boolean => ancestors(folder).some((one) => declares(readManifest(one), name));
+  if (isDeclared('typescript') && !isDeclared('@types/jest') && !isDeclared('@jest/globals')) {
+    note({
+      where: 'package.json',
+      problem:
+        'the types of describe and expect came with the old tool. Tests run without them, but editors and tsc need them.',
+      remedy: 'Add @types/jest to "devDependencies".',
+    });
   }
+  const tests = globSync('**/*.{test,spec}.{ts,tsx,js,jsx}', { cwd: folder, ignore: ['**/node_modules/**'] }).sort();
+  const first = (pattern: RegExp): string | undefined =>
+    tests.find((file) => pattern.test(readText(path.join(folder, file))));
+  for (const [pattern, problem, remedy] of OLD_IDIOMS) {
+    const where = first(pattern);
+    if (where) note({ where, problem, remedy });
+  }
+  if (!ranJasmine) return;
+  note({
+    where: first(/(?<![\w.$]|\.\s+)((spyOn|fail|pending)\(|jasmine\.)/) ?? 'tests',
+    problem:
+      'the test runner is now jest-circus, where tsdx had jasmine2. The globals spyOn, jasmine, fail and pending are gone, and the timing differs: React may say "not wrapped in act".',
+    remedy: 'Use jest.spyOn. For the old runner, install jest-jasmine2@30 and pass --testRunner=jest-jasmine2.',
+  });
 }
 
 /** What the newer Jest, ESLint and Prettier ask of a project that tested or linted with the old tool. */
-export function noteTooling(folder: string, actions: ReadonlySet<Action>, note: Note): void {
-  const isDeclared = (name: string): boolean => ancestors(folder).some((one) => declares(readManifest(one), name));
-  if (actions.has('test')) {
-    if (isDeclared('typescript') && !isDeclared('@types/jest') && !isDeclared('@jest/globals')) {
-      note({
-        where: 'package.json',
-        problem:
-          'the types of describe and expect came with the old tool. Tests run without them, but editors and tsc need them.',
-        remedy: 'Add @types/jest to "devDependencies".',
-      });
-    }
-    const tests = globSync('**/*.{test,spec}.{ts,tsx,js,jsx}{,.snap}', {
-      cwd: folder,
-      ignore: ['**/node_modules/**'],
-    }).sort();
-    const first = (pattern: RegExp): string | undefined =>
-      tests.find((file) => pattern.test(readText(path.join(folder, file))));
-    const aliased = first(
-      /\.(toBeCalled(Times|With)?|(last|nth)(Called|Returned)With|toReturn(Times|With)?|toThrowError)\(/,
-    );
-    if (aliased) {
-      const remedy =
-        'Write toHaveBeenCalled, toHaveBeenCalledWith, toHaveReturned, toThrow and so on, in other tests too.';
-      note({
-        where: aliased,
-        problem: 'uses a short name of a matcher, such as toBeCalled, which Jest 30 has removed.',
-        remedy,
-      });
-    }
-    const mocked = first(/['"]ts-jest\/utils['"]/);
-    if (mocked)
-      note({
-        where: mocked,
-        problem: 'imports ts-jest/utils, which came with the old tool.',
-        remedy: 'Use jest.mocked.',
-      });
-    const snapshot = first(/^\s*("[^"]*": )?(Object \{|Array \[)/m);
-    if (snapshot) {
-      const remedy = 'Run tsx-pack test -u once, and check that nothing else changes.';
-      note({
-        where: snapshot,
-        problem: 'has snapshots that spell out Object and Array, which Jest no longer does.',
-        remedy,
-      });
-    }
-  }
-  if (actions.has('lint')) {
+export function noteTooling(folder: string, calls: readonly Call[], note: Note): void {
+  const testers = calls.filter(({ action }) => action === 'test').map(({ tool }) => tool.name);
+  if (testers.length > 0) noteTests(folder, testers.includes('tsdx'), note);
+  if (calls.some(({ action }) => action === 'lint')) {
     const [config] = findOldConfigs(folder, []);
     note({
       where: config?.where ?? 'lint',
       problem: `ESLint 10 and Prettier 3 have other default rules${config ? ', and this config is in the old format' : ''}.`,
       remedy: `Run tsx-pack lint --fix${config ? ' --write-file once. It converts what it can, and lists the rest' : ' once'}.`,
+    });
+  }
+}
+
+/** The user's own programs that edit the declarations, which were written for the old tool's. */
+export function noteLaterSteps(folder: string, programs: readonly string[], note: Note): void {
+  for (const file of programs.filter((one) => /\.d\\?\.[cm]?ts/.test(readText(one)))) {
+    note({
+      where: relativeTo(folder, file),
+      problem: 'works on the declarations. Their imports now have extensions already, as in "./one.js".',
+      remedy: 'If this step adds them, remove it: it would add them twice.',
     });
   }
 }

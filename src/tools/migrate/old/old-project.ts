@@ -5,6 +5,8 @@ import { hasBabelConfig, readBrowsers } from '../../../stages/project/surroundin
 import { readTsconfig } from '../../../stages/project/tsconfig';
 import type { PackageJson } from '../../../stages/project/types';
 
+export const HOOK_FILES = ['tsdx.config.js', 'dts.config.js', 'dts.config.cjs', 'dts.config.ts', 'tszip.config.js'];
+
 /** Enough of a project to plan with. It runs no config file, since those may need packages that are not installed. */
 export async function readOldProject(root: string, tsconfig?: string): Promise<Project> {
   const pkg = readPackageJson(root);

@@ -4,7 +4,7 @@ import type { FormatName } from '../../../stages/project/options/specs/per-outpu
 import type { Project } from '../../../stages/project';
 import type { Arguments, Grammar } from './arguments';
 
-export type ToolName = 'tsdx' | 'dts-cli' | 'tszip' | 'microbundle' | 'bundlib';
+export type ToolName = 'tsdx' | 'dts-cli' | 'tszip' | 'microbundle' | 'bundlib' | 'tsup' | 'tsdown';
 export type Action = 'build' | 'watch' | 'test' | 'lint';
 
 /** Records something that was not carried over, or that the user has to do. */
@@ -21,6 +21,10 @@ export interface OldOutput {
 export interface OldBuild {
   /** Undefined where package.json decided them, as it does under tsx-pack. */
   outputs?: OldOutput[];
+  /** The files of declarations that it wrote for its entries, where package.json need not name them all. */
+  declarations?: Pick<OldOutput, 'file' | 'source'>[];
+  /** Whether a hook had a say in the outputs. */
+  hasHook?: boolean;
   /** The defaults that differ. The flags that stay in the script are not among them. */
   options: Options;
   /** Fields that package.json has to gain. */
@@ -31,6 +35,30 @@ export interface OldBuild {
   skipped?: string[];
   /** Files whose settings have moved, and that can go. */
   spentFiles?: string[];
+  /** Fields of package.json whose settings have moved. */
+  spentFields?: string[];
+  live?: LiveValues;
+  /** Whether the tool built TypeScript without checking all of it. */
+  isUnchecked?: boolean;
+}
+
+/** Texts among the options that stand for what a build has to read afresh, each with the code that reads it. */
+export type LiveValues = ReadonlyMap<string, string>;
+
+/** Where a package's builds write. Paths are absolute. */
+export interface Built {
+  root: string;
+  files: string[];
+  /** The folders that hold outputs and no source. */
+  folders: string[];
+  /** Whether a build removes the files that it no longer writes. */
+  cleans: boolean;
+}
+
+/** What to run in a folder to have it built: a script of its package.json, or else a plain `tsx-pack build`. */
+export interface BuildStep {
+  folder: string;
+  script?: string;
 }
 
 export interface Translation {
@@ -53,5 +81,6 @@ export interface Tool {
   buildsByDefault: boolean;
   /** The flags of its `build` and `watch`. */
   grammar: Grammar;
-  translate(translation: Translation): OldBuild | Promise<OldBuild>;
+  /** A list of configs gives a list of builds. */
+  translate(translation: Translation): OldBuild | Promise<OldBuild | OldBuild[]>;
 }

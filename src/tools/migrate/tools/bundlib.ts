@@ -8,7 +8,7 @@ import { globalName } from '../../../stages/plan/names';
 import { normalizePath } from '../../../stages/plan/targets';
 import { declares, packageNameOf } from '../../../stages/project/package-json';
 import { isRecord } from '../../../base/read-text';
-import { noteRewrites } from '../advice/code';
+import { noRewrites, noteFixedEnv } from '../advice/code';
 import { loneDefaultOption } from '../old/export-shape';
 import { SWITCH } from '../old/arguments';
 import { survey, undeclaredForConsumers } from '../old/survey';
@@ -101,7 +101,7 @@ async function translate(translation: Translation): Promise<OldBuild> {
     minify: perOutput(builds, (build) => !isDev && !choose('min', build.name)),
     min: perOutput(builds, hasTwin, false),
     // Without Babel, Bublé lowered the syntax.
-    legacy: declares(pkg, '@babel/core') ? undefined : true,
+    legacy: declares(pkg, '@babel/core') ? undefined : 'loose',
     sourcemap: perOutput(everyFile, (build) => choose('sourcemap', build.name) ?? true, true),
     esModule: perOutput(scripts, (build) => Boolean(choose('esModule', build.name) ?? false)),
     interop: perOutput(scripts, (build) => choose('interop', build.name) ?? false, 'auto'),
@@ -154,11 +154,13 @@ async function translate(translation: Translation): Promise<OldBuild> {
     const problem = isCode ? 'its present values are now in package.json.' : 'is no longer read.';
     note({ where, problem, remedy: 'Delete the file once you need nothing more from it.' });
   }
-  noteRewrites(translation, found, 'bundlib', scripts);
+  Object.assign(options, noRewrites(found));
+  noteFixedEnv(translation, found, scripts);
   return {
     options,
     outputs: everyFile,
     skipped: all.filter((build) => !named.includes(build)).map(({ file }) => file),
+    spentFields: ['bundlib'],
     spentFiles: configFile && isWhole ? [configFile] : [],
   };
 }

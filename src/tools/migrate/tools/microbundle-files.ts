@@ -14,6 +14,8 @@ export interface Naming {
   output?: string;
   /** False under `--no-pkg-main`, where every format goes to `output` itself. */
   followsFields: boolean;
+  /** From 0.13.1 on, `exports` names the modern file. */
+  readsExports: boolean;
   /** From 0.15 on, an ES module of a CommonJS package ends in `.mjs`. */
   usesMjs: boolean;
 }
@@ -29,7 +31,7 @@ export function modernExport({ exports, type }: PackageJson): string | undefined
 }
 
 /** A file's name has the main output's stem, and all from the first dot of the name in the format's field. */
-function suffixOf({ pkg, usesMjs }: Naming, format: FormatName): string {
+function suffixOf({ pkg, usesMjs, readsExports }: Naming, format: FormatName): string {
   const isModule = pkg.type === 'module';
   const extension = usesMjs && !isModule ? 'mjs' : 'js';
   const module = firstText(pkg.module)?.includes('src/') ? undefined : pkg.module;
@@ -38,7 +40,7 @@ function suffixOf({ pkg, usesMjs }: Naming, format: FormatName): string {
   if (format === 'esm') return of(`.esm.${extension}`, module, pkg['jsnext:main']);
   if (format === 'umd') return of('.umd.js', pkg['umd:main'], pkg.unpkg);
   if (format !== 'modern') return of(isModule ? '.cjs' : '.js', pkg['cjs:main']);
-  return of(`.modern.${extension}`, modernExport(pkg), isRecord(pkg.syntax) && pkg.syntax.esmodules, pkg.esmodule);
+  return of(`.modern.${extension}`, readsExports && modernExport(pkg), isRecord(pkg.syntax) && pkg.syntax.esmodules, pkg.esmodule);
 }
 
 /** The files that microbundle writes. Where two formats have one name, the later one stays. */

@@ -1,4 +1,6 @@
 import path from 'node:path';
+import { gte } from 'semver';
+import { isStylesheet } from '../../../base/imported-files';
 import { matcher } from '../../../stages/bundle/job/externals';
 import type { Options } from '../../../stages/project/options';
 import { toList } from '../../../stages/project/options/specs/spec';
@@ -7,7 +9,7 @@ import { normalizePath } from '../../../stages/plan/targets';
 import { packageNameOf } from '../../../stages/project/package-json';
 import type { PackageJson } from '../../../stages/project/types';
 import { isRecord } from '../../../base/read-text';
-import { noteRewrites, noteStyles, noteTerserSettings } from '../advice/code';
+import { noRewrites, noteAsync, noteFixedEnv, noteStyles, terserOptions } from '../advice/code';
 import { loneDefaultOption } from '../old/export-shape';
 import { versionOf } from '../old/old-project';
 import { POSITIONAL } from '../old/arguments';
@@ -68,15 +70,9 @@ function translate(translation: Translation): OldBuild {
     formats: asked.flatMap((format) => known.filter((one) => one === format)),
     output: args.text('output'),
     followsFields: args.isOn('pkg-main') ?? true,
+    readsExports: !version || gte(version, '0.13.1'),
     usesMjs: !isBefore(15),
   });
-  if (isBefore(14)) {
-    note({
-      where: 'package.json',
-      problem: `the file names follow microbundle 0.14. Those of ${version?.version} that package.json does not give may differ.`,
-      remedy: 'Compare tsx-pack build --dry-run with your last release.',
-    });
-  }
 
   const found = survey(project, entries, pairsOf(args.text('alias')));
   const isNode = args.text('target') === 'node';
@@ -84,7 +80,7 @@ function translate(translation: Translation): OldBuild {
   if (written.length === 0 && entries[0]?.startsWith('index')) options.entry = entries[0];
   if (!isNode && args.isOn('compress') === undefined) options.minify = true;
   if (isNode && args.isOn('compress') === undefined) options.minify = false;
-  if (!isNode && !project.browsers) options.legacy = true;
+  if (!isNode && !project.browsers) options.legacy = 'loose';
   if (args.isOn('strict') === undefined) options.strict = false;
   options.esModule = false;
   const inline = args.named('external').length > 0 ? [] : undeclaredForConsumers(project, found);
@@ -101,12 +97,17 @@ function translate(translation: Translation): OldBuild {
     ),
     jsxOptions(translation, entries, hasJsx(found)),
     scripts.some(({ format }) => /umd|iife/.test(format)) && scriptOptions(translation, found, options, entries.length),
+    noRewrites(found),
+    terserOptions(translation),
     // Other commands may write beside its files, since it removes none.
     { clean: false },
   );
-  noteRewrites(translation, found, 'microbundle', scripts);
+  // It named each entry's stylesheet after that entry's file, and we name the one stylesheet after `main`.
+  const isBesideMain = entries.length === 1 && pkg.main !== undefined && args.named('output').length === 0;
+  if (found.specifiers.some(isStylesheet) && !isBesideMain) options.cssPerEntry = true;
+  noteFixedEnv(translation, found, scripts);
   noteStyles(translation, found);
-  noteTerserSettings(translation);
+  if (options.legacy) noteAsync(translation, found);
   return { options, outputs, fields: modernField(pkg, outputs), node: isNode ? (isBefore(15) ? 8 : 12) : undefined };
 }
 

@@ -1,3 +1,6 @@
+import path from 'node:path';
+import { isFile } from '../../../base/paths';
+import { HOOK_FILES } from '../old/old-project';
 import type { Options } from '../../../stages/project/options';
 import type { FormatName } from '../../../stages/project/options/specs/per-output';
 import { toList } from '../../../stages/project/options/specs/spec';
@@ -70,7 +73,8 @@ function translate(translation: Translation, tool: 'tsdx' | 'dts-cli'): OldBuild
   const options: Options = {};
 
   if (entries.length === 1 && stem && stem !== fileStem(project)) options.fileName = stem;
-  if (!isNode && !project.browsers) options.legacy = true;
+  if (!isNode && !project.browsers) options.legacy = 'loose';
+  options.keepClassNames = false;
   // dts-cli took all of `module.exports` for the default, which failed where `auto` differs.
   if (tool === 'tsdx' && found.imports.length > 0) options.interop = 'compat';
   if (!tsconfig.file) options.esModule = false;
@@ -112,7 +116,7 @@ function translate(translation: Translation, tool: 'tsdx' | 'dts-cli'): OldBuild
     const own = withoutExtension(source).replace(/^src\//, '');
     return entries.length === 1 ? filesOf(source, stem, 'index', formats) : filesOf(source, own, own, formats);
   });
-  return { options, node, outputs };
+  return { options, node, outputs, hasHook: HOOK_FILES.some((file) => isFile(path.join(root, file))) };
 }
 
 export const tsdx: Tool = {

@@ -32,13 +32,6 @@ function translate(translation: Translation): OldBuild {
   if (copied.length > 0) options.assets = copied.map((extension) => `src/**/*${extension}`);
   const isNamed = readTargets(project.pkg).some((target) => target.path === 'dist/index.js');
   if (!isNamed && entries[0]) options.entries = { 'dist/index.js': entries[0] };
-  if (project.pkg.exports === undefined) {
-    translation.note({
-      where: 'package.json',
-      problem: 'tszip compiled every file in src. Now only the modules that the entry imports are written.',
-      remedy: 'If consumers import others, name them in "exports".',
-    });
-  }
   return { options };
 }
 

@@ -1,0 +1,116 @@
+import path from 'node:path';
+import { lt } from 'semver';
+import { UserError } from '../../../../base/errors';
+import { isTypeScript } from '../../../../base/file-kinds';
+import { isRecord } from '../../../../base/read-text';
+import type { Options } from '../../../../stages/project/options';
+import { validateOptions } from '../../../../stages/project/options/validate';
+import { noteFixedEnv } from '../../advice/code';
+import { loneDefaultOption } from '../../old/export-shape';
+import { readOldProject, versionOf } from '../../old/old-project';
+import { survey } from '../../old/survey';
+import type { OldBuild, Tool, Translation } from '../../old/types';
+import { readConfig } from './config';
+import { outputsOf } from './files';
+import { GRAMMAR, takeFlags } from './flags';
+import { optionsOf } from './options';
+import type { Bundler, Setup, Values } from './types';
+import { inOneWording } from './words';
+
+/** Leaves out what is undefined, and what the old tool took but we cannot. */
+function valid(given: Options, { lose }: Setup): Options {
+  const options: Options = {};
+  for (const [key, value] of Object.entries(given).filter(([, one]) => one !== undefined)) {
+    try {
+      Object.assign(options, validateOptions({ [key]: value }, 'config'));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      lose(`not carried over: ${error.problem}`, error.remedy);
+    }
+  }
+  return options;
+}
+
+/** tsup's `cjsInterop` works only with `splitting`. Its `treeshake` runs Rollup, which does the same unasked. */
+function givesLoneDefault({ tool, values }: Setup): boolean {
+  return Boolean(tool === 'tsdown' ? values.cjsInterop : values.treeshake || (values.cjsInterop && values.splitting));
+}
+
+function buildOf(setup: Setup, translation: Translation): OldBuild {
+  const { project, values } = setup;
+  const outputs = outputsOf(setup);
+  if (outputs.length === 0) setup.lose('names no entry that exists, so package.json decides what is built.');
+  const sources = outputs.map(({ source }) => source);
+  const found = survey(project, sources, isRecord(values.alias) ? (values.alias as Record<string, string>) : {});
+  const options = valid(optionsOf(setup, found, outputs), setup);
+  const required = outputs.filter(({ format }) => format !== 'esm' && (format === 'cjs' || setup.tool === 'tsdown'));
+  if (givesLoneDefault(setup)) {
+    const entries = required.map(({ source }) => source);
+    Object.assign(options, loneDefaultOption(project, entries, translation.where, translation.note));
+  }
+  if (options.define?.['process.env.NODE_ENV'] === undefined) noteFixedEnv(translation, found, outputs);
+  const declarations = new Map(outputs.flatMap(({ types, source }) => (types ? [[types, { file: types, source }]] : [])));
+  return {
+    options,
+    outputs: options.skip ? undefined : outputs.map(({ file, source, format }) => ({ file, source, format })),
+    declarations: [...declarations.values()],
+    isUnchecked: sources.some(isTypeScript),
+  };
+}
+
+async function translate(translation: Translation, tool: Bundler, implied: Values = {}): Promise<OldBuild[]> {
+  const { project, note } = translation;
+  const { root, pkg } = project;
+  const flags = takeFlags(translation);
+  const config = await readConfig(project, tool, flags, note);
+  const { file, isCode, live } = config;
+  const where = file ? config.where : translation.where;
+  const version = versionOf(root, pkg, tool);
+  let isWhole = true;
+  const lose = (problem: string, remedy?: string): void => {
+    isWhole = false;
+    note({ where, problem, remedy });
+  };
+
+  const builds: OldBuild[] = [];
+  for (const written of config.list.filter(({ name }) => flags.filter === undefined || name === flags.filter)) {
+    const values = inOneWording(tool, { ...implied, ...written, ...flags }, lose);
+    const own = typeof values.tsconfig === 'string' ? await readOldProject(root, values.tsconfig) : project;
+    const isBefore = (other: string): boolean => version !== undefined && lt(version, other);
+    builds.push(buildOf({ tool, project: own, values, isBefore, lose }, translation));
+  }
+  // The builds of one command clean together, so one that asked for it spoke for all.
+  if (builds.some(({ options }) => options.clean === undefined)) for (const { options } of builds) delete options.clean;
+
+  const isSpent = file !== undefined && isWhole && !isCode && path.dirname(file) === root;
+  if (file && !isSpent)
+    note({ where, problem: 'is no longer read.', remedy: 'Delete it once you need nothing more from it.' });
+  const spent = !isSpent ? {} : path.basename(file) === 'package.json' ? { spentFields: [tool] } : { spentFiles: [file] };
+  return builds.map((build) => ({ ...build, ...spent, live }));
+}
+
+export const tsup: Tool = {
+  name: 'tsup',
+  packages: ['tsup'],
+  command: 'tsup',
+  actions: {},
+  buildsByDefault: true,
+  grammar: GRAMMAR,
+  translate: (translation) => translate(translation, 'tsup'),
+};
+
+/** tsup's second command, which bundles no package. */
+export const tsupNode: Tool = {
+  ...tsup,
+  packages: [],
+  command: 'tsup-node',
+  translate: (translation) => translate(translation, 'tsup', { skipNodeModulesBundle: true }),
+};
+
+export const tsdown: Tool = {
+  ...tsup,
+  name: 'tsdown',
+  packages: ['tsdown'],
+  command: 'tsdown',
+  translate: (translation) => translate(translation, 'tsdown'),
+};
