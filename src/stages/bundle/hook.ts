@@ -49,7 +49,8 @@ function modernise(given: OutputOptions, moved: OutputOptions): OutputOptions {
   // Hooks know `globals` as an object, which cannot say what a package's subpaths are called.
   // Rollup asks for the script's own name too, which has to stay as it was given.
   const own = output.name?.split('.')[0];
-  if (typeof globals !== 'function') output.globals = (id) => (id === own ? (globals[id] ?? id) : globalFor(globals, id));
+  if (typeof globals !== 'function')
+    output.globals = (id) => (id === own ? (globals[id] ?? id) : globalFor(globals, id));
   const interop: unknown = output.interop;
   if (typeof interop === 'boolean') output.interop = interop ? 'compat' : 'default';
   if (isRecord(output.generatedCode)) {

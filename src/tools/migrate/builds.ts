@@ -93,7 +93,12 @@ async function read(root: string, command: BuildCommand, { note, noteScript }: L
     noteScript({ where, problem });
   }
   const flags = remainingOptions(command, noteScript);
-  return builds.map((old) => ({ command, old, flags, project: { ...project, pkg: { ...project.pkg, ...old.fields } } }));
+  return builds.map((old) => ({
+    command,
+    old,
+    flags,
+    project: { ...project, pkg: { ...project.pkg, ...old.fields } },
+  }));
 }
 
 /** Nothing that a watch writes is published, so it counts only where there is no build. */

@@ -68,7 +68,12 @@ export async function planMigration(root: string, userAgent?: string): Promise<M
   const builds = packages.flatMap((one) => one.builds);
   const built: Built[] = [];
   for (const folder of new Set(builds.map((build) => build.root))) {
-    const listeners = { note: into(notes, folder), noteScript: into(notes), tip: into(tips, folder), unchecked: into(unchecked) };
+    const listeners = {
+      note: into(notes, folder),
+      noteScript: into(notes),
+      tip: into(tips, folder),
+      unchecked: into(unchecked),
+    };
     const own = builds.filter((build) => build.root === folder);
     built.push(await migrateBuilds(draft, folder, own, listeners));
   }
@@ -80,7 +85,9 @@ export async function planMigration(root: string, userAgent?: string): Promise<M
   let origin: Origin | undefined;
   for (const { folder, pkg, scripts, declared, used, others } of packages) {
     scripts.finish();
-    for (const { where, tool } of others.filter((one) => tools.length === 0 || tools.some(({ name }) => name === one.tool.name))) {
+    for (const { where, tool } of others.filter(
+      (one) => tools.length === 0 || tools.some(({ name }) => name === one.tool.name),
+    )) {
       const remedy = 'Run tsx-pack, or a script of package.json, there.';
       into(notes, folder)({ where, problem: `runs ${tool.command}.`, remedy });
     }
@@ -110,7 +117,10 @@ export async function planMigration(root: string, userAgent?: string): Promise<M
     notes: distinct(notes),
     tips: distinct(tips),
     unchecked: distinct(unchecked),
-    built: byPackage(built, packages.map(({ folder }) => folder)),
+    built: byPackage(
+      built,
+      packages.map(({ folder }) => folder),
+    ),
     steps: packages.flatMap(({ steps }) => steps),
     manager,
     installRoot,

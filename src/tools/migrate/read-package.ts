@@ -39,19 +39,21 @@ function impliedBuilds(folder: string, pkg: PackageJson, others: readonly OtherU
 }
 
 export function readPackage(draft: Draft, folder: string, installRoot: string, note: Note): OldPackage {
-    const pkg = readPackageJson(folder);
-    const scripts = rewriteScripts(draft, folder, pkg, note);
-    const declared = TOOLS.filter((tool) => dependsOn(pkg, tool));
-    const inReach = TOOLS.filter((tool) => isAvailable(folder, tool));
-    const others = findOtherUses(installRoot, folder, pkg, inReach);
-    const isBuilt = scripts.builds.some(({ isWatch }) => !isWatch);
-    // Once the tool is gone, a program that still names it is the user's to mend, and there is nothing left to move.
-    const isInstalled = (tool: Tool): boolean => [folder, installRoot].some((one) => dependsOn(readManifest(one), tool));
-    const pending = others.filter(({ tool }) => isInstalled(tool));
-    const implied = isBuilt ? [] : impliedBuilds(folder, pkg, pending, scripts.calls.length === 0 ? declared[0] : undefined);
-    const builds = [...scripts.builds, ...implied.map((build) => ({ ...build, root: folder }))];
-    const used = [...new Set([...declared, ...[...scripts.calls, ...implied].map(({ tool }) => tool)])];
-    const direct = scripts.builds.filter(({ isWatch }) => !isWatch).map(({ name }) => name);
-    const steps = isBuilt || implied.length > 0 ? buildSteps(folder, pkg, direct) : [];
-    return { folder, pkg, scripts, declared, others, builds, used, steps };
+  const pkg = readPackageJson(folder);
+  const scripts = rewriteScripts(draft, folder, pkg, note);
+  const declared = TOOLS.filter((tool) => dependsOn(pkg, tool));
+  const inReach = TOOLS.filter((tool) => isAvailable(folder, tool));
+  const others = findOtherUses(installRoot, folder, pkg, inReach);
+  const isBuilt = scripts.builds.some(({ isWatch }) => !isWatch);
+  // Once the tool is gone, a program that still names it is the user's to mend, and there is nothing left to move.
+  const isInstalled = (tool: Tool): boolean => [folder, installRoot].some((one) => dependsOn(readManifest(one), tool));
+  const pending = others.filter(({ tool }) => isInstalled(tool));
+  const implied = isBuilt
+    ? []
+    : impliedBuilds(folder, pkg, pending, scripts.calls.length === 0 ? declared[0] : undefined);
+  const builds = [...scripts.builds, ...implied.map((build) => ({ ...build, root: folder }))];
+  const used = [...new Set([...declared, ...[...scripts.calls, ...implied].map(({ tool }) => tool)])];
+  const direct = scripts.builds.filter(({ isWatch }) => !isWatch).map(({ name }) => name);
+  const steps = isBuilt || implied.length > 0 ? buildSteps(folder, pkg, direct) : [];
+  return { folder, pkg, scripts, declared, others, builds, used, steps };
 }

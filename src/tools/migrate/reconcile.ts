@@ -116,7 +116,8 @@ export function reconcile(project: Project, flags: Options, old: OldBuild, elsew
     // A hook may have written a file under the name in package.json, and not under the tool's.
     const moved = filesOf(current).filter(({ file }) => isJavaScript(file) && isPromised(file) && !isWanted(file));
     outputs = outputs.filter(
-      (one) => isPromised(one.file) || !moved.some(({ source, format }) => source === one.source && format === one.format),
+      (one) =>
+        isPromised(one.file) || !moved.some(({ source, format }) => source === one.source && format === one.format),
     );
   }
   const nameable = [...outputs.filter((one) => !isBehindSwitch(one)), ...(old.declarations ?? [])];
@@ -142,7 +143,9 @@ export function reconcile(project: Project, flags: Options, old: OldBuild, elsew
   return {
     options,
     plan: current,
-    lost: outputs.filter((was) => planned.length > 0 && !planned.some(({ file, format }) => file === was.file && format === was.format)),
+    lost: outputs.filter(
+      (was) => planned.length > 0 && !planned.some(({ file, format }) => file === was.file && format === was.format),
+    ),
     sourceless: sourceless.filter((one) => options.skip?.includes(one.path)),
   };
 }

@@ -61,7 +61,11 @@ export function keepJestDefaults(
     draft.editJson(path.join(folder, 'package.json'), [{ set: ['jest', key], value }]);
 
   // Beside Vitest, only a Jest config keeps `tsx-pack test` on Jest.
-  if (isInManifest && declares(pkg, 'vitest') && draft.read(path.join(folder, 'package.json')).search(/"jest"\s*:\s*\{/) < 0)
+  if (
+    isInManifest &&
+    declares(pkg, 'vitest') &&
+    draft.read(path.join(folder, 'package.json')).search(/"jest"\s*:\s*\{/) < 0
+  )
     draft.editJson(path.join(folder, 'package.json'), [{ set: ['jest'], value: {} }]);
   if (!isSet('testMatch|testRegex') && hasHelpers(folder)) {
     const testMatch = ['**/*.(spec|test).{ts,tsx,js,jsx}'];

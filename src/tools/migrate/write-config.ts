@@ -25,7 +25,9 @@ function codeFor(value: unknown, live: LiveValues, indent = ''): string {
       ),
     [value],
   );
-  const codes = pieces.flatMap((piece) => (typeof piece === 'string' ? (piece ? JSON.stringify(piece) : []) : piece.code));
+  const codes = pieces.flatMap((piece) =>
+    typeof piece === 'string' ? (piece ? JSON.stringify(piece) : []) : piece.code,
+  );
   return codes.join(' + ') || '""';
 }
 

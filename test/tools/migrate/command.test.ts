@@ -98,7 +98,9 @@ describe('tsdx and dts-cli', () => {
       'package.json': old('tsdx', 'tsdx build', { module: 'dist/other.js', bin: 'dist/cli.js' }),
     });
     expect(await planned(lib)).toEqual(
-      ['index.js', 'lib.cjs.development.js', 'lib.cjs.production.min.js', 'lib.esm.js', 'other.js'].map((name) => `dist/${name}`),
+      ['index.js', 'lib.cjs.development.js', 'lib.cjs.production.min.js', 'lib.esm.js', 'other.js'].map(
+        (name) => `dist/${name}`,
+      ),
     );
     expect(notes).toMatch(/^package.json: bin names dist\/cli.js, for which no source was found[^\n]*$/);
   });

@@ -141,13 +141,7 @@ describe('microbundle', () => {
       'mangle.json': { minify: { compress: { passes: 2 } } },
       'package.json': old('microbundle', 'microbundle -f umd,iife', { main: 'dist/lib.js' }),
     });
-    for (const text of [
-      'Autoprefixer',
-      'hashes',
-      'NODE_ENV',
-      'mangle.json: Terser',
-      'dist/lib.js as iife',
-    ])
+    for (const text of ['Autoprefixer', 'hashes', 'NODE_ENV', 'mangle.json: Terser', 'dist/lib.js as iife'])
       expect(notes).toContain(text);
     expect(config.skipRewrites).toBe('all');
   });

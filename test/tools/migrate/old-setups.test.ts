@@ -19,7 +19,9 @@ test('stylesheets and a global with a dash keep their names', async () => {
     'src/menu.js': `import './menu.css'; export const b = 2;`,
     'src/card.css': '.card { color: red }',
     'src/menu.css': '.menu { color: blue }',
-    'package.json': old('microbundle', 'microbundle -f umd --name colour-kit', { source: ['src/card.js', 'src/menu.js'] }),
+    'package.json': old('microbundle', 'microbundle -f umd --name colour-kit', {
+      source: ['src/card.js', 'src/menu.js'],
+    }),
   });
   await lib.build(...pkg.scripts.build.split(' ').slice(2));
   expect(lib.list().filter((file) => file.endsWith('.css'))).toEqual(['card.css', 'menu.css']);
@@ -57,7 +59,9 @@ test("microbundle 0.12's modern file is the one in esmodule", async () => {
     }),
   });
   expect(config.skip).toBeUndefined();
-  expect(await planned(lib)).toEqual(['index.js', 'index.module.js', 'index.next.js', 'index.umd.js'].map((name) => `dist/${name}`));
+  expect(await planned(lib)).toEqual(
+    ['index.js', 'index.module.js', 'index.next.js', 'index.umd.js'].map((name) => `dist/${name}`),
+  );
 });
 
 test('what no comparison can show is listed', async () => {

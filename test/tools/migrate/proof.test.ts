@@ -23,7 +23,11 @@ async function moved(files, ...flags) {
 const BUILT = {
   'src/index.js': 'export const a = 1;',
   'dist/index.js': 'exports.a = 1;',
-  'package.json': old('microbundle', 'microbundle -f cjs', { version: '1.0.0', main: 'dist/index.js', files: ['dist'] }),
+  'package.json': old('microbundle', 'microbundle -f cjs', {
+    version: '1.0.0',
+    main: 'dist/index.js',
+    files: ['dist'],
+  }),
 };
 
 test('it builds, and says that nothing has changed', async () => {
@@ -51,7 +55,9 @@ test('a type error that tsup never showed is explained, and the old outputs stay
 
 test('--no-install keeps a copy, and prints the command that compares with it', async () => {
   const { lib, stdout, copies } = await moved(BUILT, '--no-install');
-  expect(stdout).toMatch(/yarn install\n {2}yarn run build\n {2}yarn tsx-pack check --against \S*tsx-pack-before-\w+\n$/);
+  expect(stdout).toMatch(
+    /yarn install\n {2}yarn run build\n {2}yarn tsx-pack check --against \S*tsx-pack-before-\w+\n$/,
+  );
   expect(lib.read(`temp/${copies[0]}/dist/index.js`)).toBe('exports.a = 1;');
 });
 

@@ -7,7 +7,11 @@ const DUAL = { main: 'dist/index.js', module: 'dist/index.mjs', types: 'dist/ind
 test.each([
   ['tsup src/index.ts', {}, ['dist/index.js']],
   ['tsup src/index.ts --format cjs,esm --dts', DUAL, ['dist/index.js', 'dist/index.mjs']],
-  ['tsup src/*.ts --format esm --format cjs -d lib', { type: 'module' }, ['lib/b.cjs', 'lib/b.js', 'lib/index.cjs', 'lib/index.js']],
+  [
+    'tsup src/*.ts --format esm --format cjs -d lib',
+    { type: 'module' },
+    ['lib/b.cjs', 'lib/b.js', 'lib/index.cjs', 'lib/index.js'],
+  ],
   ['tsup --entry.main src/b.ts --format iife --global-name B', {}, ['dist/main.global.js']],
   ['tsup-node src/index.ts --format esm,cjs --legacy-output', {}, ['dist/esm/index.js', 'dist/index.js']],
   ['tsdown', { type: 'module' }, ['dist/index.mjs']],
@@ -15,7 +19,11 @@ test.each([
   ['tsdown', { type: 'module', devDependencies: { tsdown: '^0.12.0' } }, ['dist/index.js']],
 ])('%s keeps its files', async (build, fields, files) => {
   const tool = build.startsWith('tsup') ? 'tsup' : 'tsdown';
-  const { lib, pkg, config, notes } = await migrate({ ...INDEX, 'src/b.ts': 'export {};', 'package.json': old(tool, build, fields) });
+  const { lib, pkg, config, notes } = await migrate({
+    ...INDEX,
+    'src/b.ts': 'export {};',
+    'package.json': old(tool, build, fields),
+  });
   expect(pkg.scripts.build).toBe('tsx-pack build');
   expect(config).toMatchObject({ splitEnv: false, skipRewrites: 'all', sourcemap: false });
   expect(await planned(lib)).toEqual(files);
@@ -70,7 +78,11 @@ test('a list of configs builds what it built, without the tool, and what cannot 
       devDependencies: { tsup: '8', kept: '1', dev: '1' },
     },
   });
-  for (const text of ['"esbuildPlugins" cannot move: esbuild-sass-plugin', 'sets mangleProps', '"onSuccess" is a function'])
+  for (const text of [
+    '"esbuildPlugins" cannot move: esbuild-sass-plugin',
+    'sets mangleProps',
+    '"onSuccess" is a function',
+  ])
     expect(notes).toContain(text);
   expect(flagsOf(pkg.scripts.build).profile).toHaveLength(2);
 
@@ -97,7 +109,12 @@ test("tsdown's own words move too", async () => {
         define: { MODE: JSON.stringify(process.env.NOT_SET_ANYWHERE ?? 'plain') } });`,
     'package.json': old('tsdown', 'tsdown', { dependencies: { dep: '1' }, engines: { node: '>=18' } }),
   });
-  expect(config).toMatchObject({ preserveModules: true, inline: ['dep'], exportEquals: true, define: { MODE: 'plain' } });
+  expect(config).toMatchObject({
+    preserveModules: true,
+    inline: ['dep'],
+    exportEquals: true,
+    define: { MODE: 'plain' },
+  });
   expect(config.syntax).toBeUndefined();
   expect(notes).toMatch(/reads process.env.NOT_SET_ANYWHERE[^]*"publint" cannot move/);
 });
@@ -108,5 +125,8 @@ test.each([
   [{}, 'tsup --config gone.ts', /gone.ts, which was not found/],
 ])('a bad config is refused (%#)', async (files, build, message) => {
   const lib = project({ ...INDEX, ...files, 'package.json': old('tsup', build) });
-  await expect(planMigration(lib.root)).rejects.toMatchObject({ name: 'UserError', message: expect.stringMatching(message) });
+  await expect(planMigration(lib.root)).rejects.toMatchObject({
+    name: 'UserError',
+    message: expect.stringMatching(message),
+  });
 });

@@ -56,7 +56,9 @@ export function terserOptions({ project: { root, pkg }, note }: Translation): Op
     note({
       where,
       problem: `Terser's ${new Intl.ListFormat('en').format(lost)} settings no longer apply. The mangling of properties does.`,
-      ...(keys.has('keep_fnames') && { remedy: 'Classes keep their names. If functions must too, set "minify": false.' }),
+      ...(keys.has('keep_fnames') && {
+        remedy: 'Classes keep their names. If functions must too, set "minify": false.',
+      }),
     });
   }
   return keepsNames ? {} : { keepClassNames: false };

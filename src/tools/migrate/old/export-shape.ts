@@ -66,7 +66,8 @@ export function loneDefaultOption(project: Project, entries: readonly string[], 
     note({
       where: lone,
       problem: 'is module.exports itself in CommonJS, so its declarations for that now say "export =".',
-      remedy: 'A consumer who imports the default from those needs esModuleInterop, or else an "import" condition with .d.mts types of its own.',
+      remedy:
+        'A consumer who imports the default from those needs esModuleInterop, or else an "import" condition with .d.mts types of its own.',
     });
   }
   if (mixed === undefined) return { exportEquals: true };

@@ -8,7 +8,10 @@ import type { Options } from '../../../stages/project/options';
 import type { Built, OldBuild } from '../old/types';
 
 /** Where the builds of one package wrote, and will write. */
-export function placesOf(root: string, builds: readonly { old: OldBuild; options: Options; plan: Plan | UserError }[]): Built {
+export function placesOf(
+  root: string,
+  builds: readonly { old: OldBuild; options: Options; plan: Plan | UserError }[],
+): Built {
   const planned = builds.flatMap(({ plan }) => (plan instanceof UserError ? [] : plannedFiles(plan)));
   const outputs = [...planned, ...builds.flatMap(({ old }) => old.outputs ?? [])];
   const sources = outputs.map(({ source }) => path.resolve(root, source));

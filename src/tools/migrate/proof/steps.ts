@@ -15,7 +15,9 @@ export function buildSteps(folder: string, { scripts }: PackageJson, direct: rea
   // `run-s build:*` and `prebuild` name no script in full.
   const leadsTo = (name: string, script: string): boolean =>
     script.replace(/^(pre|post)(?=build|compile|bundle)/, '').split(/\W/)[0] === name ||
-    String(all[name]).split(/[\s"']+|npm:/).includes(script);
+    String(all[name])
+      .split(/[\s"']+|npm:/)
+      .includes(script);
   const script = known.find((name) => direct.some((one) => leadsTo(name, one)));
   const names = script ? [script] : direct.filter((one) => BUILD_NAMES.includes(one.split(/\W/)[0] ?? ''));
   return [...new Set(names)].map((name) => ({ folder, script: name }));
@@ -24,7 +26,9 @@ export function buildSteps(folder: string, { scripts }: PackageJson, direct: rea
 /** A folder that `--cwd` builds, such as an add-on, is published as a part of the package around it. */
 export function byPackage(builds: readonly Built[], packages: readonly string[]): Built[] {
   const ownerOf = ({ root }: Built): string | undefined =>
-    packages.filter((one) => isWithin(one, root)).sort((a, b) => path.relative(a, root).length - path.relative(b, root).length)[0];
+    packages
+      .filter((one) => isWithin(one, root))
+      .sort((a, b) => path.relative(a, root).length - path.relative(b, root).length)[0];
   return packages.flatMap((root) => {
     const own = builds.filter((one) => ownerOf(one) === root);
     if (own.length === 0) return [];

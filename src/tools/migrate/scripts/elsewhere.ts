@@ -45,7 +45,8 @@ export function programsOf(top: string, folder: string, { scripts }: PackageJson
 
 /** The strings from this line to the end of its statement, as one command: `spawn('tsdx', ['build'])` is `tsdx build`. */
 function commandIn(lines: readonly string[], { packages }: Tool): string | undefined {
-  const strings = (code: string): string[] => [...code.matchAll(/(["'`])((?:\\.|(?!\1).)*)\1/g)].map((one) => one[2] ?? '');
+  const strings = (code: string): string[] =>
+    [...code.matchAll(/(["'`])((?:\\.|(?!\1).)*)\1/g)].map((one) => one[2] ?? '');
   const [line = ''] = lines;
   if (/^\s*(\/\/|\/?\*)|\bconsole\.\w+\(|\bError\(/.test(line) || strings(line).length === 0) return undefined;
   const loaded = IMPORT.exec(line)?.[1];
@@ -53,7 +54,12 @@ function commandIn(lines: readonly string[], { packages }: Tool): string | undef
   if (own) return `${own} "$@"`;
   const statement = lines.slice(0, /[[(,]\s*$/.test(line) ? lines.findIndex((one) => /[\])]/.test(one)) + 1 || 1 : 1);
   // What follows the list of arguments are the options of the process.
-  const words = strings(statement.join(' ').replace(IMPORT, '').replace(/,\s*\{.*/, '')).join(' ');
+  const words = strings(
+    statement
+      .join(' ')
+      .replace(IMPORT, '')
+      .replace(/,\s*\{.*/, ''),
+  ).join(' ');
   return /^\S+$/.test(words) && /\b(spawn|exec)\w*\(/.test(line) ? `${words} "$@"` : words;
 }
 

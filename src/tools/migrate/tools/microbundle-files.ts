@@ -40,7 +40,12 @@ function suffixOf({ pkg, usesMjs, readsExports }: Naming, format: FormatName): s
   if (format === 'esm') return of(`.esm.${extension}`, module, pkg['jsnext:main']);
   if (format === 'umd') return of('.umd.js', pkg['umd:main'], pkg.unpkg);
   if (format !== 'modern') return of(isModule ? '.cjs' : '.js', pkg['cjs:main']);
-  return of(`.modern.${extension}`, readsExports && modernExport(pkg), isRecord(pkg.syntax) && pkg.syntax.esmodules, pkg.esmodule);
+  return of(
+    `.modern.${extension}`,
+    readsExports && modernExport(pkg),
+    isRecord(pkg.syntax) && pkg.syntax.esmodules,
+    pkg.esmodule,
+  );
 }
 
 /** The files that microbundle writes. Where two formats have one name, the later one stays. */

@@ -36,15 +36,25 @@ export function defineOption(setup: Setup, found: Survey): Options {
     ]),
   ]) as Record<string, unknown>;
   if (has(found, /\bTSUP_FORMAT\b/))
-    lose('the sources read TSUP_FORMAT, which tsx-pack does not define.', 'Build each format in a profile, with a "define" of its own.');
+    lose(
+      'the sources read TSUP_FORMAT, which tsx-pack does not define.',
+      'Build each format in a profile, with a "define" of its own.',
+    );
   return Object.keys(define).length > 0 ? { define } : {};
 }
 
 /** The text around the code, for each format. */
-export function textOption({ tool, values, lose }: Setup, key: 'banner' | 'footer', outputs: readonly Output[]): Options {
+export function textOption(
+  { tool, values, lose }: Setup,
+  key: 'banner' | 'footer',
+  outputs: readonly Output[],
+): Options {
   const written = values[key];
   const texts = [...new Set(outputs.map(({ format }) => format))].map((format): [string, string] => {
-    const value: unknown = typeof written === 'function' ? written({ format: tool === 'tsdown' && format === 'esm' ? 'es' : format }) : written;
+    const value: unknown =
+      typeof written === 'function'
+        ? written({ format: tool === 'tsdown' && format === 'esm' ? 'es' : format })
+        : written;
     if (isRecord(value) && (value.css || value.dts)) lose(`"${key}" now applies to JavaScript only.`);
     const text = isRecord(value) ? value.js : value;
     return [format, typeof text === 'string' ? text : ''];
@@ -64,13 +74,21 @@ export function syntaxOption({ tool, project, values, lose }: Setup): Options {
   const isForNode = (values.platform ?? 'node') === 'node';
   const node = nodeEdition(project);
   const usual = tool === 'tsup' ? (target ?? 'node16') : node ? `es${node[2]}` : 'esnext';
-  const syntax = values.target === false ? 'esnext' : toList(values.target ?? usual).join(',').toLowerCase();
+  const syntax =
+    values.target === false
+      ? 'esnext'
+      : toList(values.target ?? usual)
+          .join(',')
+          .toLowerCase();
   const ours = project.browsers ? undefined : isForNode && node ? `es${node[2]}` : (target ?? 'es2020');
   try {
     namedLevel(syntax);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    lose(`"target" was not carried over: ${error.problem}`, 'Set "syntax" to an edition or engines, as es2020 or node18.');
+    lose(
+      `"target" was not carried over: ${error.problem}`,
+      'Set "syntax" to an edition or engines, as es2020 or node18.',
+    );
     return {};
   }
   return syntax === ours ? {} : { syntax };
@@ -82,6 +100,12 @@ export function jsxOptions({ tool, project, values }: Setup, found: Survey): Opt
   if (values.jsx === 'automatic' || typeof values.jsxImportSource === 'string')
     return { jsx: 'react-jsx', jsxImportSource: values.jsxImportSource as string | undefined };
   // esbuild compiles JSX even where the tsconfig preserves it, and to `React.createElement` unless told otherwise.
-  const usual = tool === 'tsup' && !jsx?.startsWith('react-jsx') && jsx !== 'react' ? (jsxFactory ?? 'React.createElement') : undefined;
-  return { jsx: (values.jsxFactory as string | undefined) ?? usual, jsxFragment: values.jsxFragment as string | undefined };
+  const usual =
+    tool === 'tsup' && !jsx?.startsWith('react-jsx') && jsx !== 'react'
+      ? (jsxFactory ?? 'React.createElement')
+      : undefined;
+  return {
+    jsx: (values.jsxFactory as string | undefined) ?? usual,
+    jsxFragment: values.jsxFragment as string | undefined,
+  };
 }

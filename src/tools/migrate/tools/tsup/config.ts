@@ -53,7 +53,12 @@ async function listOf(exported: unknown, flags: Values, where: string): Promise<
  * What the config has read of package.json's version and of the environment. Written down, those values would go
  * stale, and a secret would be published.
  */
-function liveValues(code: string, { pkg }: Project, { where, list }: Pick<BundlerConfig, 'where' | 'list'>, note: Note): LiveValues {
+function liveValues(
+  code: string,
+  { pkg }: Project,
+  { where, list }: Pick<BundlerConfig, 'where' | 'list'>,
+  note: Note,
+): LiveValues {
   const live = new Map<string, string>();
   const names = [...new Set([...code.matchAll(/(?<!['"`])process\.env\.(\w+)/g)].map(([, name = '']) => name))];
   for (const name of names) {

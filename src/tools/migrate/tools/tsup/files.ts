@@ -33,7 +33,10 @@ export function entriesOf({ tool, project: { root }, values, lose }: Setup): [na
     const named = patterns.map((one) => path.resolve(root, one)).filter(isFile);
     const globs = patterns.filter((one) => !isFile(path.resolve(root, one)));
     if (globs.some((one) => isDynamicPattern(one) && !one.startsWith('!')))
-      lose(`the entries are those that ${globs.join(', ')} matches today.`, 'Name each new one in "exports", or in "entries".');
+      lose(
+        `the entries are those that ${globs.join(', ')} matches today.`,
+        'Name each new one in "exports", or in "entries".',
+      );
     return [...new Set([...named, ...globSync(globs, { cwd: root, absolute: true }).sort().map(path.normalize)])];
   };
   const below = (folder: string, files: readonly string[]): [string, string][] =>
@@ -53,10 +56,15 @@ export function entriesOf({ tool, project: { root }, values, lose }: Setup): [na
 }
 
 /** What follows an entry's name, in its file of code and in that of its declarations. */
-function endingsOf({ tool, project: { pkg }, values, isBefore }: Setup, format: FormatName): { js: string; dts: string } {
-  const isFixed = values.fixedExtension ?? (tool === 'tsdown' && !isBefore('0.16.0') && (values.platform ?? 'node') === 'node');
+function endingsOf(
+  { tool, project: { pkg }, values, isBefore }: Setup,
+  format: FormatName,
+): { js: string; dts: string } {
+  const isFixed =
+    values.fixedExtension ?? (tool === 'tsdown' && !isBefore('0.16.0') && (values.platform ?? 'node') === 'node');
   const isModule = pkg.type === 'module';
-  const letter = format === 'esm' && (isFixed || !isModule) ? 'm' : format === 'cjs' && (isFixed || isModule) ? 'c' : '';
+  const letter =
+    format === 'esm' && (isFixed || !isModule) ? 'm' : format === 'cjs' && (isFixed || isModule) ? 'c' : '';
   const custom = values.outExtension;
   const context = { options: values, format: tool === 'tsdown' && format === 'esm' ? 'es' : format, pkgType: pkg.type };
   const { js, dts } = ((typeof custom === 'function' && custom(context)) || {}) as { js?: string; dts?: string };
@@ -70,7 +78,11 @@ function endingsOf({ tool, project: { pkg }, values, isBefore }: Setup, format: 
 
 export function writesTypes({ tool, project: { pkg, tsconfig }, values }: Setup): boolean {
   if (tool === 'tsup' || values.dts !== undefined) return Boolean(values.dts ?? values.experimentalDts);
-  return Boolean(pkg.types ?? pkg.typings ?? (JSON.stringify(pkg.exports ?? '').includes('"types"') || tsconfig.compilerOptions.declaration));
+  return Boolean(
+    pkg.types ??
+    pkg.typings ??
+    (JSON.stringify(pkg.exports ?? '').includes('"types"') || tsconfig.compilerOptions.declaration),
+  );
 }
 
 export function outputsOf(setup: Setup): Output[] {

@@ -34,7 +34,9 @@ export function takeFlags({ args, where, note }: Translation): Values {
       note({ where, problem, remedy: 'Give it again in our words. tsx-pack build --help lists the flags.' });
       continue;
     }
-    const [head = '', ...rest] = (name === POSITIONAL ? 'entry' : (name ?? spelling.replace(/^--?(no-)?/, ''))).split('.');
+    const [head = '', ...rest] = (name === POSITIONAL ? 'entry' : (name ?? spelling.replace(/^--?(no-)?/, ''))).split(
+      '.',
+    );
     const key = camel(head);
     const inner = key === 'deps' ? camel(rest.join('.')) : rest.join('.');
     const holder = inner ? ((flags[key] = isRecord(flags[key]) ? flags[key] : {}) as Values) : flags;

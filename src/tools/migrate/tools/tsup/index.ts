@@ -49,7 +49,9 @@ function buildOf(setup: Setup, translation: Translation): OldBuild {
     Object.assign(options, loneDefaultOption(project, entries, translation.where, translation.note));
   }
   if (options.define?.['process.env.NODE_ENV'] === undefined) noteFixedEnv(translation, found, outputs);
-  const declarations = new Map(outputs.flatMap(({ types, source }) => (types ? [[types, { file: types, source }]] : [])));
+  const declarations = new Map(
+    outputs.flatMap(({ types, source }) => (types ? [[types, { file: types, source }]] : [])),
+  );
   return {
     options,
     outputs: options.skip ? undefined : outputs.map(({ file, source, format }) => ({ file, source, format })),
@@ -85,7 +87,11 @@ async function translate(translation: Translation, tool: Bundler, implied: Value
   const isSpent = file !== undefined && isWhole && !isCode && path.dirname(file) === root;
   if (file && !isSpent)
     note({ where, problem: 'is no longer read.', remedy: 'Delete it once you need nothing more from it.' });
-  const spent = !isSpent ? {} : path.basename(file) === 'package.json' ? { spentFields: [tool] } : { spentFiles: [file] };
+  const spent = !isSpent
+    ? {}
+    : path.basename(file) === 'package.json'
+      ? { spentFields: [tool] }
+      : { spentFiles: [file] };
   return builds.map((build) => ({ ...build, ...spent, live }));
 }
 

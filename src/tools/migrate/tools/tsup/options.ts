@@ -27,7 +27,8 @@ function assetsOption({ tool, project, values, lose }: Setup): Options {
 
 function styleOptions({ values, lose }: Setup, found: Survey): Options {
   if (!found.specifiers.some(isStylesheet)) return {};
-  if (typeof values.injectStyle === 'function') lose('"injectStyle" is a function. The styles will go into a plain <style> element.');
+  if (typeof values.injectStyle === 'function')
+    lose('"injectStyle" is a function. The styles will go into a plain <style> element.');
   return values.injectStyle ? { css: 'inline' } : { cssPerEntry: true };
 }
 
@@ -43,7 +44,9 @@ function commonJsOptions({ tool, project }: Setup, found: Survey, outputs: reado
 function noteBehaviour({ values, lose }: Setup, found: Survey, outputs: readonly Output[]): void {
   const hasChunks = new Set(outputs.map(({ source }) => source)).size > 1 || has(found, /\bimport\(\s*['"]\./);
   if (values.splitting === false && values.bundle !== false && hasChunks)
-    lose('"splitting" cannot be turned off. Code that entries share now goes into chunks, and has one copy of its state.');
+    lose(
+      '"splitting" cannot be turned off. Code that entries share now goes into chunks, and has one copy of its state.',
+    );
   if (values.shims && (values.platform ?? 'node') !== 'node' && has(found, /\b__(dir|file)name\b/))
     lose('"shims" needs a build for Node.', 'Set "target": "node", which supplies __dirname and __filename.');
   if (typeof values.onSuccess === 'function')

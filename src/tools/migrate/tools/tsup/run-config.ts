@@ -41,7 +41,8 @@ export class ConfigRun {
       return await use(await (isRecord(exports) ? (exports.default ?? exports.tsup ?? exports) : exports));
     } catch (cause) {
       if (cause instanceof UserError) throw cause;
-      const remedy = this.missing.size > 0 ? `Install ${[...this.missing].join(', ')}, and migrate again.` : 'Mend the file.';
+      const remedy =
+        this.missing.size > 0 ? `Install ${[...this.missing].join(', ')}, and migrate again.` : 'Mend the file.';
       throw new UserError(relativeTo(this.root, file), `failed to load: ${messageOf(cause)}`, remedy, { cause });
     } finally {
       process.chdir(before);

@@ -9,7 +9,9 @@ const UNDERSTOOD = new Set(
   external noExternal skipNodeModulesBundle define env replaceNodeEnv banner footer target platform splitting minify
   minifyWhitespace minifyIdentifiers minifySyntax keepNames shims injectStyle onSuccess sourcemap clean bundle alias
   globalName jsx jsxFactory jsxFragment jsxImportSource tsconfig cjsInterop publicDir copy silent outputOptions
-  name config configLoader watch ignoreWatch killSignal treeshake logLevel report hash filter $schema removeNodeProtocol`.split(/\s+/),
+  name config configLoader watch ignoreWatch killSignal treeshake logLevel report hash filter $schema removeNodeProtocol`.split(
+    /\s+/,
+  ),
 );
 
 const PLUGINS = 'Put a Rollup or unplugin plugin that does the same in "plugins", in tsx-pack.config.ts.';
@@ -29,7 +31,8 @@ const REMEDIES: Record<string, string> = {
 };
 
 /** What of esbuild's own options has a word of tsup's, or changes nothing that matters. */
-const OF_ESBUILD = /^(banner|footer|define|alias|external|jsx\w*|keepNames|platform|target|globalName|minify\w*|charset|legalComments|logLevel|logOverride|sourcesContent|chunkNames)$/;
+const OF_ESBUILD =
+  /^(banner|footer|define|alias|external|jsx\w*|keepNames|platform|target|globalName|minify\w*|charset|legalComments|logLevel|logOverride|sourcesContent|chunkNames)$/;
 
 /** Calls `esbuildOptions` to see what it sets, for each format. */
 function withEsbuildOptions(values: Values, lose: Setup['lose']): Values {
@@ -46,10 +49,19 @@ function withEsbuildOptions(values: Values, lose: Setup['lose']): Values {
     const [set = {}, ...others] = toList(values.format ?? 'cjs').map((format) => setFor(String(format)));
     if (others.some((other) => JSON.stringify(other) !== JSON.stringify(set))) throw new Error('it differs by format');
     const lost = Object.keys(set).filter((key) => !OF_ESBUILD.test(key));
-    if (lost.length > 0) lose(`"esbuildOptions" sets ${lost.join(', ')}, which cannot move.`, 'A rollup hook can change the config of each output.');
+    if (lost.length > 0)
+      lose(
+        `"esbuildOptions" sets ${lost.join(', ')}, which cannot move.`,
+        'A rollup hook can change the config of each output.',
+      );
     const moved = Object.entries(set).filter(([key]) => OF_ESBUILD.test(key) && UNDERSTOOD.has(key));
     const define = { ...(rest.define as Values), ...(set.define as Values) };
-    return { ...rest, ...Object.fromEntries(moved), define, external: [rest.external ?? [], set.external ?? []].flat() };
+    return {
+      ...rest,
+      ...Object.fromEntries(moved),
+      define,
+      external: [rest.external ?? [], set.external ?? []].flat(),
+    };
   } catch (error) {
     lose(`"esbuildOptions" cannot move: ${messageOf(error)}.`, 'A rollup hook can change the config of each output.');
     return rest;
@@ -75,14 +87,19 @@ function fromTsdown({ deps, unbundle, outExtensions, cjsDefault = true, css, ...
 
 /** Puts a config into tsup's words, and tells of each setting that cannot move. */
 export function inOneWording(tool: Bundler, written: Values, lose: Setup['lose']): Values {
-  const given = Object.fromEntries(Object.entries(written).filter(([, value]) => value !== undefined && value !== null));
+  const given = Object.fromEntries(
+    Object.entries(written).filter(([, value]) => value !== undefined && value !== null),
+  );
   const values = tool === 'tsup' ? withEsbuildOptions(given, lose) : fromTsdown(given);
   for (const [key, value] of Object.entries(values)) {
     const items = toList(value).flat().filter(Boolean);
     const isGlobalsOnly = isRecord(value) && Object.keys(value).every((one) => one === 'globals');
     if (items.length === 0 || (key === 'outputOptions' ? isGlobalsOnly : UNDERSTOOD.has(key))) continue;
     const names = /plugins$/i.test(key) ? items.flatMap((one) => (one as { name?: string }).name ?? []) : [];
-    lose(`"${key}" cannot move${names.length > 0 ? `: ${names.join(', ')}` : ''}.`, Object.hasOwn(REMEDIES, key) ? REMEDIES[key] : undefined);
+    lose(
+      `"${key}" cannot move${names.length > 0 ? `: ${names.join(', ')}` : ''}.`,
+      Object.hasOwn(REMEDIES, key) ? REMEDIES[key] : undefined,
+    );
   }
   return values;
 }
