@@ -7,6 +7,7 @@ import { knownStart } from '../../base/static-string';
 import type { JobContext } from '../../stages/bundle/job/context';
 import { sourcePlace } from '../../stages/bundle/job/source-place';
 import { isRelative } from '../../stages/project/resolve';
+import { filePathsIn, textAfter, type FilePath } from './file-paths';
 import { PROPERTY, type Reference } from './reference';
 
 const ABSOLUTE = /^([a-z][a-z\d+.-]*:|[/#?])/i;
@@ -52,6 +53,17 @@ function usesIn(ast: Program, code: string): Use[] {
   });
 }
 
+/** Each `import.meta.url + '/../a.js'`, which is another way to write `new URL('./a.js', import.meta.url).href`. */
+function joinedUrlsIn(ast: Program, code: string): FilePath[] {
+  return [...code.matchAll(/import\.meta\.url/g)].flatMap(({ index }) => {
+    const [meta, member, node, outer] = nodesAt(ast, index + 'import'.length);
+    // With more after it, the address is computed.
+    if (meta?.type !== 'MetaProperty' || !member || !node || outer?.type === 'BinaryExpression') return [];
+    const rest = textAfter(member, node)?.match(/^\/\.\.\/(.+)/)?.[1];
+    return rest === undefined ? [] : { node, address: rest.startsWith('../') ? rest : `./${rest}` };
+  });
+}
+
 function branchesOf(node: Node): Node[] {
   return node.type === 'ConditionalExpression' ? [node.consequent, node.alternate].flatMap(branchesOf) : [node];
 }
@@ -66,7 +78,15 @@ export function findReferences(
   const ast = parseModule(rollup, code, id);
   if (!ast) return null;
   const urls: Reference[] = [];
+  const placeOf = (node: Node): string => sourcePlace(rollup, project.root, { id, code }, spanOf(node).start);
+  for (const { node, address } of filePathsIn(ast, code))
+    urls.push({ address, isComputed: false, isFilePath: true, importer: id, where: placeOf(node) });
   const edited = edit(code, (text) => {
+    for (const { node, address } of joinedUrlsIn(ast, code)) {
+      const { start, end } = spanOf(node);
+      text.update(start, end, `new URL(import.meta.${PROPERTY}${urls.length}, import.meta.url).href`);
+      urls.push({ address, isComputed: false, importer: id, where: placeOf(node) });
+    }
     for (const { call, address, loader } of usesIn(ast, code)) {
       for (const branch of branchesOf(address)) {
         const { text: written, isWhole } = knownStart(branch);
@@ -82,8 +102,7 @@ export function findReferences(
           continue;
         }
         if (isWhole) text.update(start, end, `import.meta.${PROPERTY}${urls.length}`);
-        const where = sourcePlace(rollup, project.root, { id, code }, spanOf(call).start);
-        urls.push({ address: written, isComputed: !isWhole, importer: id, where });
+        urls.push({ address: written, isComputed: !isWhole, importer: id, where: placeOf(call) });
       }
     }
   });

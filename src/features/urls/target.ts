@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import picomatch from 'picomatch';
-import { isDeclaration, isInstalled, isJavaScript, isTypeScript } from '../../base/file-kinds';
+import { isDeclaration, isInstalled, isJavaScript, isOwnCode, isTypeScript } from '../../base/file-kinds';
 import { isFolder, isWithin, relativeTo } from '../../base/paths';
 import type { BuildContext } from '../../stages/bundle/job/context';
 import { resolveFile } from '../../stages/project/resolve';
@@ -35,9 +35,8 @@ export function isListed({ project: { root, pkg } }: BuildContext, file: string)
   return relative === 'package.json' || patterns.findLast(matches)?.startsWith('!') === false;
 }
 
-export function targetOf(context: BuildContext, { address, importer }: Reference): Target {
+function targetAt(context: BuildContext, written: string): Target {
   const { project, plan, exists } = context;
-  const written = pathOf(address, importer);
   const isOwn = isWithin(project.root, written) && !isInstalled(project.root, written);
   const isSource = isWithin(plan.sourceRoot, written) && plan.sourceRoot !== project.root;
   // What an earlier build has left is no input.
@@ -56,4 +55,16 @@ export function targetOf(context: BuildContext, { address, importer }: Reference
   const isPublished =
     isOwn && !isSource && isListed(context, file) && !(isJavaScript(file) && isWithin(plan.sourceRoot, file));
   return { file, kind: isPublished ? 'published' : isJavaScript(file) ? 'script' : 'file' };
+}
+
+/**
+ * Other bundlers leave an address alone, so authors write it for the bundle. One that leads nowhere from its module is
+ * therefore tried from the source folder, which the output folder mirrors.
+ */
+export function targetOf(context: BuildContext, { address, importer, isComputed }: Reference): Target {
+  const { project, plan } = context;
+  const target = targetAt(context, pathOf(address, importer));
+  if (target.kind !== 'missing' || isComputed || !isOwnCode(project.root, importer)) return target;
+  const mirrored = targetAt(context, pathOf(address, path.join(plan.sourceRoot, 'index')));
+  return /^(script|file)$/.test(mirrored.kind) && isWithin(plan.sourceRoot, mirrored.file) ? mirrored : target;
 }
