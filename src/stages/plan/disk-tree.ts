@@ -8,6 +8,7 @@ import type { SourceTree } from './types';
 /** Told of each look at the disk, so that the cache and the watcher know what the plan depends on. */
 export interface Recorder {
   exists(file: string): boolean;
+  addFile(file: string): void;
   folders: Set<string>;
 }
 
@@ -61,6 +62,8 @@ export function diskTree(root: string, recorder?: Recorder): SourceTree {
       // Only this answer is recorded: a file that the build itself writes must not count as a change.
       return !hasMark(text) && !looksGenerated(text) && exists(file);
     },
+    read: (file) => readText(file),
+    dependOn: (file) => recorder?.addFile(file),
     glob(pattern) {
       const files = globs.get(pattern) ?? glob(root, pattern, recorder);
       globs.set(pattern, files);

@@ -60,7 +60,9 @@ export function makePlan(project: Project, tree: SourceTree = diskTree(project.r
   const promises = readPromises(layout, skip, warn);
   const promised = promisedOutputs(layout, promises.code, warn);
   const entries = namedEntries(layout, promises, promised);
-  const possible = withConditions(layout, [...promised, ...defaultOutputs(layout, entries, promises, promised, skip)]);
+  const named = [...promised, ...defaultOutputs(layout, entries, promises, promised, skip)];
+  const launched = promises.launched.filter(({ file }) => !named.some((output) => output.file === file));
+  const possible = withConditions(layout, [...named, ...promisedOutputs(layout, launched, warn)]);
   const sources = new Set([...possible, ...promises.types].map(({ source }) => source));
   refuseTooMany(sources.size, 'package.json', 'names');
 

@@ -5,6 +5,7 @@ import { isWithin, relativeTo } from '../../base/paths';
 import { optionOf } from '../project/options/defaults';
 import { readEntries } from './entries-option';
 import { SourceFinder } from './find-sources';
+import { launchedBy, launchedTargets } from './launchers';
 import { nameOf, type Layout } from './layout';
 import { refuseTooMany } from './limits';
 import { expandPatterns } from './patterns';
@@ -22,6 +23,8 @@ export interface Promised extends Target {
 export interface Promises {
   code: Promised[];
   types: Promised[];
+  /** What hand-written files load from the output folder. It is built unless another output is at its path. */
+  launched: Promised[];
   /** Declarations that package.json names and the build does not make. */
   ownTypes: Target[];
   /** What `skip` leaves out. No default file stands in for these. */
@@ -52,7 +55,7 @@ export function readPromises(layout: Layout, skip: Skip, warn: (warning: Warning
   const { root, tree, project } = layout;
   const { pkg } = project;
   const unpublished = pkg.publishConfig ? readTargets({ ...pkg, publishConfig: undefined }) : [];
-  const written = readTargets(pkg);
+  const written = readTargets(pkg, (file) => tree.isFile(path.join(root, file)));
   refuseTooMany(new Set(written.map(entryOf)).size, 'package.json', 'names');
   const targets = expandPatterns(layout, written.filter(skip.keepsTarget), unpublished);
   refuseTooMany(new Set(targets.map(entryOf)).size, 'package.json', 'names');
@@ -62,10 +65,16 @@ export function readPromises(layout: Layout, skip: Skip, warn: (warning: Warning
   const place = placer(layout, written);
   const nested = new Set<string>();
   const shippedAsIs = new Set<string>();
+  const launchers: Target[] = [];
 
   const promise = (target: Target): Promised | undefined => {
     const isNamed = entries.forPath(target) !== undefined;
     if (!isNamed && !couldBeOutput(layout, target)) return undefined;
+    if (!isNamed && launchedBy(layout, target).length > 0) {
+      launchers.push(target);
+      shippedAsIs.add(entryOf(target));
+      return undefined;
+    }
     const file = path.join(root, target.path);
     const owner = isNamed || target.source || entries.forKey(target) ? undefined : nestedPackage(layout, target.path);
     if (owner !== undefined) {
@@ -111,6 +120,10 @@ export function readPromises(layout: Layout, skip: Skip, warn: (warning: Warning
     if (promised) types.push(promised);
     else ownTypes.push(target);
   }
+  const launched = launchedTargets(layout, launchers).flatMap((target) => {
+    const source = finder.find(target);
+    return source === undefined ? [] : { ...target, file: path.join(root, target.path), source };
+  });
   for (const folder of nested) {
     warn({
       where: 'package.json',
@@ -125,6 +138,7 @@ export function readPromises(layout: Layout, skip: Skip, warn: (warning: Warning
   return {
     code,
     types,
+    launched,
     ownTypes,
     skipped,
     named,

@@ -91,18 +91,21 @@ function fromMap(pkg: PackageJson, origin: 'exports' | 'imports', field: string)
   );
 }
 
-/** Node and TypeScript complete `dist/index` and `dist`. */
-function completed(file: string, extension: string): string {
+/** Whether there is a file at a path, given relative to the project. */
+type HasFile = (file: string) => boolean;
+
+/** Node and TypeScript complete `dist/index` and `dist`. A bare name is a folder, unless there is such a file. */
+function completed(file: string, extension: string, hasFile?: HasFile): string {
   if (/\.([cm]?[jt]s|[jt]sx|json|node|css|wasm)$/.test(file)) return file;
-  const isFolder = !file.includes('/') ? file !== 'index' : file.endsWith('/');
+  const isFolder = !file.includes('/') ? file !== 'index' && !hasFile?.(file + extension) : file.endsWith('/');
   return isFolder ? path.posix.join(file, `index${extension}`) : file + extension;
 }
 
-function fromField(origin: string, field: string, value: unknown): Target[] {
+function fromField(origin: string, field: string, value: unknown, hasFile?: HasFile): Target[] {
   // `false` is how some opt out of a field.
   if (!value || (origin === 'browser' && isRecord(value))) return [];
   if (typeof value !== 'string') throw wrongShape(field, value, 'a path');
-  const file = completed(insidePackage(field, value), origin.startsWith('typ') ? '.d.ts' : '.js');
+  const file = completed(insidePackage(field, value), origin.startsWith('typ') ? '.d.ts' : '.js', hasFile);
   return [{ field, origin, key: '.', conditions: [], path: file }];
 }
 
@@ -135,7 +138,7 @@ function fromBrowserMap({ browser }: PackageJson, field: string, others: readonl
 }
 
 /** Every path that package.json names, `exports` first. Patterns are still patterns. */
-export function readTargets(written: PackageJson): Target[] {
+export function readTargets(written: PackageJson, hasFile?: HasFile): Target[] {
   const pkg = publishedManifest(written);
   const overridden = overriddenFields(written);
   const label = (field: string): string => (overridden.includes(field) ? `publishConfig.${field}` : field);
@@ -143,8 +146,8 @@ export function readTargets(written: PackageJson): Target[] {
   const unapplied = isRecord(pkg.publishConfig) ? pkg.publishConfig : {};
   const targets = [
     ...fromMap(pkg, 'exports', label('exports')),
-    ...FILE_FIELDS.flatMap((field) => fromField(field, label(field), pkg[field])),
-    ...FILE_FIELDS.flatMap((field) => fromField(field, `publishConfig.${field}`, unapplied[field])),
+    ...FILE_FIELDS.flatMap((field) => fromField(field, label(field), pkg[field], hasFile)),
+    ...FILE_FIELDS.flatMap((field) => fromField(field, `publishConfig.${field}`, unapplied[field], hasFile)),
     ...fromField('esmodule', 'syntax.esmodules', isRecord(pkg.syntax) && pkg.syntax.esmodules),
     ...fromBin(pkg, label('bin')),
     ...fromMap(pkg, 'imports', label('imports')),

@@ -113,6 +113,9 @@ export interface SourceTree {
   isFile(file: string): boolean;
   /** Whether the file is there, and shows no sign that a build made it. */
   isHandWritten(file: string): boolean;
+  read(file: string): string;
+  /** Notes that the plan depends on a file's content. No output may then overwrite it. */
+  dependOn(file: string): void;
   /** The files that match a glob, which is relative to the project; sorted. */
   glob(pattern: string): string[];
 }

@@ -25,7 +25,8 @@ function promisedTargets(project: Project, pkg: PackageJson): Target[] {
     isVariant(one) && !isRuntime(one) && !/^(development|production)$/.test(one);
   const isPrivate = ({ conditions, path: file }: Target): boolean =>
     conditions.some((one) => one.endsWith('source') || (isCustom(one) && isTypeScript(file)));
-  return [...readTargets(project.pkg), ...others].filter((target) => !isPrivate(target));
+  const named = readTargets(project.pkg, (file) => isFile(path.join(project.root, file)));
+  return [...named, ...others].filter((target) => !isPrivate(target));
 }
 
 function withPlan(project: Project): Planned {

@@ -110,7 +110,7 @@ test('commands run as programs, share state with a Node library, and leave a lau
   // The second build meets its own bin/old.cjs.
   lib.write({ 'src/bin/old.ts': `#!/usr/bin/env node\nconsole.log(process.env.NODE_ENV + '!');` });
   const { stderr } = await lib.build('--target', 'node', '--no-sourcemap');
-  expect(stderr.match(/names \S+/g)).toEqual(['names bin/launch.js,']);
+  expect(stderr).toBe('');
   expect(lib.read('bin/launch.js')).toBe(launcher);
 
   const run = async (file, ...args) => {
