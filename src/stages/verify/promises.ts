@@ -12,6 +12,7 @@ import { publishedManifest } from '../project/published-manifest';
 import type { PackageJson } from '../project/types';
 import { isNamedBy, isThere, missingFile, OTHER_FIELDS, type Planned } from './missing';
 import { hiddenStylesheet, namesSource, shadowed, unlisted, uselessReplacements } from './reach';
+import { missingTypesVersions } from './types-versions';
 
 /** What consumers are promised. A `source` condition, and any custom one that names TypeScript, serves only the author. */
 function promisedTargets(project: Project, pkg: PackageJson): Target[] {
@@ -83,6 +84,7 @@ export function brokenPromises(projects: readonly [Project, ...Project[]], built
   const isGone = (file: string): boolean => !targets.some((one) => one.path === file) && isBundled(plans()[0], file);
   return [
     ...targets.flatMap((target) => problemOf(target) ?? []),
+    ...missingTypesVersions(root, pkg, skips),
     ...built.flatMap(({ kind, path: file }) =>
       kind === 'style' && isWanted(file) ? (hiddenStylesheet(pkg, file) ?? []) : [],
     ),

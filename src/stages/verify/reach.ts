@@ -95,6 +95,14 @@ function isListed({ files }: PackageJson, file: string): boolean {
   });
 }
 
+/** The `!dist/a.js` in `files` that takes a file or its folder out again. Only a plain path at the list's end is sure to. */
+function exclusionOf({ files }: PackageJson, file: string): string | undefined {
+  const entries = Array.isArray(files) ? files.map(String) : [];
+  return entries
+    .slice(entries.findLastIndex((one) => !one.startsWith('!')) + 1)
+    .find((one) => `${file}/`.startsWith(`${normalizePath(one.slice(1)).replace(/^\/|\/$/g, '')}/`));
+}
+
 /** A file that `files` keeps out of the tarball. */
 export function unlisted(pkg: PackageJson, { field, path: file }: Target, isBuilt: boolean): Warning | undefined {
   const isPackedElsewhere = isRecord(pkg.publishConfig) && pkg.publishConfig.directory !== undefined;
@@ -102,9 +110,11 @@ export function unlisted(pkg: PackageJson, { field, path: file }: Target, isBuil
   const isAlwaysPacked =
     !isBuilt &&
     [pkg.main, pkg.browser, ...pathsIn(pkg.bin)].some((one) => typeof one === 'string' && normalizePath(one) === file);
-  if (pkg.private === true || isPackedElsewhere || isAlwaysPacked || file.includes('*') || isListed(pkg, file))
-    return undefined;
-  return warning(`${field} names ${file}, which "files" leaves out.`, `Add "${file.split('/')[0]}" to "files".`);
+  if (pkg.private === true || isPackedElsewhere || isAlwaysPacked || file.includes('*')) return undefined;
+  const exclusion = exclusionOf(pkg, file);
+  if (!exclusion && isListed(pkg, file)) return undefined;
+  const remedy = exclusion ? `Remove "${exclusion}" from "files".` : `Add "${file.split('/')[0]}" to "files".`;
+  return warning(`${field} names ${file}, which "files" leaves out.`, remedy);
 }
 
 /** A key of the `browser` map that consumers' bundlers never meet, since the build has bundled that module. */
