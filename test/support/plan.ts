@@ -13,7 +13,13 @@ export function planOf(pkg = {}, { files = ['src/index.ts'], options = {}, compi
   let probes = 0;
   const isFile = (file) => (probes++, present.has(file));
   const glob = (pattern) => files.filter((file) => picomatch.isMatch(file, pattern)).sort();
-  const tree = { isFile, isHandWritten: isFile, read: () => '', dependOn() {}, glob: (pattern) => glob(pattern).map((file) => path.join(ROOT, file)) };
+  const tree = {
+    isFile,
+    isHandWritten: isFile,
+    read: () => '',
+    dependOn() {},
+    glob: (pattern) => glob(pattern).map((file) => path.join(ROOT, file)),
+  };
   const tsconfig = {
     file: compilerOptions && path.join(ROOT, 'tsconfig.json'),
     compilerOptions: compilerOptions ?? {},

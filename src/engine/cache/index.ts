@@ -3,6 +3,7 @@ import type { Dependencies, Inputs } from '../inputs';
 import { stillHolds } from '../inputs/differences';
 import { takeSnapshot, type Snapshot, type Start } from '../inputs/snapshot';
 import { fileState } from '../inputs/states';
+import { ownPath } from '../../base/installation';
 import type { BuildResult } from '../../base/outputs';
 import type { Checked, CompileRequest, CompilerRun, Emitted } from '../../stages/compile/types';
 import { ancestors, isWithin } from '../../base/paths';
@@ -34,7 +35,8 @@ interface Compiled {
 
 /** JSON that also tells apart the values that only a config in code can hold. */
 function keyOf(...parts: unknown[]): string {
-  return JSON.stringify([process.version, process.platform, ...parts], (_, value: unknown) => {
+  // An entry watches only the files of the installation that made it, so another one must not take it.
+  return JSON.stringify([process.version, process.platform, ownPath(), ...parts], (_, value: unknown) => {
     const isPlain = ['string', 'boolean', 'object'].includes(typeof value) && !(value instanceof RegExp);
     return isPlain ? value : `${typeof value} ${String(value)}\0`;
   });

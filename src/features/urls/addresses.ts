@@ -27,7 +27,10 @@ function relativeUrl(from: string, to: string, written: string): string {
   return (namesFolder ? `${escaped.replace(/^\.\/\.(\.?)$/, '.$1')}/` : escaped) + suffix;
 }
 
-function complaint({ address, isComputed, isFilePath }: Reference, { kind }: Target): { problem: string; remedy: string } {
+function complaint(
+  { address, isComputed, isFilePath }: Reference,
+  { kind }: Target,
+): { problem: string; remedy: string } {
   if (isFilePath) {
     const remedy = `Write fileURLToPath(new URL(${JSON.stringify(address)}, import.meta.url)), or ${ASSETS}.`;
     return { problem: `the path to "${address}" holds in the sources, but leads nowhere from the output.`, remedy };
@@ -63,7 +66,12 @@ export async function addressesFor(context: JobContext, references: readonly Ref
   for (const reference of references) {
     const target = targetOf(context, reference);
     targets.set(reference, target);
-    if (target.kind === 'script' && !reference.isComputed && !reference.isFilePath && !isPlainScript(context, target.file))
+    if (
+      target.kind === 'script' &&
+      !reference.isComputed &&
+      !reference.isFilePath &&
+      !isPlainScript(context, target.file)
+    )
       scripts.set(target.file, await shipScript(context, target.file));
   }
 

@@ -38,7 +38,8 @@ function plugin(context: JobContext): Plugin {
       for (const chunk of addresses ? Object.values(bundle) : []) {
         const ids = chunk.type === 'chunk' ? chunk.moduleIds : [];
         const references = ids.flatMap((id) => (this.getModuleInfo(id)?.meta as UrlsMeta | undefined)?.urls ?? []);
-        for (const one of references) if (one.isComputed || one.isFilePath) addresses?.check(one, path.join(folder, chunk.fileName));
+        for (const one of references)
+          if (one.isComputed || one.isFilePath) addresses?.check(one, path.join(folder, chunk.fileName));
       }
     },
   };

@@ -26,7 +26,8 @@ function stringsIn(text: string): string[] {
 export function launchedBy(layout: Layout, target: Target): string[] {
   const { root, tree, outDir, sourceRoot } = layout;
   const file = path.join(root, target.path);
-  if (isWithin(outDir, sourceRoot) || isInOutputFolder(layout, target.path) || !couldBeOutput(layout, target)) return [];
+  if (isWithin(outDir, sourceRoot) || isInOutputFolder(layout, target.path) || !couldBeOutput(layout, target))
+    return [];
   if (!tree.isHandWritten(file)) return [];
   const launched = stringsIn(tree.read(file))
     .filter((text) => /^\.\.?\//.test(text))

@@ -30,7 +30,10 @@ test('a .jsx output keeps a factory from a file of the project, in every chunk',
       export const later = () => import('./dom/later');`,
   });
   expect((await lib.build('--transpileOnly')).stderr).toBe('');
-  expect(await compiled(lib, { jsxFactory: 'h', jsxFragment: 'Frag' })).toEqual([['fragment', ['b', 'another h']], ['i']]);
+  expect(await compiled(lib, { jsxFactory: 'h', jsxFragment: 'Frag' })).toEqual([
+    ['fragment', ['b', 'another h']],
+    ['i'],
+  ]);
 });
 
 test.each([
