@@ -38,6 +38,8 @@ const AXES = {
   compiler: { native: option(4, { compiler: 'native' }), classic: option(1, { compiler: 'classic' }) },
   minifier: { none: value(12), oxc: option(5, { minifier: 'oxc' }), terser: option(3, { minifier: 'terser' }) },
   preserveModules: { off: value(4), on: option(1, { preserveModules: true }) },
+  // Source maps cost time, and seldom bear on the code.
+  sourcemap: { off: option(5, { sourcemap: false }), on: value(1) },
   packages: { external: value(4), inlined: option(1, { external: 'none' }) },
   sources: {
     nodenext: tsconfig(4, { module: 'nodenext' }, MODULE),

@@ -6,19 +6,20 @@ const { PACKAGE_FILES } = require('./generate/packages');
 
 /** Each bundles `app.mjs` into `out/app.mjs` with tree-shaking. Neither minifies, as their minifiers are not on trial. */
 const BUNDLERS = {
-  esbuild: (root, environment) =>
+  esbuild: (root, { environment, keepNames = false }) =>
     require('esbuild').build({
       absWorkingDir: root,
       entryPoints: ['app.mjs'],
       outfile: 'out/app.mjs',
       bundle: true,
       treeShaking: true,
+      keepNames,
       format: 'esm',
       platform: 'node',
       define: { 'process.env.NODE_ENV': JSON.stringify(environment) },
       logLevel: 'silent',
     }),
-  async webpack(root, environment) {
+  async webpack(root, { environment }) {
     const stats = await promisify(require('webpack'))({
       context: root,
       mode: 'production',
@@ -33,13 +34,13 @@ const BUNDLERS = {
 };
 
 /** Bundles an app that wants only the names `only` of `file`. Gives the files that Node then runs. */
-function bundleApp(bundler, files, { file, only }, environment) {
+function bundleApp(bundler, files, { file, only }, options) {
   const imports = only.map((name, at) => `${JSON.stringify(name)} as v${at}`);
   // Getters keep the bindings live, whatever the bundler makes of a re-export.
   const getters = only.map((name, at) => `get ${JSON.stringify(name)}() { return v${at}; }`);
   const app = `import { ${imports.join(', ')} } from './${file}';\nexport const used = { ${getters.join(', ')} };\n`;
   return inFolder({ ...files, 'app.mjs': app }, async (root) => {
-    await BUNDLERS[bundler](root, environment);
+    await BUNDLERS[bundler](root, options);
     const bundled = fs
       .readdirSync(path.join(root, 'out'))
       .map((name) => [name, fs.readFileSync(path.join(root, 'out', name), 'utf8')]);

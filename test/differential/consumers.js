@@ -59,9 +59,9 @@ class Comparison {
     return firstDifference(this.#expected[key].events, actual.events);
   }
 
-  async bundled(bundler, files, entry) {
+  async bundled(bundler, files, entry, keepNames) {
     try {
-      const app = await bundleApp(bundler, files, entry, this.trial.setting.environment);
+      const app = await bundleApp(bundler, files, entry, { environment: this.trial.setting.environment, keepNames });
       return (await this.run(app, [{ file: 'app.mjs', loader: 'app', shape: 'module' }])).events;
     } catch (error) {
       return [{ id: 'load', aspect: 'error', text: `${bundler} fails`, note: error.message }];
@@ -76,8 +76,14 @@ class Comparison {
     const [names = []] = (await this.run(reference, [entry])).names;
     const only = names.filter((name) => createRandom(trial.seed, trial.index, name).chance(0.4));
     const expected = (await this.run(reference, [{ ...entry, only }])).events;
-    const actual = await this.bundled(bundler, built, { ...builtEntry(trial, source, 'import'), only });
-    const difference = firstDifference(expected, actual);
+    const app = { ...builtEntry(trial, source, 'import'), only };
+    const actual = await this.bundled(bundler, built, app);
+    let difference = firstDifference(expected, actual);
+    // esbuild renames functions unless it is told not to. Telling it always would keep it from dropping them.
+    const withoutSuffixes = (text) => text.replace(/[\d_]/g, '');
+    if (bundler === 'esbuild' && difference && withoutSuffixes(difference.expected) === withoutSuffixes(difference.actual)) {
+      difference = firstDifference(expected, await this.bundled(bundler, built, app, true));
+    }
     if (!difference) return undefined;
     // The bundler has faults of its own. Those show in what it makes of the output of `tsc` too.
     const control = await this.bundled(bundler, reference, { ...entry, only });

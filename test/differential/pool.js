@@ -3,6 +3,8 @@ const path = require('node:path');
 
 /** Builds make much short-lived garbage, and the cores are all taken already. */
 const V8_FLAGS = ['--max-semi-space-size=64', '--min-semi-space-size=64', '--single-threaded-gc'];
+/** The compilers and bundlers keep a little of each project, so a worker is replaced now and then. */
+const TASKS_A_WORKER = 350;
 
 /** Long-lived processes, so that TypeScript, Rollup and Babel load once and run warm. */
 function createPool(size) {
@@ -21,15 +23,22 @@ function createPool(size) {
     });
   }
 
+  function retire(slot) {
+    if (workers[slot]?.connected) workers[slot].disconnect();
+    workers[slot] = undefined;
+  }
+
   return {
     /** Runs a task of worker.js on each input, and gives the results in order. */
     async map(task, inputs, onResult) {
       const results = [];
       let next = 0;
       const work = async (_, slot) => {
+        let asked = 0;
         while (next < inputs.length) {
           const at = next++;
           results[at] = await ask(slot, { task, input: inputs[at] });
+          if (++asked % TASKS_A_WORKER === 0) retire(slot);
           onResult?.(results[at], at);
         }
       };
@@ -37,7 +46,7 @@ function createPool(size) {
       return results;
     },
     close() {
-      for (const worker of workers) if (worker?.connected) worker.disconnect();
+      workers.forEach((_, slot) => retire(slot));
     },
   };
 }
