@@ -81,7 +81,11 @@ class Comparison {
     let difference = firstDifference(expected, actual);
     // esbuild renames functions unless it is told not to. Telling it always would keep it from dropping them.
     const withoutSuffixes = (text) => text.replace(/[\d_]/g, '');
-    if (bundler === 'esbuild' && difference && withoutSuffixes(difference.expected) === withoutSuffixes(difference.actual)) {
+    if (
+      bundler === 'esbuild' &&
+      difference &&
+      withoutSuffixes(difference.expected) === withoutSuffixes(difference.actual)
+    ) {
       difference = firstDifference(expected, await this.bundled(bundler, built, app, true));
     }
     if (!difference) return undefined;

@@ -31,7 +31,7 @@ test('a broken build is caught, shrunk, and written out with a command that repe
 
 test('an excuse covers its own difference, and no other', async () => {
   const statements = [
-    { id: 's1', tags: ['function name'], text: `function helper() {} trace('s1', helper.name);` },
+    { id: 's1', tags: ['function name'], text: `function helper() {} trace('s1', Object(helper).name);` },
     { id: 's2', tags: ['effect'], text: `trace('s2', 1234);` },
   ].map((statement) => ({ ...statement, file: 'src/m0.ts', needs: [] }));
   const setting = { ...PLAIN, minifier: 'oxc', sideEffects: 'false' };
