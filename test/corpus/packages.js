@@ -59,6 +59,7 @@ const SHARED = {
   preact: '10.19.6',
   react: '18.2.0',
   'react-dom': '18.2.0',
+  'ts-xor': '1.1.0',
   typescript: '5.9.3',
   zustand: '4.0.0',
 };

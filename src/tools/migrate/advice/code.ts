@@ -69,7 +69,7 @@ export function noteAsync({ note }: Translation, found: Survey): void {
   if (!has(found, /^(?!\s*(\/\/|\/?\*)).*\basync\s*(function\b|\(|[\w$]+\s*(\(|=>))/m)) return;
   note({
     where: 'sources',
-    problem: 'use async functions. Each ES5 file will be about 1 kB larger in gzip, for the runtime that they need.',
+    problem: 'use async functions. Each ES5 file will be about 1.3 kB larger in gzip, for the runtime that they need.',
     remedy: 'If no consumer needs ES5, delete "legacy".',
   });
 }
