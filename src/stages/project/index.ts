@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../../base/errors';
 import { userModules } from '../../base/load/registry';
-import { nearest } from '../../base/nearest';
+import { suggest } from '../../base/nearest';
 import type { Config, InlineOptions, Options } from './options';
 import { toList } from './options/specs/spec';
 import { isFolder } from '../../base/paths';
@@ -47,7 +47,7 @@ function chooseProfiles(asked: string[], profiles: Record<string, Options>): str
   const chosen = asked.flatMap((name) => {
     if (known.includes(name)) return name;
     if (name === 'all') return known;
-    throw new UserError('--profile', `there is no profile "${name}".`, `Did you mean ${nearest(name, known)}?`);
+    throw new UserError('--profile', `there is no profile "${name}".`, suggest(name, known));
   });
   return [...new Set(chosen)];
 }

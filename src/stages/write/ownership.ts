@@ -71,7 +71,9 @@ export function refuseForeign(
       throw new UserError(
         relativeTo(places.root, file),
         'is a source of this build, and an output would overwrite it.',
-        'Send the output elsewhere, such as dist/, in package.json or with --outDir. Nothing was written.',
+        places.isDedicated(file)
+          ? 'Move it out of the output folder, such as to src/. Nothing was written.'
+          : 'Send the output elsewhere, such as dist/, in package.json or with --outDir. Nothing was written.',
       );
     }
     // An asset cannot carry a mark, so its folder has to speak for it.

@@ -63,6 +63,8 @@ export function undeclared({ packed }: Examination, specifier: string, where: st
   const { manifest } = packed;
   const name = packageNameOf(specifier);
   if (isBuiltin(specifier) || isRelative(specifier) || /^[#/]|:/.test(specifier)) return undefined;
+  // Yarn's Plug'n'Play supplies this module, and no package does.
+  if (name === 'pnpapi') return undefined;
   if ([manifest.name, ...declaredNames(manifest), ...bundledNames(manifest)].includes(name)) return undefined;
   const isDev = Object.hasOwn(manifest.devDependencies ?? {}, name);
   return {

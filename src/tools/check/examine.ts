@@ -27,6 +27,7 @@ import { runPublint } from './publint';
 import { checkPublishing } from './publishing';
 import { compareWithSource } from './source-names';
 import type { CheckResult, Finding } from './types';
+import { checkUnloaded } from './unloaded';
 
 function knownFiles({ plan, project }: CurrentBuild, folder: string): Known {
   const planned = (plan ? plannedFiles(plan) : []).filter(
@@ -79,6 +80,7 @@ async function findAll(
     ...(declarations?.findings ?? []),
     ...checkBins(examination),
     ...loadFindings(examination, loaded),
+    ...(await checkUnloaded(examination, loaded)),
     ...loaded.flatMap((entry) => compareNames(examination, entry, declarations)),
     ...(await Promise.all(loaded.map((entry) => compareWithSource(examination, entry)))).flat(),
     ...(await checkDevelopmentText(examination, loaded)),

@@ -3,14 +3,17 @@ import { isFile } from '../../base/paths';
 import { isRecord } from '../../base/read-text';
 import { readShell } from '../../base/shell';
 import { findInstalled, readManifest } from '../../stages/project/package-json';
+import { isRelative } from '../../stages/project/resolve';
 import { declaredNames } from '../consumer/consumer';
 import { binsOf, cleanPath } from '../consumer/manifest';
 import { withExtension } from '../consumer/subpaths';
+import { scan } from '../shared/scan';
 import { missingFile } from './absences';
 import type { Examination } from './examination';
 import type { Finding } from './types';
 
 const RUN_ON_INSTALL = ['preinstall', 'install', 'postinstall'];
+const INLINE = /^(-[epc]|--eval|--print)$/;
 const RUNS_FILE = /^(node|sh|bash|python3?|tsx|ts-node)$/;
 
 /** The commands that run as a consumer installs, each with its script's name. Those that may fail are left out. */
@@ -40,7 +43,7 @@ function commandsOf(scripts: Record<string, unknown>): [script: string, words: s
 }
 
 /** The devDependency that provides a command, if no package that consumers get does. */
-function onlyInDevelopment({ packed: { manifest }, project }: Examination, command: string): string | undefined {
+export function onlyInDevelopment({ packed: { manifest }, project }: Examination, command: string): string | undefined {
   const provides = (name: string): boolean => {
     const folder = findInstalled(project.root, name);
     return folder ? binsOf(readManifest(folder)).some(([one]) => one === command) : name === command;
@@ -58,13 +61,16 @@ export function checkInstallScripts(examination: Examination): { findings: Findi
   // pinst renames the scripts while the package is packed.
   if (/\bpinst\b/.test(`${scripts.prepack} ${scripts.prepublishOnly}`)) return result;
   for (const [script, [command = '', ...args]] of commandsOf(scripts)) {
-    const isInline = args.some((arg) => /^(-[epc]|--eval|--print)$/.test(arg));
+    const isInline = args.some((arg) => INLINE.test(arg));
     const argument =
       RUNS_FILE.test(command) && !isInline
         ? args.find((arg, at) => !arg.startsWith('-') && !/^(-r|--require|--import|--loader)$/.test(args[at - 1] ?? ''))
         : undefined;
-    const named = /^[^/].*\//.test(command) && !command.includes('node_modules/') ? command : argument;
-    if (named !== undefined && !named.includes('node_modules/')) {
+    const run = /^[^/].*\//.test(command) && !command.includes('node_modules/') ? command : argument;
+    const inline = command === 'node' && isInline ? args[args.findIndex((arg) => INLINE.test(arg)) + 1] : undefined;
+    const loaded = (scan(inline ?? '')?.imports ?? []).filter((one) => !one.guarded && isRelative(one.specifier));
+    for (const named of [run, ...loaded.map(({ specifier }) => specifier)]) {
+      if (named === undefined || named.includes('node_modules/')) continue;
       const file = withExtension(cleanPath(named), (one) => isFile(path.join(folder, one))) ?? cleanPath(named);
       if (files.has(file)) result.files.push(file);
       else

@@ -1,5 +1,5 @@
 import { UserError } from '../../base/errors';
-import { nearest } from '../../base/nearest';
+import { quoted, suggest } from '../../base/nearest';
 import { toList } from '../../stages/project/options/specs/spec';
 import type { Examination } from './examination';
 import { binsOf } from '../consumer/manifest';
@@ -33,7 +33,7 @@ function chosen({ subpaths }: Examination, option: 'skip' | 'dom', value: boolea
     throw new UserError(
       `check.${option}`,
       `the package has no subpath "${pattern}".`,
-      `Did you mean "${nearest(pattern, names)}"?`,
+      suggest(pattern, names, quoted),
     );
   });
 }

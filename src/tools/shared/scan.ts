@@ -12,6 +12,8 @@ export interface Import {
   guarded: boolean;
   /** Whether it is an `import()`, which fails only when it is reached. */
   isLazy?: boolean;
+  /** Whether an `import()` has a second argument. */
+  hasAttributes?: boolean;
   /** Whether all its names are passed on, by `export *`. */
   star?: boolean;
 }
@@ -52,9 +54,9 @@ function importAt(node: Node, loaders: Loaders): Omit<Import, 'guarded'> | undef
   if (node.type !== 'CallExpression') {
     const specifier = 'source' in node ? textOf(node.source ?? undefined) : undefined;
     const star = node.type === 'ExportAllDeclaration' && !node.exported;
-    return specifier === undefined
-      ? undefined
-      : { specifier, byRequire: false, star, isLazy: node.type === 'ImportExpression' };
+    const isLazy = node.type === 'ImportExpression';
+    const hasAttributes = isLazy && node.options ? true : undefined;
+    return specifier === undefined ? undefined : { specifier, byRequire: false, star, isLazy, hasAttributes };
   }
   const { callee, arguments: args } = node;
   // With a second argument, `resolve` looks from somewhere else.

@@ -1,5 +1,5 @@
 import { UserError } from '../../base/errors';
-import { nearest } from '../../base/nearest';
+import { quoted, suggest } from '../../base/nearest';
 import type { EntryBudget, SizeLimit, SizeOptions } from '../../stages/project/options/specs/proof';
 import type { BudgetResult, EntryCost, Measurement, Sizes } from './measure/types';
 
@@ -74,7 +74,7 @@ export function applyBudgets(budgets: Budgets, { files, entries }: Measurement, 
     if (entry) own.set(entry, budget);
     else if (!file) {
       const known = [...entries.map(({ subpath }) => subpath), ...files.map(({ path }) => path)];
-      throw new UserError(budget.where, 'names no entry and no output.', `Did you mean "${nearest(key, known)}"?`);
+      throw new UserError(budget.where, 'names no entry and no output.', suggest(key, known, quoted));
     } else if (budget.nothing !== undefined || budget.exports.size > 0) {
       throw new UserError(
         budget.where,
@@ -92,7 +92,7 @@ export function applyBudgets(budgets: Budgets, { files, entries }: Measurement, 
     const stray = [...(budget?.exports.keys() ?? [])].find((one) => one !== '*' && !names.includes(one));
     if (budget && stray !== undefined) {
       const remedy = entry.shakes
-        ? `Did you mean "${nearest(stray, [...names, '*'])}"?`
+        ? suggest(stray, [...names, '*'], quoted)
         : 'Only an ES module can be measured by export. Add the esm format.';
       throw new UserError(budget.where, `${entry.file} has no export "${stray}" to measure.`, remedy);
     }
