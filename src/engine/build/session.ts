@@ -95,7 +95,7 @@ export class Session {
         written = true;
         for (const result of results.values()) await result.finish?.(true);
       };
-      const { files, removed } = await writeOutputs({ ...request, files: made, beforeClean });
+      const { files, removed } = await writeOutputs({ ...request, files: made, modules: this.modules, beforeClean });
       settings.onWrite?.(files);
 
       const { name, version, reason } = compiler;

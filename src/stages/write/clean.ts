@@ -95,7 +95,7 @@ export async function removeStale(request: WriteRequest, places: Places, ledger:
         const isPlugins = earlier.has(file)
           ? stats.ctimeMs > request.startedAt
           : changedSince(stats, request.startedAt);
-        if (isPlugins || promised.has(file) || places.isSource(file)) continue;
+        if (isPlugins || promised.has(file) || places.isSource(file) || request.modules?.has(file)) continue;
         unlinkSync(file);
         removed.push(relativeTo(places.root, file));
         ledger.forget(file);

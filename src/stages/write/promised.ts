@@ -1,6 +1,8 @@
 import path from 'node:path';
+import picomatch from 'picomatch';
 import { isRecord } from '../../base/read-text';
 import { relativeTo } from '../../base/paths';
+import { readShell } from '../../base/shell';
 import { pathsIn } from '../project/package-json';
 import { publishedManifest } from '../project/published-manifest';
 import { starIn } from '../project/subpaths';
@@ -25,6 +27,20 @@ function patternsIn(pkg: PackageJson): string[] {
     .map((target) => path.posix.normalize(target));
 }
 
+/** The globs and folders of `files` and `directories`, each as a test of a path relative to the project. */
+function listsIn({ files, directories }: PackageJson): ((file: string) => boolean)[] {
+  return pathsIn([files, directories])
+    .map((text) => path.posix.normalize(text).replace(/^\/|\/$/g, ''))
+    .filter((glob) => glob !== '' && !glob.startsWith('!'))
+    .map((glob) => picomatch([glob, `${glob}/**`], { dot: true }));
+}
+
+/** The words of the scripts, among which are the files that they run. */
+function wordsIn({ scripts }: PackageJson): string[] {
+  const commands = pathsIn(scripts).flatMap((script) => readShell(script));
+  return commands.flatMap((words) => (typeof words === 'string' ? [] : words.map(({ value }) => value)));
+}
+
 /** Whether a text may refer to the file. An import spells its name, or all of that but the extension or `index`. */
 function mayReferTo(text: string, file: string): boolean {
   const name = path.basename(file);
@@ -38,6 +54,7 @@ function mayReferTo(text: string, file: string): boolean {
 /**
  * Those of the stale files that package.json still needs: the ones that it names, and what they refer to.
  * A pattern names a file that no build made. If this build made nothing for the pattern, it names earlier outputs too.
+ * A script names only a file that no build made, and so does a glob in `files` for which this build made nothing.
  */
 export function promisedAmong(
   stale: readonly string[],
@@ -45,16 +62,22 @@ export function promisedAmong(
   wasBuilt: (file: string) => boolean,
 ): Set<string> {
   const { files: packed, ...fields } = pkg;
-  const withEndings = stringsIn(fields).flatMap((text) => ENDINGS.map((ending) => path.join(root, text + ending)));
-  const exact = pathsIn(packed).map((text) => path.join(root, text));
   const names = new Set(stale.map((file) => path.basename(file)));
-  const named = new Set([...withEndings, ...exact].filter((file) => names.has(path.basename(file))).map(realPath));
+  const meantBy = (texts: string[], endings: string[]): string[] =>
+    texts
+      .flatMap((text) => endings.map((ending) => path.join(root, text + ending)))
+      .filter((file) => names.has(path.basename(file)))
+      .map(realPath);
+  const named = new Set([...meantBy(stringsIn(fields), ENDINGS), ...meantBy(pathsIn(packed), [''])]);
+  const run = new Set(meantBy(wordsIn(pkg), ['', '.js']));
+  const lists = listsIn(pkg).filter((has) => !outputs.some((file) => has(relativeTo(root, file))));
+  const isByHand = (file: string): boolean => run.has(file) || lists.some((has) => has(relativeTo(root, file)));
 
   const fits = (pattern: string, file: string): boolean => starIn(pattern, relativeTo(root, file)) !== undefined;
   const patterns = patternsIn(pkg);
   const unserved = patterns.filter((pattern) => !outputs.some((file) => fits(pattern, file)));
   const isPromised = (file: string): boolean =>
-    named.has(file) || (wasBuilt(file) ? unserved : patterns).some((pattern) => fits(pattern, file));
+    named.has(file) || (!wasBuilt(file) && isByHand(file)) || (wasBuilt(file) ? unserved : patterns).some((pattern) => fits(pattern, file));
 
   const kept = new Set(stale.filter(isPromised));
   for (const file of kept) {

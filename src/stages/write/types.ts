@@ -8,6 +8,8 @@ export interface WriteRequest {
   outDir: string;
   /** Every file that the build read. None may be overwritten or removed. */
   sources: ReadonlySet<string>;
+  /** The user's modules that tools have run, such as a Babel plugin. One may be an output, but none is stale. */
+  modules?: ReadonlySet<string>;
   /** The files that it names are never stale. */
   pkg?: PackageJson;
   /** The profiles that this build makes, and the config's others, whose outputs stay. No profile at all is `''`. */

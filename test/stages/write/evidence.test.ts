@@ -152,3 +152,27 @@ test("a profile cleans its own outputs, and leaves another's in the same folder"
   await lib.build('--profile', 'a');
   expect(lib.list()).toEqual(both.map((file) => file.replace('x.txt', 'y.txt')));
 });
+
+test('cleaning leaves what a script runs, and what "files" lists apart from the outputs', async () => {
+  const kept = ['dist/a.wasm', 'dist/bins/a', 'dist/install.js', 'dist/vendor/deep/a.js'];
+  const lib = project(Object.fromEntries([...kept, 'dist/junk.js'].map((file) => [file, ''])));
+  const pkg = {
+    files: ['dist/**/*.js', 'dist/*.wasm', './dist/vendor/', '!dist/junk.js'],
+    directories: { bin: 'dist/bins' },
+    scripts: { postinstall: 'node "./dist/install" && echo done', start: 'node dist/old.js' },
+  };
+  expect((await write(lib, { 'dist/old.js': '' }, { pkg })).removed).toEqual(['dist/junk.js']);
+  expect((await write(lib, { 'dist/index.js': '' }, { pkg })).removed).toEqual(['dist/old.js']);
+});
+
+test('cleaning leaves a plugin that Babel has loaded from the output folder', async () => {
+  const lib = project({
+    'package.json': { module: 'dist/index.mjs' },
+    '.babelrc': '{ "plugins": ["./dist/plugin.cjs"] }',
+    'dist/plugin.cjs': 'module.exports = () => ({ visitor: {} });',
+    'dist/junk.js': '',
+    'src/index.js': 'export const a = 1;',
+  });
+  await lib.run(['build', '--format', 'esm']);
+  expect(['plugin.cjs', 'junk.js'].map((name) => fs.existsSync(lib.path(`dist/${name}`)))).toEqual([true, false]);
+});
