@@ -19,7 +19,8 @@ export interface Difference {
 
 function ofFile(before?: State, now?: State): Difference['kind'] | undefined {
   if (!before || !now) return before === now ? undefined : now ? 'came' : 'went';
-  return before.content !== now.content ? 'edited' : before.version !== now.version ? 'rewritten' : undefined;
+  if (before.content !== now.content || before.isExecutable !== now.isExecutable) return 'edited';
+  return before.version !== now.version ? 'rewritten' : undefined;
 }
 
 function* ofFolder(folder: string, before: State, now: State): Generator<Difference> {

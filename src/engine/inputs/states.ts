@@ -10,6 +10,8 @@ export interface State {
   version: string;
   /** A file's digest, or a folder's entries. */
   content: string;
+  /** A copy of the file keeps this. */
+  isExecutable?: boolean;
   changedAt: number;
   readAt: number;
 }
@@ -24,7 +26,8 @@ function stateOf(stats: Stats, known: State | undefined, read: () => string): St
   const version = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
   // Two writes in one tick of the clock can give one version.
   if (known?.version === version && !changedSince(stats, known.readAt)) return known;
-  return { version, changedAt: stats.ctimeMs, readAt: Date.now(), content: read() };
+  const isExecutable = (stats.mode & 0o100) !== 0;
+  return { version, isExecutable, changedAt: stats.ctimeMs, readAt: Date.now(), content: read() };
 }
 
 /** Undefined for what is not a file. */
