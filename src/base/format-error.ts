@@ -32,6 +32,10 @@ export function formatError(error: unknown, cwd: string): string {
   const trace =
     process.env.TSX_PACK_DEBUG && error instanceof Error ? `\n${((error.cause as Error) ?? error).stack}` : '';
   if (error instanceof UserError) return describe({ ...error, where: colors.red(error.where) }) + trace;
+  if (codeOf(error) === 'ERR_REQUIRE_ESM' && !process.features.require_module) {
+    const problem = `this needs a Node that can require ES modules, and Node ${process.versions.node} here cannot.`;
+    return describe({ where: colors.red('tsx-pack'), problem, remedy: 'Use a newer Node.' }) + trace;
+  }
   const remedy = /^E[A-Z]+$/.test(codeOf(error) ?? '')
     ? 'Check the path, its permissions and the free space.'
     : 'This may be a fault in tsx-pack. TSX_PACK_DEBUG=1 shows where it arose.';
