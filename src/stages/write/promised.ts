@@ -77,7 +77,9 @@ export function promisedAmong(
   const patterns = patternsIn(pkg);
   const unserved = patterns.filter((pattern) => !outputs.some((file) => fits(pattern, file)));
   const isPromised = (file: string): boolean =>
-    named.has(file) || (!wasBuilt(file) && isByHand(file)) || (wasBuilt(file) ? unserved : patterns).some((pattern) => fits(pattern, file));
+    named.has(file) ||
+    (!wasBuilt(file) && isByHand(file)) ||
+    (wasBuilt(file) ? unserved : patterns).some((pattern) => fits(pattern, file));
 
   const kept = new Set(stale.filter(isPromised));
   for (const file of kept) {

@@ -30,11 +30,7 @@ function chosen({ subpaths }: Examination, option: 'skip' | 'dom', value: boolea
     const found = subpaths.filter((one) => isNamedBy(pattern, one));
     if (found.length > 0 || pattern.includes('*') || subpaths.length === 0) return found;
     const names = subpaths.map(({ subpath }) => subpath);
-    throw new UserError(
-      `check.${option}`,
-      `the package has no subpath "${pattern}".`,
-      suggest(pattern, names, quoted),
-    );
+    throw new UserError(`check.${option}`, `the package has no subpath "${pattern}".`, suggest(pattern, names, quoted));
   });
 }
 

@@ -78,7 +78,8 @@ function ofRequires({ consumer, code }: Examination, file: string): Finding[] {
 function ofFailure({ consumer, packed }: Examination, link: Link, { code, message, stack }: LinkFailure): Finding[] {
   const { packageDir, root } = consumer;
   const own = (file: string): string | undefined => [relativeTo(packageDir, file)].find((one) => packed.files.has(one));
-  const [, target, from = ''] = /^(?:Cannot find module|Directory import) '(.*?)'.* imported from (.*)/.exec(message) ?? [];
+  const [, target, from = ''] =
+    /^(?:Cannot find module|Directory import) '(.*?)'.* imported from (.*)/.exec(message) ?? [];
   if (target !== undefined) {
     const where = own(from) ?? (path.basename(from).startsWith('.') ? link.importer : undefined);
     const subject = relativeTo(packageDir, target).replace(/^(\.\.\/)+(.*node_modules\/)?/, '');
@@ -86,7 +87,10 @@ function ofFailure({ consumer, packed }: Examination, link: Link, { code, messag
     return where ? [{ ...fault(where, problem, `Correct the path. ${IN_FULL}`), kind: 'missing-file', subject }] : [];
   }
   const packageUrl = `${pathToFileURL(packageDir).href}/`;
-  const plain = message.replace(/\n[^]*/, '').replaceAll(packageUrl, '').replaceAll(`${pathToFileURL(root).href}/`, '');
+  const plain = message
+    .replace(/\n[^]*/, '')
+    .replaceAll(packageUrl, '')
+    .replaceAll(`${pathToFileURL(root).href}/`, '');
   if (/^ERR_IMPORT_(ASSERTION_TYPE|ATTRIBUTE)_MISSING$/.test(`${code}`)) {
     const problem = `fails to load: ${plain}.`;
     return message.includes(packageUrl) ? [fault(link.importer, problem, "Import it with { type: 'json' }.")] : [];

@@ -4,6 +4,7 @@ import type { Consumer } from '../consumer/consumer';
 import { namesIn } from '../consumer/declared-names';
 import { subpathFor, type Subpath } from '../consumer/subpaths';
 import { declarationsFor, isOwnFile } from '../consumer/typescript';
+import { lostInside } from './namespaces';
 import { Narrowing, type Versions } from './narrowing';
 import { CONSUMERS } from './paths';
 import { exportSubject, type Pair } from './release';
@@ -85,15 +86,14 @@ function compareNames(program: ts.Program, { entry, files: [was, file] }: Typed)
       isValue && hasValues && !hasValues.partial && ![...hasValues.values, ...hasValues.unsure].includes(name);
     // `export =` and named exports are two ways to declare one module, and loading has compared what that holds.
     if (!now && name === 'default' && !isValue && !isPureType(symbol)) return [];
-    if (now && !lostType && !lostValue) return [];
+    const remedy = 'Export it again. If it has a new name, keep the old one as an alias.';
+    if (now && !lostType && !lostValue) {
+      // The members of `export =` are among the module's own exports.
+      const inner = lostInside(checker, symbol, now).filter((one) => name !== 'default' || !before.has(one));
+      return inner.map((one) => difference(entry, `${name}.${one}`, true, `the type ${name}.${one} is gone.`, remedy));
+    }
     const problem = isValue && !lostType ? `${name} is no longer declared as a value.` : `the type ${name} is gone.`;
-    return difference(
-      entry,
-      name,
-      true,
-      problem,
-      'Export it again. If it has a new name, keep the old one as an alias.',
-    );
+    return difference(entry, name, true, problem, remedy);
   });
   const added = [...after.keys()].filter((name) => !before.has(name) && name !== 'default' && before.size > 0);
   return { differences, additions: added.map((name) => exportSubject(entry.subpath, name)) };
