@@ -11,7 +11,7 @@ function slips(typed: string, candidate: string): number {
 }
 
 /** The candidate that `typed` is most like. */
-export function nearest(typed: string, candidates: readonly string[]): string | undefined {
+function nearest(typed: string, candidates: readonly string[]): string | undefined {
   return candidates.toSorted((a, b) => slips(typed, a) - slips(typed, b))[0];
 }
 
