@@ -2,6 +2,7 @@ const { AXES } = require('./axes');
 const { BUNDLERS, bundleApp } = require('./bundlers');
 const { firstDifference } = require('./compare');
 const { emittedName } = require('./generate/module');
+const { PACKAGES } = require('./generate/packages');
 const { outputsOf, reachedFiles } = require('./project');
 const { createRandom } = require('./random');
 const { observe } = require('./runner');
@@ -35,6 +36,16 @@ function builtEntry(trial, source, loader) {
   return { file, loader, shape: shapeOf(trial, source) };
 }
 
+/** A script loads no package. The page does that before it, and here in the order in which the sources would. */
+function packagesOfPage({ setting }, events) {
+  const atLoad = events.slice(
+    0,
+    events.findIndex(({ id }) => id === 'load'),
+  );
+  const isPackage = (id) => PACKAGES.some((one) => one.specifier() === id);
+  return setting.packages === 'inlined' ? [] : atLoad.map(({ id }) => id).filter(isPackage);
+}
+
 /** Both sides of a trial, as files that Node can run, and what each consumer finds different between them. */
 class Comparison {
   #expected = {};
@@ -52,11 +63,13 @@ class Comparison {
     const entries = trial.entries.map((source) => referenceEntry(trial, source, ['import', 'system'].includes(loader)));
     const key = JSON.stringify(entries);
     this.#expected[key] ??= await this.run(this.reference, entries);
+    const { events } = this.#expected[key];
+    const before = loader === 'script' ? packagesOfPage(trial, events) : [];
     const actual = await this.run(
       this.built,
-      trial.entries.map((source) => builtEntry(trial, source, loader)),
+      trial.entries.map((source) => ({ ...builtEntry(trial, source, loader), before })),
     );
-    return firstDifference(this.#expected[key].events, actual.events);
+    return firstDifference(events, actual.events);
   }
 
   async bundled(bundler, files, entry, keepNames) {

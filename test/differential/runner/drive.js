@@ -1,3 +1,4 @@
+const { createRequire } = require('node:module');
 const path = require('node:path');
 const { LOADERS } = require('./loaders');
 const { show } = require('./show');
@@ -53,6 +54,7 @@ async function drive(root, { entries, environment }) {
   const views = [];
   const loaded = new Map();
   for (const entry of entries) {
+    for (const name of entry.before ?? []) createRequire(path.join(root, entry.file))(name);
     const load = () =>
       LOADERS[entry.loader](path.join(root, entry.file), loaded, (text) => record('load', 'names', text));
     const view = await attempt('load', async () => viewOf(await load(), entry));

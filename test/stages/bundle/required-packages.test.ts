@@ -45,3 +45,14 @@ test('a default import that tsc would compile to CommonJS is warned of, though o
   const { output } = await lib.build('--no-types');
   expect(output).toMatch(/src\/index.ts:1:1: the default import of compiled differs .* the CommonJS of tsc gets/);
 });
+
+test('a name of a CommonJS module that is imported and then exported survives --preserveModules', async () => {
+  const lib = project({
+    'package.json': { exports: './dist/index.mjs' },
+    'src/index.js': `export * from './middle.js';`,
+    'src/middle.js': `import { one as got } from './old.cjs';\nexport { got as passed };\nexport const own = 2;`,
+    'src/old.cjs': `const one = 1;\nmodule.exports = { one };`,
+  });
+  await lib.build('--preserveModules');
+  expect(await lib.node(`return { ...(await import('./dist/index.mjs')) };`)).toEqual({ own: 2, passed: 1 });
+});

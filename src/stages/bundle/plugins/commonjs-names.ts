@@ -2,9 +2,9 @@ import type { ModuleInfo, Plugin, PluginContext } from 'rollup';
 import { isOwnCode } from '../../../base/file-kinds';
 import { followsNodeModules } from '../../project/compiler-defaults';
 import { lexNames } from '../interop/lexed-names';
+import { Reexports, reexportedNames } from '../interop/reexports';
 import type { JobContext } from '../job/context';
 import { entrySource } from '../job/directive';
-import { nameOf } from '../order/scopes';
 
 /** The module that @rollup/plugin-commonjs puts between a CommonJS one and the ES modules that import it. */
 const IMPORT_PROXY = /^\0(.+)\?commonjs-es-import$/;
@@ -27,14 +27,6 @@ export function commonJsEntryOf(info: ModuleInfo | null): CommonJsNames | undefi
 
 const quote = (text: string): string => JSON.stringify(text);
 
-/** The names that a module takes in `export { … } from specifier`, but for `default`. */
-function reexportedNames(info: ModuleInfo | null, specifier: string): string[] {
-  const specifiers = (info?.ast?.body ?? []).flatMap((node) =>
-    node.type === 'ExportNamedDeclaration' && node.source?.value === specifier ? node.specifiers : [],
-  );
-  return specifiers.map(({ local }) => nameOf(local)).filter((name) => name !== 'default');
-}
-
 /** Exports each name of the variable `whole`. The read is marked pure, so that an unused name costs nothing. */
 function exportsOfWhole({ names, packages }: CommonJsNames): string[] {
   return [
@@ -51,15 +43,7 @@ export function commonjsNames({ project, job }: JobContext): Plugin {
   const sources = new Map<string, string>();
   const hasNodeRules = followsNodeModules(project);
 
-  const reexports = new Map<string, ModuleInfo['exportedBindings'] | undefined>();
-
-  /** Rollup can import a name that a module does not declare, but writes broken code where one is re-exported. */
-  function passesOn(rollup: PluginContext, importer: string, specifier: string): boolean {
-    const info = reexports.has(importer) ? undefined : rollup.getModuleInfo(importer);
-    // Until a module has its code, its exports are not known.
-    if (typeof info?.code === 'string') reexports.set(importer, info.exportedBindings);
-    return specifier !== '.' && Object.hasOwn(reexports.get(importer) ?? {}, specifier);
-  }
+  const reexports = new Reexports();
 
   async function namesOf(rollup: PluginContext, id: string, seen = new Set<string>()): Promise<CommonJsNames> {
     seen.add(id);
@@ -95,14 +79,14 @@ export function commonjsNames({ project, job }: JobContext): Plugin {
       handler(specifier, importer = '', options) {
         if (OWN_PROXY.test(importer) && IMPORT_PROXY.test(specifier)) return specifier;
         const byNodeRules = hasNodeRules && isOwnCode(project.root, importer);
-        if (!byNodeRules && !passesOn(this, importer, specifier)) return null;
+        if (!byNodeRules && !reexports.mayPassOn(this, importer, specifier)) return null;
         return this.resolve(specifier, importer, options).then((resolved) => {
           // A resolver that asks again for the path that it found has been given our proxy already.
           const [, source] = IMPORT_PROXY.exec(resolved?.id ?? '') ?? OWN_PROXY.exec(resolved?.id ?? '') ?? [];
           if (!source) return resolved;
-          const asked = reexportedNames(this.getModuleInfo(importer), specifier).map(
-            (name) => `&${encodeURIComponent(name)}`,
-          );
+          const names = reexportedNames(this.getModuleInfo(importer), specifier);
+          if (!byNodeRules && !names) return resolved;
+          const asked = (names ?? []).map((name) => `&${encodeURIComponent(name)}`);
           return `\0${source}?commonjs-${byNodeRules ? 'whole' : 'names'}${asked.join('')}`;
         });
       },
@@ -128,7 +112,7 @@ export function commonjsNames({ project, job }: JobContext): Plugin {
     },
     transform(code, id) {
       sources.set(id, code);
-      reexports.delete(id);
+      reexports.forget(id);
       return null;
     },
     outro({ facadeModuleId, isEntry }) {
