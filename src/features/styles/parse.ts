@@ -1,9 +1,12 @@
 import { LEAST_UPPER_BOUND, TraceMap, originalPositionFor } from '@jridgewell/trace-mapping';
 import postcss, { type Parser, type Root } from 'postcss';
 import type { BuildContext } from '../../stages/bundle/job/context';
+import { isInstalled } from '../../base/file-kinds';
 import { extensionOf } from '../../base/imported-files';
+import { placeOfNode } from './nodes';
 import type { Preprocessed } from './preprocessor';
 import { readInput } from './read';
+import { dropSpoiledRules } from './stray-semicolons';
 
 /** Our maps lead to the stylesheet itself, not to what a package once made it from. */
 function withoutMapComment(css: string): string {
@@ -31,10 +34,12 @@ function traceNodes(
   });
 }
 
-/** A browser skips a stray `;` at the end of a file. Once joined, it would spoil the next file's first rule. */
-function withCleanEnd(root: Root): Root {
-  const last = root.nodes.findLast(({ type }) => type !== 'comment');
-  if (last?.type === 'rule') delete last.raws.ownSemicolon;
+function withoutStrays({ project, warn }: BuildContext, file: string, root: Root): Root {
+  const spoiled = dropSpoiledRules(root);
+  for (const rule of isInstalled(project.root, file) ? [] : spoiled) {
+    const problem = 'browsers skip this rule, as a stray ";" stands before it.';
+    warn({ where: placeOfNode(project.root, rule, file), problem, remedy: 'Remove the ";", and the rule applies.' });
+  }
   return root;
 }
 
@@ -47,7 +52,7 @@ export async function parseSheet(
 ): Promise<Root> {
   const options = { from: file, map: { prev: false } };
   if (extension === '.css' || extension === '.pcss')
-    return withCleanEnd(parse(withoutMapComment(text), options) as Root);
+    return withoutStrays(context, file, parse(withoutMapComment(text), options) as Root);
   const { css, map } =
     extension === '.less'
       ? await (await import('./less')).compileLess(context, file, text)
