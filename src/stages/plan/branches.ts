@@ -51,6 +51,17 @@ function requestOf({ pkg }: Project, plan: Plan, specifier: string): string | un
   return Object.hasOwn(plan.subpaths, specifier) ? `.${specifier.slice(pkg.name?.length)}` : undefined;
 }
 
+/** The source of what a consumer gets by the package's own name, where subpaths have a source for each condition. */
+export function ownSourceFor(project: Project, plan: Plan, specifier: string, consumer: readonly string[]): string | undefined {
+  const request = plan.consumers && !specifier.startsWith('#') && requestOf(project, plan, specifier);
+  if (!request) return undefined;
+  const pkg = publishedManifest(project.pkg);
+  // A subpath that has only one module format is bundled into the other all the same.
+  const [target] = [[], ['import'], ['require']].flatMap((kind) => resolveSubpath(pkg, request, [...consumer, ...kind])?.target ?? []);
+  const file = target && path.resolve(project.root, target);
+  return plannedFiles(plan).find((one) => one.kind !== 'types' && one.file === file)?.source;
+}
+
 /**
  * Whether an import is left for the consumer to resolve. It is when the job's consumers get different modules by it,
  * and each is an output that the job's files can load, or a package for which `isAvailable` holds.

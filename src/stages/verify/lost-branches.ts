@@ -2,13 +2,13 @@ import path from 'node:path';
 import type { Warning } from '../../base/errors';
 import { isFile, relativeTo } from '../../base/paths';
 import { readText } from '../../base/read-text';
-import { consumersOf, resolveOptionsOf } from '../plan/branches';
+import { consumersOf, ownSourceFor, resolveOptionsOf } from '../plan/branches';
 import { isRuntime } from '../plan/consumers';
 import type { Consumer, Job, JobEntry, Plan } from '../plan/types';
 import type { Project } from '../project';
 import { resolveImport, type ResolveOptions } from '../project/resolve';
 
-/** An import such as `#place`, for which a job has bundled one branch. */
+/** An import such as `#place`, or of the package's own name, for which a job has bundled one branch. */
 export interface BundledBranch {
   specifier: string;
   importer: string;
@@ -39,6 +39,7 @@ function placeOf(root: string, file: string, specifier: string): string {
 export function lostBranches({ project, plan, job, exists }: Build, bundled: BundledBranch): Warning[] {
   const { specifier, importer, target, entries, byRequire } = bundled;
   const resolve = (options: ResolveOptions): string | undefined =>
+    ownSourceFor(project, plan, specifier, options.conditions ?? []) ??
     resolveImport(project, specifier, importer, { ...options, exists });
   const branchFor = (consumer: Consumer): string | undefined =>
     resolve({ ...resolveOptionsOf(project, plan, job), conditions: byRequire ? [...consumer, 'require'] : consumer });
@@ -48,7 +49,7 @@ export function lostBranches({ project, plan, job, exists }: Build, bundled: Bun
   const lost = new Map<string, Consumer>();
   for (const consumer of entries.flatMap((entry) => consumersOf(plan, job, entry))) {
     const branch = branchFor(consumer);
-    if (branch === undefined || branch === target || lost.has(branch)) continue;
+    if (branch === undefined || branch === target || branch === importer || lost.has(branch)) continue;
     // Few consumers are neither Node nor a browser. The default branch is lost on them only if no output has it.
     const isRare = !consumer.some(isRuntime) && branch === branchFor(consumer.filter((one) => one === 'require'));
     if (!isRare || !taken.includes(branch)) lost.set(branch, consumer);
@@ -61,7 +62,7 @@ export function lostBranches({ project, plan, job, exists }: Build, bundled: Bun
       problem: `"${specifier}" is bundled as ${show(target)}, also for consumers who should get ${show(branch)}.`,
       remedy:
         `That is its branch ${whose}. Give those consumers a file of their own in "exports".\n` +
-        `Or point each branch in "imports" at an output in ${relativeTo(project.root, plan.outDir)}, and it stays an import.`,
+        (specifier.startsWith('#') ? `Or point each branch in "imports" at an output in ${relativeTo(project.root, plan.outDir)}, and it stays an import.` : 'Or give that subpath a file of this format for each branch, and it stays an import.'),
     };
   });
 }

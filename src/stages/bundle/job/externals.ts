@@ -5,7 +5,7 @@ import { isInstalled } from '../../../base/file-kinds';
 import { relativeTo } from '../../../base/paths';
 import { toList } from '../../project/options/specs/spec';
 import type { PackagePattern } from '../../project/options/specs/code';
-import { resolveOptionsOf, staysAnImport } from '../../plan/branches';
+import { consumersOf, ownSourceFor, resolveOptionsOf, staysAnImport } from '../../plan/branches';
 import type { Job } from '../../plan/types';
 import { isRuntimeDependency, packageNameOf } from '../../project/package-json';
 import { isRelative, resolveImport } from '../../project/resolve';
@@ -93,7 +93,14 @@ export function resolveOwn(
       remedy: 'Write the name in the same case.',
     });
   const options = { ...resolveOptionsOf(project, plan, job, byRequire), exists, onOtherCase };
-  return resolveImport(project, specifier, importer, options);
+  const found = resolveImport(project, specifier, importer, options);
+  if (!found || found !== plan.subpaths[specifier]) return found;
+  const consumers = job.entries.flatMap((entry) => consumersOf(plan, job, entry));
+  const [own, other] = new Set(
+    (consumers.length > 0 ? consumers : [options.conditions ?? []]).flatMap((one) => ownSourceFor(project, plan, specifier, one) ?? []),
+  );
+  // Consumers who differ get the usual source. So does the source for one condition, which may build on it.
+  return own && !other && own !== importer ? own : found;
 }
 
 /** React has no global for its JSX runtime, so a script gets a small one that calls `React.createElement`. */

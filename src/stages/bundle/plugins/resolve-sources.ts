@@ -32,7 +32,8 @@ export function resolveSources(context: JobContext): Plugin {
       // The CommonJS plugin marks what a `require` asks for in this way.
       const byRequire = options.custom?.['node-resolve']?.isRequire === true;
       const target = resolveOwn(context, specifier, importer, byRequire);
-      if (target && context.plan.consumers && specifier.startsWith('#'))
+      const mayBranch = specifier.startsWith('#') || Object.hasOwn(context.plan.subpaths, specifier);
+      if (target && context.plan.consumers && mayBranch)
         branches.push({ specifier, importer, target, byRequire });
       if (!target || path.isAbsolute(target)) return target;
       return target === specifier ? null : this.resolve(target, importer, options);
