@@ -10,8 +10,19 @@ test('a call that is not of the form (condition, message) stays as it is written
       import { seen } from './log';
       function warning(node, text) { seen.push(text); }
       export function own(node) { warning(node, 'about a node'); }`,
+    'src/logger.js': `
+      export const lines = [];
+      export function warning(file, text) {
+        if (file === 'loud') text += '!';
+        if (!file) file = 'unknown';
+        lines.push((file || '?') + ': ' + text);
+      }`,
+    'src/logging.js': `
+      import { lines, warning } from './logger';
+      export function logged(file) { warning(file, 'is missing'); return lines[0]; }`,
     'src/index.js': `
       import { seen, warning, invariant } from './log';
+      import { logged } from './logging';
       import { own } from './own';
       export function run(error, details, rest) {
         warning(error);
@@ -23,11 +34,11 @@ test('a call that is not of the form (condition, message) stays as it is written
         invariant(error, new Error('mine'));
         invariant(error, 404);
         own(error);
-        return seen;
+        return [...seen, logged('a')];
       }`,
   });
   await lib.build();
-  expect(await lib.inEachBuild('lib.run(1, 2, [3, 4])')).toEqual(everywhere([1, 2, 2, 2, 3, 1, 2, 2, 'about a node']));
+  expect(await lib.inEachBuild('lib.run(1, 2, [3, 4])')).toEqual(everywhere([1, 2, 2, 2, 3, 1, 2, 2, 'about a node', 'a: is missing']));
 });
 
 test('skipRewrites leaves out the rewrites that it names', async () => {

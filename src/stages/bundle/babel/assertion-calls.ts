@@ -20,19 +20,36 @@ function isObject(node: t.Node): boolean {
   return t.isObjectExpression(node) || t.isArrayExpression(node) || t.isNewExpression(node);
 }
 
-/** Whether a function decides something by its first parameter. Undefined if `definition` shows no function. */
-function testsFirstParameter(definition: NodePath): boolean | undefined {
+/** Whether an `if` ends its function's work: it leaves the function, or nothing follows it. */
+function isFinal(statement: NodePath<t.IfStatement>): boolean {
+  const { consequent } = statement.node;
+  const last = t.isBlockStatement(consequent) ? consequent.body.at(-1) : consequent;
+  const isResult = ({ node }: NodePath): boolean => t.isReturnStatement(node) && (!node.argument || t.isIdentifier(node.argument));
+  return t.isReturnStatement(last) || t.isThrowStatement(last) || statement.getAllNextSiblings().every(isResult);
+}
+
+/** Whether the truth of a value decides if its function does anything. To choose between two things is not that. */
+function isTested({ key, parentPath: parent }: NodePath): boolean {
+  if (parent?.isIfStatement()) return !parent.node.alternate && isFinal(parent);
+  // It may hand both on, as to `console.assert`.
+  if (parent?.isCallExpression()) return key === 0 && /assert|invariant|warning/i.test(parent.get('callee').toString());
+  if (parent?.isLogicalExpression()) {
+    const isUnused = parent.parentPath.isExpressionStatement() || parent.parentPath.isArrowFunctionExpression();
+    return (key === 'left' && isUnused) || isTested(parent);
+  }
+  if (parent?.isBinaryExpression()) {
+    const other = key === 'left' ? parent.node.right : parent.node.left;
+    const isTruth = t.isBooleanLiteral(other) || t.isNullLiteral(other) || t.isIdentifier(other, { name: 'undefined' });
+    return isTruth && isTested(parent);
+  }
+  return Boolean(parent?.isUnaryExpression({ operator: '!' }) && isTested(parent));
+}
+
+/** Whether a function acts only as its first parameter decides. Undefined if `definition` shows no function. */
+export function testsFirstParameter(definition: NodePath): boolean | undefined {
   const path = definition.isVariableDeclarator() ? definition.get('init') : definition;
   if (!path.isFunction()) return undefined;
   const [first] = path.node.params;
-  const isTested = ({ key, parentPath: parent }: NodePath): boolean => {
-    if (key === 'test' || (key === 'left' && parent?.isLogicalExpression())) return true;
-    // It may hand both on, as to `console.assert`.
-    if (key === 0 && parent?.isCallExpression() && /assert|invariant|warning/i.test(parent.get('callee').toString()))
-      return true;
-    const isOperand = parent?.isUnaryExpression() || parent?.isBinary();
-    return Boolean(parent && isOperand && isTested(parent));
-  };
   return t.isIdentifier(first) && Boolean(path.scope.getBinding(first.name)?.referencePaths.some(isTested));
 }
 

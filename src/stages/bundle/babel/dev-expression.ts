@@ -1,9 +1,9 @@
-import { transformSync, types as t, type NodePath, type PluginObj } from '@babel/core';
+import { parseSync, transformSync, traverse, types as t, type NodePath, type PluginObj } from '@babel/core';
 import createPlugin from 'babel-plugin-dev-expression';
 import type { SourceMapInput } from 'rollup';
 import type { Edited } from '../../../base/ast';
 import type { Rewrite } from '../../project/options/specs/code';
-import { isAssertion, isBoolean } from './assertion-calls';
+import { isAssertion, isBoolean, testsFirstParameter } from './assertion-calls';
 
 /** The plugin does nothing while the builder's own NODE_ENV is `test`, and the output must not depend on that. */
 function withoutNodeEnv(run: () => void): void {
@@ -99,6 +99,24 @@ export function guardedPlugin(
       },
     },
   };
+}
+
+/** Whether a module defines `name` as a function that is no assertion. */
+export function definesOtherFunction(code: string, name: string): boolean {
+  let isOther = false;
+  try {
+    const ast = parseSync(code, { babelrc: false, configFile: false, browserslistConfigFile: false, parserOpts: { plugins: ['jsx'] } });
+    if (ast) traverse(ast, {
+      Program(program) {
+        const definition = program.scope.getBinding(name)?.path;
+        isOther = definition !== undefined && testsFirstParameter(definition) === false;
+        program.stop();
+      },
+    });
+  } catch {
+    // It is JavaScript that the project's Babel config has yet to make standard.
+  }
+  return isOther;
 }
 
 export function rewriteDevExpressions(code: string, filename: string, names: readonly Rewrite[]): Edited {

@@ -1,21 +1,42 @@
-import type { Plugin } from 'rollup';
-import { isOwnCode } from '../../../base/file-kinds';
+import path from 'node:path';
+import type { Plugin, PluginContext } from 'rollup';
+import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
+import { parseModule } from '../../../base/parse-module';
+import { readText } from '../../../base/read-text';
 import { rewrites } from '../../project/options/specs/code';
 import type { JobContext } from '../job/context';
+import { resolveOwn } from '../job/externals';
+import { keepsJsx } from './babel';
 
 /** A comment or a closing parenthesis may stand between a name and its arguments. */
 const MENTIONS = { __DEV__: /\b__DEV__\b/, invariant: /\binvariant\s*[(/)]/, warning: /\bwarning\s*[(/)]/ };
 
+/** Whether a module takes `warning` from one of the project's own, where it is something else, such as a logger. */
+async function importsOtherWarning(rollup: PluginContext, context: JobContext, code: string, id: string): Promise<boolean> {
+  const statement = (MENTIONS.warning.test(code) ? parseModule(rollup, code, id)?.body : [])
+    ?.filter((node) => node.type === 'ImportDeclaration')
+    .find(({ specifiers }) => specifiers.some(({ local }) => local.name === 'warning'));
+  const file = statement && resolveOwn(context, String(statement.source.value), id);
+  if (!file || !path.isAbsolute(file) || !isOwnCode(context.project.root, file)) return false;
+  const text = isTypeScript(file) ? (await context.compilation.module(file, { keepJsx: keepsJsx(context) }))?.text : readText(file);
+  const { definesOtherFunction } = await import('../babel/dev-expression');
+  return text !== undefined && context.memo(`other-warning:${file}`, text, () => definesOtherFunction(text, 'warning'));
+}
+
 /** Puts `__DEV__`, and the messages of `invariant` and `warning`, behind a check of `process.env.NODE_ENV`. */
-export function devExpression({ project: { root, options }, memo }: JobContext): Plugin {
+export function devExpression(context: JobContext): Plugin {
+  const { project, memo } = context;
+  const { root, options } = project;
   const isDefined = ['__DEV__', '@__DEV__'].some((key) => key in (options.define ?? {}));
-  const names = (['__DEV__', 'invariant', 'warning'] as const).filter(
+  const rewritten = (['__DEV__', 'invariant', 'warning'] as const).filter(
     (name) => rewrites(options, name) && !(name === '__DEV__' && isDefined),
   );
   return {
     name: 'dev-expression',
-    transform(code, id) {
-      if (!isOwnCode(root, id) || !names.some((name) => MENTIONS[name].test(code))) return null;
+    async transform(code, id) {
+      if (!isOwnCode(root, id) || !rewritten.some((name) => MENTIONS[name].test(code))) return null;
+      const isOther = await importsOtherWarning(this, context, code, id);
+      const names = rewritten.filter((name) => name !== 'warning' || !isOther);
       return memo(`dev-expression:${names.join()}:${id}`, code, async () =>
         (await import('../babel/dev-expression')).rewriteDevExpressions(code, id, names),
       );
