@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { InputRecord } from '../../../base/input-record';
+import { ancestors, isFile } from '../../../base/paths';
 import { readText } from '../../../base/read-text';
 import { findInstalled, packageNameOf, readManifest } from '../../project/package-json';
 import { resolveSubpath } from '../../project/subpaths';
@@ -14,6 +15,14 @@ function requiredFile(from: string, specifier: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Whether `require` of a package loads an ES module. */
+export function isRequiredAsEsModule(root: string, specifier: string): boolean {
+  const file = requiredFile(path.join(root, 'package.json'), specifier);
+  if (!file?.endsWith('.js')) return Boolean(file?.endsWith('.mjs'));
+  const folder = [...ancestors(path.dirname(file))].find((one) => isFile(path.join(one, 'package.json')));
+  return folder !== undefined && readManifest(folder).type === 'module';
 }
 
 /** The file that Node's `import` of a package loads. */

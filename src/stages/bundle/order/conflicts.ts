@@ -26,6 +26,9 @@ const effects = (reads: string[], writes: string[]): Effects => ({
   writes: new Map(writes.map((state) => [state, 0])),
 });
 
+/** Code without this imports a name in each of its imports. */
+const MAY_BE_BARE = /\b(import\s*['"/]|(import|export)\s*\{\s*\}\s*from\b)/;
+
 const isAwait = (node: Node): boolean =>
   node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await);
 
@@ -48,6 +51,15 @@ export class Conflicts {
     const known = this.#effects.get(id) ?? this.#analyse(id);
     this.#effects.set(id, known);
     return known;
+  }
+
+  /** The effects of the statements that stand before an offset in a module. */
+  effectsBefore(id: string, offset: number): Effects {
+    const module = this.#names.module(id);
+    if (!module) return effects([], []);
+    const ast = { ...module.ast, body: module.ast.body.filter((node) => spanOf(node).start < offset) };
+    const keepsState = (name: string): boolean => this.kindOf(name) === 'unknown' && !STATELESS_PACKAGE.test(name);
+    return loadEffects(this.#values, { ...module, ast }, keepsState);
   }
 
   /** The offset of a module's first top-level `await`. */
@@ -89,9 +101,7 @@ export class Conflicts {
     const { code, isKept } = this.graph.modules.get(id) ?? {};
     if (code === undefined) return this.#ofPackage(id);
     if (!isKept || id.endsWith('.json')) return effects([], []);
-    const keepsState = (name: string): boolean => this.kindOf(name) === 'unknown' && !STATELESS_PACKAGE.test(name);
-    const module = this.#names.module(id);
-    const found = module ? loadEffects(this.#values, module, keepsState) : effects([], []);
+    const found = this.effectsBefore(id, Infinity);
     return isImportedFile(id) ? effects([], found.writes.size > 0 ? [STYLES] : []) : found;
   }
 
@@ -101,7 +111,7 @@ export class Conflicts {
     const kind = this.kindOf(id);
     if (kind === 'builtin') return effects([], []);
     const isBare = [...this.graph.modules.values()].some(
-      ({ code = '', imports }) => imports.includes(id) && [`'`, '"'].some((q) => code.includes(`import ${q}${id}${q}`)),
+      ({ id: importer, code = '', imports }) => imports.includes(id) && MAY_BE_BARE.test(code) && this.#names.module(importer)?.bare.includes(id),
     );
     return effects([WORLD], [...(isBare ? [WORLD] : []), ...(kind === 'quiet' ? [] : [PACKAGES])]);
   }

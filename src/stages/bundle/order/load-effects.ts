@@ -1,4 +1,4 @@
-import type { CallExpression, Class, Node, TaggedTemplateExpression } from 'estree';
+import type { CallExpression, Class, MemberExpression, Node, TaggedTemplateExpression } from 'estree';
 import { childrenOf, spanOf } from '../../../base/ast';
 import { CALLS_BACK, CHANGES_ARGUMENT, CHANGES_RECEIVER, COMPUTES, ONLY_ASKS } from './known-calls';
 import { isFunction, targetsOf, type ParsedModule, type Scope, type Value } from './scopes';
@@ -44,6 +44,7 @@ class Walk {
       case 'MemberExpression':
         if (this.values.meaningOf({ node, scope })) return this.#read({ node, scope });
         if (node.computed) this.visit(node.property, scope);
+        this.#access(node, scope, 'get');
         return this.visit(node.object, scope);
       case 'Property':
         if (node.computed) this.visit(node.key, scope);
@@ -88,7 +89,12 @@ class Walk {
     for (const owner of this.values.ownersOf(value)) this.effects.reads.add(owner);
   }
 
+  #access(node: MemberExpression, scope: Scope, kind: 'get' | 'set'): void {
+    this.#run(node, this.values.accessorOf(node, scope, kind), [], { node: node.object, scope }, true);
+  }
+
   #assign(target: Node, scope: Scope): void {
+    if (target.type === 'MemberExpression') this.#access(target, scope, 'set');
     if (target.type === 'MemberExpression') return this.#write(this.values.ownersOf({ node: target.object, scope }));
     const meaning = this.values.meaningOf({ node: target, scope });
     this.#write([meaning?.kind === 'variable' ? meaning.owner : WORLD]);

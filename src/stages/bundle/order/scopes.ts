@@ -35,6 +35,8 @@ export interface ParsedModule {
   /** A string is the name of a variable. */
   exports: Map<string, Link | string>;
   stars: string[];
+  /** What it imports for no name. */
+  bare: string[];
 }
 
 /** What a name stands for. */
@@ -104,7 +106,7 @@ export function declareAll(scope: Scope, body: Node): void {
 
 function parseModule(graph: Graph, id: string, code: string): ParsedModule {
   const ast = graph.parse(code);
-  const module = { code, ast, imports: new Map(), exports: new Map(), stars: [] } as unknown as ParsedModule;
+  const module = { code, ast, imports: new Map(), exports: new Map(), stars: [], bare: [] } as unknown as ParsedModule;
   const scope: Scope = (module.scope = { module, owner: id, variables: new Map() });
   declareAll(scope, ast);
   const specifiers = [
@@ -112,6 +114,7 @@ function parseModule(graph: Graph, id: string, code: string): ParsedModule {
   ];
   const idOf = ({ value }: Literal): string => graph.modules.get(id)?.imports[specifiers.indexOf(value)] ?? '';
   for (const node of ast.body) {
+    if ('specifiers' in node && node.specifiers.length === 0 && node.source) module.bare.push(idOf(node.source));
     if (node.type === 'ImportDeclaration') {
       for (const one of node.specifiers) {
         const name = 'imported' in one ? nameOf(one.imported) : one.type === 'ImportDefaultSpecifier' ? 'default' : '*';

@@ -144,8 +144,13 @@ export class Values {
     return returned.map((one) => ({ node: one, scope: inner }));
   }
 
-  /** What a property was set to in the object literal or class that it comes from. */
-  #member(member: MemberExpression, scope: Scope, depth: number): Value | undefined {
+  /** The getter or setter that a use of a property runs. */
+  accessorOf(member: MemberExpression, scope: Scope, kind: 'get' | 'set'): Value | undefined {
+    return this.#member(member, scope, 0, kind);
+  }
+
+  /** What a property was set to in the object literal or class that it comes from, or else its accessor of one `kind`. */
+  #member(member: MemberExpression, scope: Scope, depth: number, kind?: 'get' | 'set'): Value | undefined {
     const name = propertyOf(member);
     let holder = name ? this.definitionOf({ node: member.object, scope }, depth) : undefined;
     const self = holder;
@@ -154,10 +159,11 @@ export class Values {
       holder = this.definitionOf({ ...holder, node: holder.node.callee }, depth);
     for (; holder && depth <= DEEPEST; depth++) {
       const { node } = holder;
-      if (isFunction(node)) return isInstance ? loweredMethod(holder, name ?? '') : undefined;
+      if (isFunction(node)) return isInstance && !kind ? loweredMethod(holder, name ?? '') : undefined;
       const members = isClass(node) ? node.body.body : node.type === 'ObjectExpression' ? node.properties : [];
       for (const one of members) {
         if (!('key' in one) || keyOf(one.key, one.computed) !== name || !one.value) continue;
+        if (kind && !('kind' in one && one.kind === kind)) continue;
         if (!('static' in one)) return { node: one.value, scope: holder.scope };
         if (one.static !== isInstance) return { node: one.value, scope: { ...holder.scope, self } };
       }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { OutputOptions, Plugin, PluginContext } from 'rollup';
+import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import type { JobContext } from '../job/context';
 import { directivesOf } from '../job/directive';
 import { isStandalone } from '../job/externals';
@@ -10,6 +11,7 @@ import { orderedChunks } from '../order/chunks';
 import { Conflicts } from '../order/conflicts';
 import { orderDifferences } from '../order/differences';
 import { startsOf, type Graph } from '../order/graph';
+import { lateImportIn } from '../order/late-imports';
 import { orderWarning } from '../order/warnings';
 
 const analyses = new WeakMap<object, [Graph, Conflicts]>();
@@ -22,6 +24,12 @@ function analyse(rollup: PluginContext, context: JobContext): [Graph, Conflicts]
     analyses.set(key, [graph, new Conflicts(graph, (specifier) => packageKind(context, specifier))]);
   }
   return analyses.get(key) as [Graph, Conflicts];
+}
+
+/** Whether plain `tsc` would make CommonJS of a `.ts` file, as the tsconfig asks. */
+function compilesToCommonJs({ pkg, tsconfig }: JobContext['project']): boolean {
+  const { module = '' } = tsconfig.compilerOptions;
+  return module === 'commonjs' || (pkg.type !== 'module' && /^node(\d+|next)$/.test(module));
 }
 
 /** Each chunk is named after its last module. */
@@ -38,7 +46,7 @@ function manualChunks(chunks: readonly Chunk[]): OutputOptions {
 
 /** Divides the modules into chunks that run as the sources do, and warns of what the finished chunks do not keep. */
 export function chunks(context: JobContext): Plugin {
-  const { job, warn } = context;
+  const { project, job, warn } = context;
   const places = latePlaces(context);
   return {
     name: 'chunks',
@@ -58,8 +66,17 @@ export function chunks(context: JobContext): Plugin {
       const [graph, conflicts] = analyse(this, context);
       const built = Object.values(bundle).filter((item) => item.type === 'chunk');
       const mayAwait = format === 'es' || format === 'system';
-      for (const difference of orderDifferences(graph, conflicts, built, mayAwait))
-        warn(orderWarning(difference, { graph, conflicts, job, ...places }));
+      for (const difference of orderDifferences(graph, conflicts, built, mayAwait)) warn(orderWarning(difference, { graph, conflicts, job, ...places }));
+      for (const id of compilesToCommonJs(project) ? graph.modules.keys() : []) {
+        const isCompiled = isOwnCode(project.root, id) && isTypeScript(id) && !id.endsWith('.mts');
+        const found = isCompiled && lateImportIn(graph, conflicts, id);
+        if (!found) continue;
+        warn({
+          where: places.placeOf(id, found.at),
+          problem: `${places.nameOf(found.late)} runs after the code above this import in the CommonJS of tsc, but before it in a bundle.`,
+          remedy: 'Move that code to a module of its own, and import that first. If the order does not matter, move the import up.',
+        });
+      }
     },
   };
 }

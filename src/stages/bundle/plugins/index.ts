@@ -8,6 +8,7 @@ import { checkDefaults } from './check-defaults';
 import { checkExports } from './check-exports';
 import { checkImports } from './check-imports';
 import { checkOrder } from './check-order';
+import { checkStars } from './check-stars';
 import { chunks } from './chunks';
 import { commonjs } from './commonjs';
 import { commonjsNames } from './commonjs-names';
@@ -16,6 +17,7 @@ import { devExpression } from './dev-expression';
 import { directives } from './directives';
 import { expandBarrels } from './expand-barrels';
 import { exportAssignment } from './export-assignment';
+import { functionNames } from './function-names';
 import { header } from './header';
 import { helpers } from './helpers';
 import { importMeta } from './import-meta';
@@ -55,8 +57,8 @@ export function pluginsFor(context: JobContext): Plugin[] {
     features('source'),
     devExpression,
     keepEffects,
-    checkOrder,
     checkDefaults,
+    checkStars,
     expandBarrels,
     namespaceThis,
     lodash,
@@ -65,6 +67,7 @@ export function pluginsFor(context: JobContext): Plugin[] {
     checkBoundaries,
     mainCheck,
     exportAssignment,
+    checkOrder,
     commonjsNames,
     commonjs,
     nodeShims,
@@ -77,6 +80,7 @@ export function pluginsFor(context: JobContext): Plugin[] {
     checkExports,
     // Finish each chunk.
     chunkInterop,
+    functionNames,
     features('chunk'),
     visibleNames,
     annotatePureCalls,

@@ -1,8 +1,10 @@
-import type { Node, Program } from 'estree';
+import type { MemberExpression, Node, Program } from 'estree';
+import type MagicString from 'magic-string';
 import type { Plugin, PluginContext } from 'rollup';
-import { childrenOf, edit, nodesAt, spanOf } from '../../../base/ast';
+import { childrenOf, edit, spanOf } from '../../../base/ast';
 import { isJavaScript, isOwnCode } from '../../../base/file-kinds';
 import { readText } from '../../../base/read-text';
+import { walk } from '../../../base/walk';
 import { declaredBy } from '../interop/chunk-body';
 import type { JobContext } from '../job/context';
 import { resolveOwn } from '../job/externals';
@@ -14,27 +16,47 @@ function usesThis(node: Node): boolean {
   return childrenOf(node).some((child) => child.type === 'ThisExpression' || (!hasOwnThis(child) && usesThis(child)));
 }
 
-/** The names of a module's top-level functions that use `this`, and the names that it exports them by. */
-function methodsIn({ body }: Program): string[] {
-  const isMethod = (node: Node | null | undefined): boolean =>
-    Boolean(node?.type.startsWith('Function') && usesThis(node));
-  const names = body.flatMap((statement) => {
-    if (statement.type === 'ExportDefaultDeclaration') return isMethod(statement.declaration as Node) ? 'default' : [];
-    const node = (statement.type === 'ExportNamedDeclaration' && statement.declaration) || statement;
-    if (node.type === 'FunctionDeclaration') return isMethod(node) ? node.id.name : [];
-    return declaredBy(node).flatMap(([name, value]) => (isMethod(value) ? name : []));
-  });
-  const specifiers = body.flatMap((node) => (node.type === 'ExportNamedDeclaration' ? node.specifiers : []));
-  return [
-    ...names,
-    ...specifiers.filter(({ local }) => names.includes(nameOf(local))).map((one) => nameOf(one.exported)),
-  ];
+/** What a module tells of the names under which a function that uses `this` may be called. */
+interface Naming {
+  methods: string[];
+  renames: [from: string, to: string][];
 }
 
-/** The variable at the start of `a.b.c`. */
+function namingIn({ body }: Program): Naming {
+  const naming: Naming = { methods: [], renames: [] };
+  const note = (name: string, value: Node | null | undefined): void => {
+    if (value?.type === 'Identifier') naming.renames.push([value.name, name]);
+    else if (value?.type.startsWith('Function') && usesThis(value)) naming.methods.push(name);
+  };
+  for (const statement of body) {
+    if (statement.type === 'ExportDefaultDeclaration') note('default', statement.declaration as Node);
+    const node = (statement.type === 'ExportNamedDeclaration' && statement.declaration) || statement;
+    if (node.type === 'FunctionDeclaration') note(node.id.name, node);
+    for (const [name, value] of declaredBy(node)) note(name, value);
+    for (const one of 'specifiers' in node ? node.specifiers : []) {
+      if (one.type === 'ExportSpecifier') naming.renames.push([nameOf(one.local), nameOf(one.exported)]);
+      else if (one.type === 'ImportSpecifier') naming.renames.push([nameOf(one.imported), one.local.name]);
+      else if (one.type === 'ImportDefaultSpecifier') naming.renames.push(['default', one.local.name]);
+    }
+  }
+  return naming;
+}
+
+/** The variable at the start of `a.b['c']`. */
 function startOf(node: Node): string | undefined {
-  if (node.type === 'MemberExpression') return node.computed ? undefined : startOf(node.object);
+  if (node.type === 'MemberExpression') return propertyOf(node) === undefined ? undefined : startOf(node.object);
   return node.type === 'Identifier' ? node.name : undefined;
+}
+
+/** Gives a call or a tag of `member` its object as `this` in so many words. */
+function spellThis(text: MagicString, member: MemberExpression, use: Node): void {
+  const { end } = spanOf(member);
+  const receiver = text.original.slice(spanOf(member.object).start, spanOf(member.object).end);
+  if (use.type === 'TaggedTemplateExpression' && use.tag === member) text.appendLeft(end, `.bind(${receiver})`);
+  if (use.type !== 'CallExpression' || use.callee !== member) return;
+  const [opening] = /^\s*(\?\.)?\s*\(/.exec(text.original.slice(end, spanOf(use).end)) ?? [];
+  const call = `${use.optional ? '?' : ''}.call(${receiver}${use.arguments.length > 0 ? ', ' : ''}`;
+  if (opening) text.update(end, end + opening.length, call);
 }
 
 /**
@@ -44,19 +66,26 @@ function startOf(node: Node): string | undefined {
 export function namespaceThis(context: JobContext): Plugin {
   const { project, compilation, once } = context;
 
-  function methodsOf(rollup: PluginContext, text: string): string[] {
-    if (!/\bthis\b/.test(text) || !/\bfunction\b/.test(text)) return [];
-    try {
-      return methodsIn(rollup.parse(text, { jsx: true }));
-    } catch {
-      // It is JavaScript that Babel has yet to make standard.
-      return [];
-    }
+  /** The names of the functions in some modules that use `this`, with each name that they are passed on by. */
+  function methodsOf(rollup: PluginContext, texts: readonly string[]): string[] {
+    const read = (text: string): Naming[] => {
+      try {
+        return [namingIn(rollup.parse(text, { jsx: true }))];
+      } catch {
+        // It is JavaScript that Babel has yet to make standard.
+        return [];
+      }
+    };
+    const holders = texts.filter((text) => /\bthis\b/.test(text) && /\bfunction\b/.test(text));
+    const names = new Set(holders.flatMap(read).flatMap(({ methods }) => methods));
+    const renames = names.size > 0 ? texts.flatMap(read).flatMap((naming) => naming.renames) : [];
+    for (const name of names) for (const [from, to] of renames) if (from === name) names.add(to);
+    return [...names];
   }
 
   async function compiledMethods(rollup: PluginContext): Promise<string[]> {
     const texts = await compilation.emitted();
-    return texts.some((text) => text.includes('* as ')) ? texts.flatMap((text) => methodsOf(rollup, text)) : [];
+    return texts.some((text) => text.includes('* as ')) ? methodsOf(rollup, texts) : [];
   }
 
   /** The compiler has not seen JavaScript files. */
@@ -64,7 +93,7 @@ export function namespaceThis(context: JobContext): Plugin {
     return [...code.matchAll(/\*\s*as\s+[\w$]+\s+from\s*['"]([^'"]+)/g)].flatMap(([, specifier = '']) => {
       const file = resolveOwn(context, specifier, id);
       if (!file || file === specifier || !isJavaScript(file) || !context.exists(file)) return [];
-      return once(`methods:${file}`, () => methodsOf(rollup, readText(file)));
+      return once(`methods:${file}`, () => methodsOf(rollup, [readText(file)]));
     });
   }
 
@@ -73,22 +102,16 @@ export function namespaceThis(context: JobContext): Plugin {
     async transform(code, id) {
       if (!isOwnCode(project.root, id)) return null;
       const methods = [...(await once('methods', () => compiledMethods(this))), ...javaScriptMethods(this, code, id)];
-      const called = [...new Set(methods)].filter((name) => code.includes(`.${name}(`));
+      const called = [...new Set(methods)].filter((name) => code.includes(name));
       if (called.length === 0) return null;
       const ast = this.parse(code, { allowReturnOutsideFunction: true });
       const imported = ast.body.flatMap((node) => (node.type === 'ImportDeclaration' ? node.specifiers : []));
       return edit(code, (text) => {
-        for (const { index } of code.matchAll(/\.[\w$]+\(/g)) {
-          if (!called.some((name) => code.startsWith(`.${name}(`, index))) continue;
-          const [member, call] = nodesAt(ast, index);
-          if (member?.type !== 'MemberExpression' || call?.type !== 'CallExpression' || call.callee !== member)
-            continue;
-          const isImported = imported.some(({ local }) => local.name === startOf(member.object));
-          if (!isImported || member.optional || !called.includes(propertyOf(member) ?? '')) continue;
-          const { end } = spanOf(member);
-          const receiver = code.slice(spanOf(member.object).start, spanOf(member.object).end);
-          text.update(end, end + 1, `.call(${receiver}${call.arguments.length > 0 ? ', ' : ''}`);
-        }
+        walk(ast, (use) => {
+          const member = use.type === 'CallExpression' ? use.callee : use.type === 'TaggedTemplateExpression' && use.tag;
+          if (!member || member.type !== 'MemberExpression' || !called.includes(propertyOf(member) ?? '')) return;
+          if (imported.some(({ local }) => local.name === startOf(member.object))) spellThis(text, member, use);
+        });
       });
     },
   };

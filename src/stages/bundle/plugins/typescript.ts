@@ -6,10 +6,12 @@ import { relativeTo } from '../../../base/paths';
 import { readText } from '../../../base/read-text';
 import type { JobContext } from '../job/context';
 import { keepsJsx } from './babel';
+import { MAY_ASSERT_CLASS, mendClassStatements } from './class-statements';
 
 /** Hands Rollup what the compiler made. It has tsdx's name under both compilers, for hooks that look for it. */
 export function typescript(context: JobContext): Plugin {
   const { compilation, project, once } = context;
+  const compiled = new Map<string, string>();
   return {
     name: 'rpt2',
     load: {
@@ -27,16 +29,20 @@ export function typescript(context: JobContext): Plugin {
             'Check its syntax and name.',
           );
         }
-        const sourcesContent = [once(`text:${id}`, () => readText(id))];
+        const source = once(`text:${id}`, () => readText(id));
+        compiled.set(id, source);
         const map = {
           version: 3,
           sources: [path.basename(id)],
-          sourcesContent,
+          sourcesContent: [source],
           names: [],
           mappings: emitted.mappings ?? '',
         };
         return { code: emitted.text, map };
       },
+    },
+    transform(code, id) {
+      return MAY_ASSERT_CLASS.test(compiled.get(id) ?? '') ? mendClassStatements(this, code) : null;
     },
   };
 }

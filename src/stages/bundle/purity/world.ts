@@ -86,9 +86,10 @@ export class World {
   }
 
   #read(thing: Thing, key: string | undefined): Value {
+    if (thing.path === 'Reflect' && key) return [this.global(`Reflect.${key}`)];
     if (thing.born === BEFORE_LOADING && !FUNCTION_METHOD.test(key ?? '')) {
       if (key === undefined || CHANGES_OBJECT.test(key) || STARTS_SOMETHING.test(key))
-        return [thing.path === 'Reflect' && key ? this.global(`Reflect.${key}`) : this.unknown];
+        return [this.unknown];
       return [thing.path === undefined ? thing : this.global(`${thing.path}.${key}`)];
     }
     // Every function has its own, whatever it inherits or copies from a parent class.
