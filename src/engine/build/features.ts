@@ -10,4 +10,14 @@ import { urls } from '../../features/urls/feature';
 import type { Feature } from '../../stages/bundle/job/context';
 
 /** Those that share a slot of the pipeline run in this order. Each loads its heavy parts only when it is used. */
-export const FEATURES: readonly Feature[] = [userPlugins, styles, assets, attributes, assertions, paths, urls, mangle, minify];
+export const FEATURES: readonly Feature[] = [
+  userPlugins,
+  styles,
+  assets,
+  attributes,
+  assertions,
+  paths,
+  urls,
+  mangle,
+  minify,
+];

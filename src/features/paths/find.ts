@@ -82,7 +82,9 @@ export function findOwnPaths(ast: Program): OwnPath[] {
   }
 
   function isOwnRequire(callee: Node): boolean {
-    const made = valueOf(callee.type === 'MemberExpression' && pathOf(callee.property) === 'resolve' ? callee.object : callee);
+    const made = valueOf(
+      callee.type === 'MemberExpression' && pathOf(callee.property) === 'resolve' ? callee.object : callee,
+    );
     return made.type === 'CallExpression' && calledName(made) === 'createRequire' && placeOf(made.arguments[0]) === '_';
   }
 

@@ -52,12 +52,19 @@ function requestOf({ pkg }: Project, plan: Plan, specifier: string): string | un
 }
 
 /** The source of what a consumer gets by the package's own name, where subpaths have a source for each condition. */
-export function ownSourceFor(project: Project, plan: Plan, specifier: string, consumer: readonly string[]): string | undefined {
+export function ownSourceFor(
+  project: Project,
+  plan: Plan,
+  specifier: string,
+  consumer: readonly string[],
+): string | undefined {
   const request = plan.consumers && !specifier.startsWith('#') && requestOf(project, plan, specifier);
   if (!request) return undefined;
   const pkg = publishedManifest(project.pkg);
   // A subpath that has only one module format is bundled into the other all the same.
-  const [target] = [[], ['import'], ['require']].flatMap((kind) => resolveSubpath(pkg, request, [...consumer, ...kind])?.target ?? []);
+  const [target] = [[], ['import'], ['require']].flatMap(
+    (kind) => resolveSubpath(pkg, request, [...consumer, ...kind])?.target ?? [],
+  );
   const file = target && path.resolve(project.root, target);
   return plannedFiles(plan).find((one) => one.kind !== 'types' && one.file === file)?.source;
 }

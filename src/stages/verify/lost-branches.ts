@@ -60,9 +60,10 @@ export function lostBranches({ project, plan, job, exists }: Build, bundled: Bun
     return {
       where: placeOf(project.root, importer, specifier),
       problem: `"${specifier}" is bundled as ${show(target)}, also for consumers who should get ${show(branch)}.`,
-      remedy:
-        `That is its branch ${whose}. Give those consumers a file of their own in "exports".\n` +
-        (specifier.startsWith('#') ? `Or point each branch in "imports" at an output in ${relativeTo(project.root, plan.outDir)}, and it stays an import.` : 'Or give that subpath a file of this format for each branch, and it stays an import.'),
+      remedy: specifier.startsWith('#')
+        ? `That is its branch ${whose}. Give those consumers a file of their own in "exports".\n` +
+          `Or point each branch in "imports" at an output in ${relativeTo(project.root, plan.outDir)}, and it stays an import.`
+        : `That is its source ${whose}. Give each branch of that subpath a ${job.formatName} file in "exports", and it stays an import.`,
     };
   });
 }

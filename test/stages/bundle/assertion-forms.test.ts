@@ -38,7 +38,9 @@ test('a call that is not of the form (condition, message) stays as it is written
       }`,
   });
   await lib.build();
-  expect(await lib.inEachBuild('lib.run(1, 2, [3, 4])')).toEqual(everywhere([1, 2, 2, 2, 3, 1, 2, 2, 'about a node', 'a: is missing']));
+  expect(await lib.inEachBuild('lib.run(1, 2, [3, 4])')).toEqual(
+    everywhere([1, 2, 2, 2, 3, 1, 2, 2, 'about a node', 'a: is missing']),
+  );
 });
 
 test('skipRewrites leaves out the rewrites that it names', async () => {

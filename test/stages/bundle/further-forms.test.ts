@@ -37,7 +37,12 @@ test('this through a namespace, accessors at load, names of functions, and a cla
   });
   expect(warningsOf(await lib.build())).toEqual([]);
   expect(lib.read('dist/lib.esm.js')).toMatch(/applied = Reflect.apply/);
-  expect(await lib.inEachBuild('[lib.all(), lib.names()]')).toEqual(everywhere([[11, 12, 5, 5, 5, 6, ['a', 'Inner', 'applied']], ['read', 'read', 'arrow', 'own', true]]));
+  expect(await lib.inEachBuild('[lib.all(), lib.names()]')).toEqual(
+    everywhere([
+      [11, 12, 5, 5, 5, 6, ['a', 'Inner', 'applied']],
+      ['read', 'read', 'arrow', 'own', true],
+    ]),
+  );
 });
 
 test('a package that is imported for its effect under another name keeps its place', async () => {
@@ -124,10 +129,14 @@ test("the package's own name leads to the source for the output's condition, or 
   });
   const lost = async () => warningsOf(await lib.build('--no-minify')).filter((line) => line.includes('is bundled as'));
   expect(await lost()).toEqual([
-    expect.stringMatching(/src\/index.js:1:23: "lib\/place" is bundled as src\/place.js, also for .* src\/place.browser.js/),
+    expect.stringMatching(
+      /src\/index.js:1:23: "lib\/place" is bundled as src\/place.js, also for .* src\/place.browser.js/,
+    ),
   ]);
 
-  lib.write({ 'package.json': manifest({ browser: './dist/web.cjs', default: './dist/index.cjs' }) });
+  // With a branch for browsers in `imports`, their file is linked apart.
+  const imports = { '#place': { browser: './src/place.browser.js', default: './src/place.js' } };
+  lib.write({ 'package.json': { ...manifest({ browser: './dist/web.cjs', default: './dist/index.cjs' }), imports } });
   expect(await lost()).toEqual([]);
   const places = await lib.node(`return [require('./dist/index.cjs').place, require('./dist/web.cjs').place];`);
   expect(places).toEqual(['server', 'page']);

@@ -24,7 +24,8 @@ function isObject(node: t.Node): boolean {
 function isFinal(statement: NodePath<t.IfStatement>): boolean {
   const { consequent } = statement.node;
   const last = t.isBlockStatement(consequent) ? consequent.body.at(-1) : consequent;
-  const isResult = ({ node }: NodePath): boolean => t.isReturnStatement(node) && (!node.argument || t.isIdentifier(node.argument));
+  const isResult = ({ node }: NodePath): boolean =>
+    t.isReturnStatement(node) && (!node.argument || t.isIdentifier(node.argument));
   return t.isReturnStatement(last) || t.isThrowStatement(last) || statement.getAllNextSiblings().every(isResult);
 }
 

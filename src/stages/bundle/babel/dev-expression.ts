@@ -105,14 +105,20 @@ export function guardedPlugin(
 export function definesOtherFunction(code: string, name: string): boolean {
   let isOther = false;
   try {
-    const ast = parseSync(code, { babelrc: false, configFile: false, browserslistConfigFile: false, parserOpts: { plugins: ['jsx'] } });
-    if (ast) traverse(ast, {
-      Program(program) {
-        const definition = program.scope.getBinding(name)?.path;
-        isOther = definition !== undefined && testsFirstParameter(definition) === false;
-        program.stop();
-      },
+    const ast = parseSync(code, {
+      babelrc: false,
+      configFile: false,
+      browserslistConfigFile: false,
+      parserOpts: { plugins: ['jsx'] },
     });
+    if (ast)
+      traverse(ast, {
+        Program(program) {
+          const definition = program.scope.getBinding(name)?.path;
+          isOther = definition !== undefined && testsFirstParameter(definition) === false;
+          program.stop();
+        },
+      });
   } catch {
     // It is JavaScript that the project's Babel config has yet to make standard.
   }

@@ -97,7 +97,9 @@ export function resolveOwn(
   if (!found || found !== plan.subpaths[specifier]) return found;
   const consumers = job.entries.flatMap((entry) => consumersOf(plan, job, entry));
   const [own, other] = new Set(
-    (consumers.length > 0 ? consumers : [options.conditions ?? []]).flatMap((one) => ownSourceFor(project, plan, specifier, one) ?? []),
+    (consumers.length > 0 ? consumers : [options.conditions ?? []]).flatMap(
+      (one) => ownSourceFor(project, plan, specifier, one) ?? [],
+    ),
   );
   // Consumers who differ get the usual source. So does the source for one condition, which may build on it.
   return own && !other && own !== importer ? own : found;

@@ -111,7 +111,8 @@ export class Conflicts {
     const kind = this.kindOf(id);
     if (kind === 'builtin') return effects([], []);
     const isBare = [...this.graph.modules.values()].some(
-      ({ id: importer, code = '', imports }) => imports.includes(id) && MAY_BE_BARE.test(code) && this.#names.module(importer)?.bare.includes(id),
+      ({ id: importer, code = '', imports }) =>
+        imports.includes(id) && MAY_BE_BARE.test(code) && this.#names.module(importer)?.bare.includes(id),
     );
     return effects([WORLD], [...(isBare ? [WORLD] : []), ...(kind === 'quiet' ? [] : [PACKAGES])]);
   }

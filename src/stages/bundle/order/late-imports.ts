@@ -31,7 +31,9 @@ export function lateImportIn(graph: Graph, conflicts: Conflicts, importer: strin
     const late = brought.find((id) => {
       const other = conflicts.effectsOf(id);
       const isUsed = (state: string): boolean => reads.has(state) || writes.has(state);
-      return [...other.writes.keys()].some(isUsed) || [...other.reads].some((one) => one === importer || writes.has(one));
+      return (
+        [...other.writes.keys()].some(isUsed) || [...other.reads].some((one) => one === importer || writes.has(one))
+      );
     });
     if (late !== undefined) return { at: spanOf(node).start, late };
   }

@@ -16,7 +16,8 @@ export function checkStars(context: JobContext): Plugin | undefined {
   const imported = job.entries.filter(({ source }) => !forNode.some((one) => one.source === source));
   if (job.format !== 'cjs' || imported.length === 0) return undefined;
   const hidesNames = (specifier: string): boolean =>
-    isBuiltin(specifier) || context.once(`is-es-module:${specifier}`, () => isRequiredAsEsModule(project.root, specifier));
+    isBuiltin(specifier) ||
+    context.once(`is-es-module:${specifier}`, () => isRequiredAsEsModule(project.root, specifier));
   const places = new Map<string, string>();
   return {
     name: 'check-stars',

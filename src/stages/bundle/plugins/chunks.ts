@@ -66,7 +66,8 @@ export function chunks(context: JobContext): Plugin {
       const [graph, conflicts] = analyse(this, context);
       const built = Object.values(bundle).filter((item) => item.type === 'chunk');
       const mayAwait = format === 'es' || format === 'system';
-      for (const difference of orderDifferences(graph, conflicts, built, mayAwait)) warn(orderWarning(difference, { graph, conflicts, job, ...places }));
+      for (const difference of orderDifferences(graph, conflicts, built, mayAwait))
+        warn(orderWarning(difference, { graph, conflicts, job, ...places }));
       for (const id of compilesToCommonJs(project) ? graph.modules.keys() : []) {
         const isCompiled = isOwnCode(project.root, id) && isTypeScript(id) && !id.endsWith('.mts');
         const found = isCompiled && lateImportIn(graph, conflicts, id);
@@ -74,7 +75,8 @@ export function chunks(context: JobContext): Plugin {
         warn({
           where: places.placeOf(id, found.at),
           problem: `${places.nameOf(found.late)} runs after the code above this import in the CommonJS of tsc, but before it in a bundle.`,
-          remedy: 'Move that code to a module of its own, and import that first. If the order does not matter, move the import up.',
+          remedy:
+            'Move that code to a module of its own, and import that first. If the order does not matter, move the import up.',
         });
       }
     },

@@ -12,13 +12,20 @@ import { keepsJsx } from './babel';
 const MENTIONS = { __DEV__: /\b__DEV__\b/, invariant: /\binvariant\s*[(/)]/, warning: /\bwarning\s*[(/)]/ };
 
 /** Whether a module takes `warning` from one of the project's own, where it is something else, such as a logger. */
-async function importsOtherWarning(rollup: PluginContext, context: JobContext, code: string, id: string): Promise<boolean> {
+async function importsOtherWarning(
+  rollup: PluginContext,
+  context: JobContext,
+  code: string,
+  id: string,
+): Promise<boolean> {
   const statement = (MENTIONS.warning.test(code) ? parseModule(rollup, code, id)?.body : [])
     ?.filter((node) => node.type === 'ImportDeclaration')
     .find(({ specifiers }) => specifiers.some(({ local }) => local.name === 'warning'));
   const file = statement && resolveOwn(context, String(statement.source.value), id);
   if (!file || !path.isAbsolute(file) || !isOwnCode(context.project.root, file)) return false;
-  const text = isTypeScript(file) ? (await context.compilation.module(file, { keepJsx: keepsJsx(context) }))?.text : readText(file);
+  const text = isTypeScript(file)
+    ? (await context.compilation.module(file, { keepJsx: keepsJsx(context) }))?.text
+    : readText(file);
   const { definesOtherFunction } = await import('../babel/dev-expression');
   return text !== undefined && context.memo(`other-warning:${file}`, text, () => definesOtherFunction(text, 'warning'));
 }

@@ -15,15 +15,16 @@ function nameIn(scope: Node | undefined, variable: string): string | undefined {
   const statements: Node[] = scope && 'body' in scope && Array.isArray(scope.body) ? scope.body : [];
   const [, value] =
     statements
-      .flatMap((one): ReturnType<typeof declaredBy> => (one.type === 'FunctionDeclaration' ? [[one.id.name, one]] : declaredBy(one)))
+      .flatMap((one): ReturnType<typeof declaredBy> =>
+        one.type === 'FunctionDeclaration' ? [[one.id.name, one]] : declaredBy(one),
+      )
       .find(([name]) => name === variable) ?? [];
   if (!scope || !value || !isFunction(value)) return undefined;
   let isSetAgain = false;
   walk(scope, (node) => {
-    if (node.type === 'AssignmentExpression')
-      isSetAgain ||= targetsOf(node.left).some((one) => isNamed(one, variable));
+    if (node.type === 'AssignmentExpression') isSetAgain ||= targetsOf(node.left).some((one) => isNamed(one, variable));
   });
-  return isSetAgain ? undefined : (('id' in value && value.id?.name) || variable);
+  return isSetAgain ? undefined : ('id' in value && value.id?.name) || variable;
 }
 
 /** Writes `parse.name` out as `'parse'`, since the linker may call that function `parse$1`, and a minifier `e`. */
@@ -32,17 +33,23 @@ export function functionNames(): Plugin {
     name: 'function-names',
     renderChunk(code, { moduleIds }) {
       const all = [...code.matchAll(READS_NAME)];
-      const declared = new Set(all.length > 0 ? [...code.matchAll(MAY_DECLARE_FUNCTION)].map(([, a, b]) => a ?? b) : []);
+      const declared = new Set(
+        all.length > 0 ? [...code.matchAll(MAY_DECLARE_FUNCTION)].map(([, a, b]) => a ?? b) : [],
+      );
       const reads = all.filter(([, variable]) => declared.has(variable));
       if (reads.length === 0 || MAY_SET_NAME.test(code)) return null;
-      const isWrittenSo = (name: string): boolean => moduleIds.some((id) => this.getModuleInfo(id)?.code?.includes(name));
+      const isWrittenSo = (name: string): boolean =>
+        moduleIds.some((id) => this.getModuleInfo(id)?.code?.includes(name));
       const ast: Program = this.parse(code);
       return edit(code, (text) => {
         for (const { 1: variable = '', index } of reads) {
           const [node, member, ...above] = nodesAt(ast, index);
           if (!isNamed(node, variable) || member?.type !== 'MemberExpression' || isWritten(member, above[0], above[1]))
             continue;
-          const name = nameIn(above.find((one) => isDeclaredIn([one], variable)), variable);
+          const name = nameIn(
+            above.find((one) => isDeclaredIn([one], variable)),
+            variable,
+          );
           if (name === undefined) continue;
           const { start, end } = spanOf(member);
           text.update(start, end, JSON.stringify(isWrittenSo(name) ? name : name.replace(/\$\w+$/, '')));

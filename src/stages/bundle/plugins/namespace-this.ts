@@ -108,7 +108,8 @@ export function namespaceThis(context: JobContext): Plugin {
       const imported = ast.body.flatMap((node) => (node.type === 'ImportDeclaration' ? node.specifiers : []));
       return edit(code, (text) => {
         walk(ast, (use) => {
-          const member = use.type === 'CallExpression' ? use.callee : use.type === 'TaggedTemplateExpression' && use.tag;
+          const member =
+            use.type === 'CallExpression' ? use.callee : use.type === 'TaggedTemplateExpression' && use.tag;
           if (!member || member.type !== 'MemberExpression' || !called.includes(propertyOf(member) ?? '')) return;
           if (imported.some(({ local }) => local.name === startOf(member.object))) spellThis(text, member, use);
         });

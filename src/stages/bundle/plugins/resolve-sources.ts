@@ -33,8 +33,7 @@ export function resolveSources(context: JobContext): Plugin {
       const byRequire = options.custom?.['node-resolve']?.isRequire === true;
       const target = resolveOwn(context, specifier, importer, byRequire);
       const mayBranch = specifier.startsWith('#') || Object.hasOwn(context.plan.subpaths, specifier);
-      if (target && context.plan.consumers && mayBranch)
-        branches.push({ specifier, importer, target, byRequire });
+      if (target && context.plan.consumers && mayBranch) branches.push({ specifier, importer, target, byRequire });
       if (!target || path.isAbsolute(target)) return target;
       return target === specifier ? null : this.resolve(target, importer, options);
     },

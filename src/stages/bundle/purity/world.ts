@@ -88,8 +88,7 @@ export class World {
   #read(thing: Thing, key: string | undefined): Value {
     if (thing.path === 'Reflect' && key) return [this.global(`Reflect.${key}`)];
     if (thing.born === BEFORE_LOADING && !FUNCTION_METHOD.test(key ?? '')) {
-      if (key === undefined || CHANGES_OBJECT.test(key) || STARTS_SOMETHING.test(key))
-        return [this.unknown];
+      if (key === undefined || CHANGES_OBJECT.test(key) || STARTS_SOMETHING.test(key)) return [this.unknown];
       return [thing.path === undefined ? thing : this.global(`${thing.path}.${key}`)];
     }
     // Every function has its own, whatever it inherits or copies from a parent class.
