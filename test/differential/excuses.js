@@ -45,6 +45,11 @@ const EXCUSES = {
     tags: ['needs its file'],
     warning: /uses .*(require|__dirname|__filename).*, which|import\.meta\.\w+ is undefined in/,
   },
+  'warned: statement before an import': { tags: ['late import'], warning: /runs after the code above this import/ },
+  'warned: names that import cannot see': {
+    tags: ['export * from an ES package'],
+    warning: /cannot see the names from/,
+  },
   'warned: dropped directive': { tags: ['directive'], warning: /the directive .* is dropped/ },
 
   'manual: names of functions': { tags: ['function name'], manual: /functions of the same name/ },
@@ -114,6 +119,11 @@ const EXCUSES = {
     ...LOADED_DEFAULT,
     tags: ['default of a CommonJS package'],
     when: ({ format }) => format === 'system',
+  },
+  'manual: class field in JavaScript': {
+    tags: ['field over a setter in JavaScript'],
+    manual: /a class field in a JavaScript file/,
+    when: ({ fields }) => fields !== 'defined',
   },
   'manual: this in a call through a namespace': { tags: ['this of an import'], manual: /`this` in `tools\.read\(\)`/ },
   'manual: directive in a file for pages': {

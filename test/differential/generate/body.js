@@ -10,8 +10,9 @@ function addFrom(table, random, module) {
   // Some use fixed names, so a second one goes into a function.
   const isAtTop = !module.has.has(kind) && random.chance(0.5);
   module.has.add(kind);
-  if (isAtTop) module.add([kind, `${kind}, at the top`], text);
-  else module.add(kind, `later(() => { ${text} });`);
+  const tags = [kind, ...(module.isTyped ? [] : [`${kind} in JavaScript`])];
+  if (isAtTop) module.add([...tags, `${kind}, at the top`], text);
+  else module.add(tags, `later(() => { ${text} });`);
 }
 
 const WRITERS = {

@@ -56,3 +56,13 @@ test('a name of a CommonJS module that is imported and then exported survives --
   await lib.build('--preserveModules');
   expect(await lib.node(`return { ...(await import('./dist/index.mjs')) };`)).toEqual({ own: 2, passed: 1 });
 });
+
+test('require of a UMD file that exports nothing loads what it imports', async () => {
+  const lib = project({
+    'package.json': { unpkg: 'dist/lib.umd.js', dependencies: { polyfill: '*' } },
+    'node_modules/polyfill/index.js': `globalThis.filled = true;`,
+    'src/index.js': `import 'polyfill';\nglobalThis.seen = globalThis.filled;`,
+  });
+  await lib.build('--format', 'umd');
+  expect(await lib.node(`require('./dist/lib.umd.js'); return globalThis.seen;`)).toBe(true);
+});

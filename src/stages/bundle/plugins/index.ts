@@ -34,6 +34,7 @@ import { readSources } from './read-sources';
 import { replace } from './replace';
 import { resolveSources } from './resolve-sources';
 import { typescript } from './typescript';
+import { umdRequires } from './umd-requires';
 
 function features(slot: Slot): Step {
   return (context) => context.features.flatMap(({ plugins }) => plugins?.[slot]?.(context) ?? []);
@@ -79,6 +80,7 @@ export function pluginsFor(context: JobContext): Plugin[] {
     checkImports,
     checkExports,
     // Finish each chunk.
+    umdRequires,
     chunkInterop,
     functionNames,
     features('chunk'),
