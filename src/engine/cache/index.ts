@@ -61,7 +61,9 @@ export class BuildCache {
     // The projects hold all that package.json, the tsconfig, the config and the flags came to.
     const shaping = ({ options: all }: Project): unknown =>
       Object.entries(all).filter(([name]) => !optionSpecs[name]?.keepsOutputs);
-    this.#key = keyOf(projects.map((project) => ({ ...project, inputs: [], options: shaping(project) })));
+    const described = projects.map((project) => ({ ...project, inputs: [], options: shaping(project) }));
+    // Sass reads this variable itself, and looks for imports there.
+    this.#key = keyOf(described, process.env.SASS_PATH);
   }
 
   /** The last build of these projects, if nothing that it depended on has changed. */

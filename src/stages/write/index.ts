@@ -26,6 +26,12 @@ function holds(file: string, stats: Stats, content: Uint8Array): boolean {
   }
 }
 
+/** A copy follows its source both ways. Other outputs keep an executable bit that the user has given them. */
+function hasRightMode({ executable = false, kind }: OutputFile, { mode }: Stats): boolean {
+  if (process.platform === 'win32' || (!executable && kind !== 'asset')) return true;
+  return executable === Boolean(mode & 0o100);
+}
+
 /** Puts all the files in place or, on any failure, none. */
 export async function writeOutputs(request: WriteRequest): Promise<Written> {
   const { root } = request;
@@ -45,7 +51,7 @@ export async function writeOutputs(request: WriteRequest): Promise<Written> {
     }
     if (file.kind === 'stored') continue;
     const isSame = old !== undefined && holds(target, old, content);
-    if (isSame && !(file.executable && process.platform !== 'win32' && (old.mode & 0o100) === 0)) continue;
+    if (isSame && hasRightMode(file, old)) continue;
     if (old && !isSame) overwritten.push(file);
     const mode = file.executable ? 0o777 : 0o666;
     const existed = old !== undefined;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { project } from '../../support/project';
 
-test('an asset that is made executable is not restored as it was', async () => {
+test('a copied asset follows the executable bit of its source, past the cache', async () => {
   const lib = project({
     'package.json': { module: 'dist/index.mjs', 'tsx-pack': { format: 'esm', assets: ['static/**'] } },
     'src/index.js': 'export const a = 1;',
@@ -12,4 +12,21 @@ test('an asset that is made executable is not restored as it was', async () => {
   fs.chmodSync(lib.path('static/run.sh'), 0o755);
   await lib.run(['build']);
   expect(fs.statSync(lib.path('dist/run.sh')).mode & 0o100).toBe(0o100);
+  fs.chmodSync(lib.path('static/run.sh'), 0o644);
+  await lib.run(['build']);
+  expect(fs.statSync(lib.path('dist/run.sh')).mode & 0o100).toBe(0);
+});
+
+test('another SASS_PATH is another build', async () => {
+  const lib = project({
+    'package.json': { 'tsx-pack': { format: 'esm' } },
+    'src/index.js': `import './a.scss';`,
+    'src/a.scss': `@use 'theme';`,
+    'light/theme.scss': 'a { color: white }',
+    'dark/theme.scss': 'a { color: black }',
+  }).link('sass');
+  for (const [folder, color] of Object.entries({ light: 'white', dark: 'black' })) {
+    expect(await lib.run(['build'], { SASS_PATH: lib.path(folder) })).toMatchObject({ code: 0 });
+    expect(lib.read('dist/index.css')).toContain(color);
+  }
 });

@@ -308,7 +308,7 @@ test("'use client' and 'use server' modules get chunks of their own, so a server
     try { const lib = require('./dist'); return [lib.Counter, await lib.save(), lib.label('x')]; } catch (error) { return error.message; }`;
   const settings = { flags: ['--conditions', 'react-server'], env: { NODE_ENV: 'production' } };
   expect(await lib.node(onServer(true), settings)).toEqual(['reference', '[saved]', '[x]']);
-  expect(await lib.node(onServer(false), settings)).toContain('createContext is not a function');
+  expect(await lib.node(onServer(false), settings)).toMatch(/createContext\)? is not a function/);
 });
 
 test('Are the Types Wrong sees a default export through the NODE_ENV switch', async () => {
