@@ -89,7 +89,11 @@ function place({ job, plan, project }: JobContext, given: OutputOptions, input: 
 }
 
 /** dts-cli gave Rollup a lone entry under the package's name, so that is what `[name]` means in its hooks. */
-function namedInput({ job, project }: JobContext, { input, output }: RollupOptions): RollupOptions['input'] {
+function namedInput(
+  { job, project }: JobContext,
+  input: RollupOptions['input'],
+  outputs: readonly OutputOptions[],
+): RollupOptions['input'] {
   const [only, second] = job.entries;
   const isForDtsCli = path.basename(project.configFile ?? '').startsWith('dts.config.');
   if (!isForDtsCli || !only || second || input !== only.source) return input;
@@ -97,7 +101,10 @@ function namedInput({ job, project }: JobContext, { input, output }: RollupOptio
   const fits = ({ entryFileNames: pattern }: OutputOptions): boolean =>
     typeof pattern === 'string' &&
     path.basename(pattern.replace('[name]', path.parse(only.source).name)) === path.basename(only.file);
-  return toList(output).some(fits) ? input : { [fileStem(project)]: only.source };
+  // With one file a module, each is named by its source.
+  return outputs.some((output) => output.preserveModules || fits(output))
+    ? input
+    : { [fileStem(project)]: only.source };
 }
 
 /** The job's config, after the user's hook, in the form that today's Rollup takes. */
@@ -117,15 +124,11 @@ export async function finalConfig(context: JobContext): Promise<FinalConfig> {
       throw new UserError(where, `rollup() returned ${what}.`, 'End it with: return config;');
     }
   }
-  const input = options.rollup ? namedInput(context, config) : (config as RollupOptions).input;
   const entries = Object.entries(config);
   const moved = Object.fromEntries(entries.filter(([key]) => MOVED_TO_OUTPUT.includes(key)));
   const kept = Object.fromEntries(entries.filter(([key]) => !MOVED_TO_OUTPUT.includes(key) && !GONE.includes(key)));
-  return {
-    ...kept,
-    input,
-    output: toList(config.output as OutputOptions | OutputOptions[]).map((output) =>
-      place(context, modernise(output, moved), input),
-    ),
-  };
+  const outputs = toList(config.output as OutputOptions | OutputOptions[]).map((output) => modernise(output, moved));
+  const given = config.input as RollupOptions['input'];
+  const input = options.rollup ? namedInput(context, given, outputs) : given;
+  return { ...kept, input, output: outputs.map((output) => place(context, output, input)) };
 }
