@@ -5,7 +5,7 @@ const target = (weight, year, more) => tsconfig(weight, { target: `es${year}` },
 const page = (weight, consumers) => value(weight, { consumers, isForPages: true });
 
 const MODULE = { pkg: { type: 'module' } };
-const BUNDLER = { module: 'esnext', moduleResolution: 'bundler' };
+const BUNDLER = { module: 'esnext', moduleResolution: 'bundler', esModuleInterop: true };
 const AS_ESM = ['import', 'esbuild', 'webpack'];
 const AS_CJS = ['require', 'import-commonjs'];
 

@@ -18,4 +18,6 @@ function firstDifference(expected, actual) {
   return { aspect, ids, expected: explained(expected[at]), actual: explained(actual[at]) };
 }
 
-module.exports = { firstDifference };
+const isSame = (a, b) => a.expected === b?.expected && a.actual === b.actual && a.consumer === b.consumer;
+
+module.exports = { firstDifference, isSame };

@@ -1,6 +1,6 @@
 const { AXES } = require('./axes');
 const { BUNDLERS, bundleApp } = require('./bundlers');
-const { firstDifference } = require('./compare');
+const { firstDifference, isSame } = require('./compare');
 const { emittedName } = require('./generate/module');
 const { PACKAGES } = require('./generate/packages');
 const { outputsOf, reachedFiles } = require('./project');
@@ -104,7 +104,10 @@ class Comparison {
     if (!difference) return undefined;
     // The bundler has faults of its own. Those show in what it makes of the output of `tsc` too.
     const control = await this.bundled(bundler, reference, { ...entry, only });
-    return { ...difference, isShared: !firstDifference(control, actual) };
+    return {
+      ...difference,
+      isShared: !firstDifference(control, actual) || isSame(difference, firstDifference(expected, control)),
+    };
   }
 
   differenceFor(consumer) {

@@ -50,6 +50,7 @@ const EXCUSES = {
     tags: ['export * from an ES package'],
     warning: /cannot see the names from/,
   },
+  'warned: cycle of export *': { tags: ['export *'], warning: /this export \* leads back here/ },
   'warned: dropped directive': { tags: ['directive'], warning: /the directive .* is dropped/ },
 
   'manual: names of functions': { tags: ['function name'], manual: /functions of the same name/ },

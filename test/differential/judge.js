@@ -1,5 +1,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
+const { isSame } = require('./compare');
 const { examine } = require('./examine');
 const { EXCUSES } = require('./excuses');
 const { reachedFiles, statementAt } = require('./project');
@@ -34,8 +35,6 @@ function excusesFor(trial, { warnings, difference }, tool) {
     .filter((excuse) => excuse.statements.length > 0)
     .sort((a, b) => isNear(b) - isNear(a));
 }
-
-const isSame = (a, b) => a.expected === b?.expected && a.actual === b.actual && a.consumer === b.consumer;
 
 /**
  * Gives `{ excused, failure? }`. An excuse waves nothing through: its statements are taken out, and the rest of the

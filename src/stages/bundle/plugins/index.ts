@@ -9,6 +9,7 @@ import { checkExports } from './check-exports';
 import { checkImports } from './check-imports';
 import { checkOrder } from './check-order';
 import { checkStars } from './check-stars';
+import { checkStarCycles } from './check-star-cycles';
 import { chunks } from './chunks';
 import { commonjs } from './commonjs';
 import { commonjsNames } from './commonjs-names';
@@ -77,6 +78,7 @@ export function pluginsFor(context: JobContext): Plugin[] {
     features('module'),
     // Shape and check the bundle.
     chunks,
+    checkStarCycles,
     checkImports,
     checkExports,
     // Finish each chunk.

@@ -1,0 +1,58 @@
+import type { Plugin, PluginContext } from 'rollup';
+import { spanOf } from '../../../base/ast';
+import type { JobContext } from '../job/context';
+import { latePlaces } from '../job/late-places';
+import { runOrder } from '../order/graph';
+
+interface Star {
+  specifier: string;
+  target: string;
+}
+
+/** The `export *` statements of each module that could be in a cycle of them: it has one, as has a module that it imports. */
+async function starsByModule(rollup: PluginContext): Promise<Map<string, Star[]>> {
+  const hasStar = (id: string): boolean => rollup.getModuleInfo(id)?.exports?.includes('*') ?? false;
+  const found = new Map<string, Star[]>();
+  for (const id of [...rollup.getModuleIds()].filter(hasStar)) {
+    const { importedIds = [], importers = [], exportedBindings } = rollup.getModuleInfo(id) ?? {};
+    if (!importedIds.some(hasStar) || !importers.some(hasStar)) continue;
+    const specifiers = Object.entries(exportedBindings ?? {}).flatMap(([from, names]) =>
+      names.includes('*') ? from : [],
+    );
+    const resolve = async (specifier: string): Promise<Star> => ({
+      specifier,
+      target: (await rollup.resolve(specifier, id))?.id ?? specifier,
+    });
+    found.set(id, await Promise.all(specifiers.map(resolve)));
+  }
+  return found;
+}
+
+/** In a cycle of `export *`, Rollup lists one module's names before it knows all of the next one's. */
+export function checkStarCycles(context: JobContext): Plugin {
+  const { transform, placeOf, nameOf } = latePlaces(context);
+  return {
+    name: 'check-star-cycles',
+    transform,
+    async buildEnd(error) {
+      if (error) return;
+      const stars = await starsByModule(this);
+      const targetsOf = (id: string): string[] => (stars.get(id) ?? []).map(({ target }) => target);
+      for (const [id, ofModule] of stars) {
+        for (const { specifier, target } of ofModule) {
+          const reached = runOrder([target], targetsOf);
+          // Two modules that pass on nothing but each other's names come out whole.
+          if (!reached.includes(id) || reached.length <= 2) continue;
+          const statement = this.getModuleInfo(id)?.ast?.body.find(
+            (node) => node.type === 'ExportAllDeclaration' && !node.exported && node.source.value === specifier,
+          );
+          context.warn({
+            where: placeOf(id, statement && spanOf(statement).start),
+            problem: `this export * leads back here through ${nameOf(target)}, and a bundle may lose names in such a cycle.`,
+            remedy: 'Break the cycle, or list the names.',
+          });
+        }
+      }
+    },
+  };
+}
