@@ -32,7 +32,7 @@ describe('the new package', () => {
     expect(lib.pkg.devDependencies['tsx-pack']).toBe(`file:${fs.realpathSync(REPO).replaceAll(path.sep, '/')}`);
     expect(lib.pkg.scripts).toMatchObject({
       prepare: 'husky && tsx-pack build',
-      prepublishOnly: 'tsx-pack build && tsx-pack check',
+      prepublishOnly: 'tsx-pack build && tsx-pack check --against latest',
     });
     expect(lib.read('.gitignore')).toMatch(/^node_modules$/m);
     expect(lib.read('.husky/pre-commit')).toBe('npm run lint\n');
