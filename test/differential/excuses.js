@@ -45,7 +45,7 @@ const EXCUSES = {
     tags: ['needs its file'],
     warning: /uses .*(require|__dirname|__filename).*, which|import\.meta\.\w+ is undefined in/,
   },
-  'warned: statement before an import': { tags: ['late import'], warning: /runs after the code above this import/ },
+  'warned: statement before an import': { warning: /runs after the code above this import/, when: isAboutOrder },
   'warned: names that import cannot see': {
     tags: ['export * from an ES package'],
     warning: /cannot see the names from/,

@@ -39,6 +39,21 @@ function amd(file, loaded) {
   return module.exports;
 }
 
+/** Node tells nobody when a package's binding changes, so its importers are told after each call into it. */
+async function linkPackage(file, setter, loaded) {
+  const all = await importFile(file);
+  if (!loaded.has(file)) loaded.set(file, []);
+  const setters = loaded.get(file);
+  const telling = (call) => () => {
+    const result = call();
+    for (const one of setters) one?.(view());
+    return result;
+  };
+  const view = () => Object.fromEntries(Object.entries(all).map(([name, value]) => [name, typeof value === 'function' ? telling(value) : value]));
+  setters.push(setter);
+  setter?.(view());
+}
+
 /** As in the language, a whole graph is linked before any of it runs. */
 function linkSystem(file, loaded) {
   if (loaded.has(file)) return loaded.get(file);
@@ -56,7 +71,7 @@ function linkSystem(file, loaded) {
   );
   const { setters = [], execute } = declare(update, { import: lazily });
   const steps = ids.map((id, at) => {
-    if (!isChunk(id)) return async () => ((all) => setters[at]?.(all))(await importFile(beside(file, id)));
+    if (!isChunk(id)) return () => linkPackage(beside(file, id), setters[at], loaded);
     const other = linkSystem(beside(file, id), loaded);
     other.importers.push(setters[at]);
     setters[at]?.(other.exports);
