@@ -36,8 +36,21 @@ function keepBigintPowers(): PluginObj {
   };
 }
 
-const PLUGINS = [keepBigintPowers];
-const LOOSE_PLUGINS = [keepBigintPowers, useLooseHelpers];
+/** Babel takes the value of `[a] = b` to be unused anywhere in a sequence. That is wrong at its end, unless in parentheses. */
+function keepAssignedValues(): PluginObj {
+  return {
+    visitor: {
+      SequenceExpression({ node: { expressions }, parent }) {
+        const last = expressions.at(-1);
+        if (t.isAssignmentExpression(last) && t.isPattern(last.left) && !t.isExpressionStatement(parent))
+          expressions[expressions.length - 1] = t.parenthesizedExpression(last);
+      },
+    },
+  };
+}
+
+const PLUGINS = [keepBigintPowers, keepAssignedValues];
+const LOOSE_PLUGINS = [keepBigintPowers, keepAssignedValues, useLooseHelpers];
 
 export function lower(
   rollup: TransformPluginContext,
