@@ -10,7 +10,10 @@ async function linkPackage(file, setter, loaded) {
     for (const one of setters) one?.(view());
     return result;
   };
-  const view = () => Object.fromEntries(Object.entries(all).map(([name, value]) => [name, typeof value === 'function' ? telling(value) : value]));
+  const view = () =>
+    Object.fromEntries(
+      Object.entries(all).map(([name, value]) => [name, typeof value === 'function' ? telling(value) : value]),
+    );
   setters.push(setter);
   setter?.(view());
 }

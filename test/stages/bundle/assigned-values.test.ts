@@ -10,5 +10,9 @@ test('in ES5, a destructuring assignment at the end of a sequence keeps its valu
     }`,
   });
   await lib.build('--legacy');
-  expect(await lib.node(`return (await import('./dist/index.mjs')).run(() => {});`)).toEqual([[{ p: 1 }, [2, 3]], 1, 2]);
+  expect(await lib.node(`return (await import('./dist/index.mjs')).run(() => {});`)).toEqual([
+    [{ p: 1 }, [2, 3]],
+    1,
+    2,
+  ]);
 });
