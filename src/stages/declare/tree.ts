@@ -77,8 +77,8 @@ export class Trees {
     if (!own.isModule) return passing(`import ${from};\n`);
 
     const { hasAssignment } = own;
-    // With no JavaScript beside it, a declaration's own `export =` is all that says what the module is.
-    const isAssigned = format === 'cjs' && (this.assigned.has(entry) || (hasAssignment && isDeclaration(entry)));
+    // The CommonJS output of a CommonJS entry has that entry's own `module.exports`.
+    const isAssigned = format === 'cjs' && (this.assigned.has(entry) || hasAssignment);
     if (hasAssignment && !isAssigned) return passing(`import value = require(${from});\nexport default value;\n`);
     if (hasAssignment && placed.has(source)) return passing(`import value = require(${from});\nexport = value;\n`);
 

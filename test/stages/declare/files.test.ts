@@ -128,11 +128,12 @@ test.each(COMPILERS)('JavaScript is described by its JSDoc, or by a declaration 
     is<Parameters<typeof area | typeof width>[0]['height'], number>(true);
     is<typeof id<1>, (value: 1) => 1>(true);
     is<typeof old, (n: number) => number>(true);`;
-  const consumer = consumerOf([lib], { 'use.mts': use, 'use.cts': use });
+  const consumer = consumerOf([lib], {
+    'use.mts': use,
+    'use.cts': `${use}\nimport whole = require('lib/old');\nwhole(1);`,
+  });
   expect(await typeErrors(consumer, ['use.mts', 'use.cts'])).toBe('');
-  expect(await consumer.node(`return [require('lib/old').default(1), (await import('lib/old')).default(2)];`)).toEqual([
-    1, 2,
-  ]);
+  expect(await consumer.node(`return [require('lib/old')(1), (await import('lib/old')).default(2)];`)).toEqual([1, 2]);
 });
 
 test('types that need a devDependency get a warning; --no-types skips them', async () => {
