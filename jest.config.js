@@ -4,6 +4,20 @@ const shared = {
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
 };
 
+/** These need no network either, but would take `npm test` past eight minutes on two cores. */
+const SLOW = [
+  'engine/cache/cache',
+  'features/mangle/mangle',
+  'libraries',
+  'stages/declare/shapes',
+  'stages/plan/outputs',
+  'stages/write/faults',
+  'tools/compare/against',
+  'tools/lint/lint',
+  'tools/test/jest',
+  'tools/test/vitest',
+].map((name) => `/test/${name}.test.ts`);
+
 module.exports = {
   // Tests spend their time waiting for child processes, so one worker a core keeps every core busy.
   maxWorkers: '100%',
@@ -12,8 +26,9 @@ module.exports = {
       ...shared,
       displayName: 'quick',
       testMatch: ['**/*.test.ts'],
-      testPathIgnorePatterns: ['/test/(installed|windows)/'],
+      testPathIgnorePatterns: ['/test/(installed|windows)/', ...SLOW],
     },
+    { ...shared, displayName: 'slow', testMatch: SLOW.map((file) => `**${file}`) },
     {
       ...shared,
       displayName: 'installed',

@@ -97,11 +97,15 @@ function namedInput(
   const [only, second] = job.entries;
   const isForDtsCli = path.basename(project.configFile ?? '').startsWith('dts.config.');
   if (!isForDtsCli || !only || second || input !== only.source) return input;
-  const gives = (name: string) => ({ entryFileNames: pattern }: OutputOptions): boolean =>
-    typeof pattern === 'string' && path.basename(pattern.replace('[name]', name)) === path.basename(only.file);
+  const gives =
+    (name: string) =>
+    ({ entryFileNames: pattern }: OutputOptions): boolean =>
+      typeof pattern === 'string' && path.basename(pattern.replace('[name]', name)) === path.basename(only.file);
   const stem = fileStem(project);
   // The name changes only where the hook needs that to write the planned file.
-  return outputs.some(gives(stem)) && !outputs.some(gives(path.parse(only.source).name)) ? { [stem]: only.source } : input;
+  return outputs.some(gives(stem)) && !outputs.some(gives(path.parse(only.source).name))
+    ? { [stem]: only.source }
+    : input;
 }
 
 /** The job's config, after the user's hook, in the form that today's Rollup takes. */
