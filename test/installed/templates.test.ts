@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { inBrowser } from '../support/browser';
 import { Fixture, REPO, project } from '../support/project';
+import { mockRegistry } from '../support/registry';
 import { PATIENCE, attempt, modernYarn, sh, start, tarball } from './support';
 
 jest.setTimeout(PATIENCE);
@@ -69,7 +70,11 @@ describe.each(['basic', 'react', 'react-with-storybook'])('the %s template, crea
 
   if (template === 'basic') {
     test('publishes only what passes the check', async () => {
-      const publish = () => attempt(lib.root, 'npm', 'publish', '--dry-run', '--offline');
+      // The check looks for an earlier release, which this registry does not have.
+      const publish = async () => {
+        const registry = await mockRegistry();
+        return attempt(lib.root, 'npm', 'publish', '--dry-run', '--registry', registry.url).finally(registry.close);
+      };
       expect(await publish()).toMatchObject({ code: 0, output: expect.stringContaining('dist/index.cjs') });
       const source = lib.read('src/index.ts');
       lib.write({ 'src/index.ts': `${source}throw new Error('broken on load');\n` });
