@@ -111,8 +111,10 @@ describe('dependencies', () => {
 
   test('every package that the shipped code names is declared', () => {
     const { name, dependencies, optionalDependencies, peerDependencies } = require('../../package.json');
-    // Jest's runtime answers for @jest/globals itself, whether or not it is installed.
-    const declared = { [name]: '', '@jest/globals': '', ...dependencies, ...optionalDependencies, ...peerDependencies };
+    // Jest's runtime answers for @jest/globals itself, whether or not it is installed. Our Jest resolver answers for
+    // @jest/snapshot-utils with the copy that Jest has just asked for.
+    const fromJest = { '@jest/globals': '', '@jest/snapshot-utils': '' };
+    const declared = { [name]: '', ...fromJest, ...dependencies, ...optionalDependencies, ...peerDependencies };
     const named = fs
       .readdirSync(path.join(REPO, 'dist'), { recursive: true })
       .filter((file) => file.endsWith('.js'))

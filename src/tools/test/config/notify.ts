@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Warning } from '../../../base/errors';
 import type { JestConfig } from './merge';
 
@@ -10,7 +11,8 @@ const FLAG = /^--notify(=true)?$/;
 
 function hasNotifier(): boolean {
   try {
-    return Boolean(require.resolve('node-notifier'));
+    // It is an optional peer of Jest, so it has to be found from there.
+    return Boolean(require.resolve('node-notifier', { paths: [path.dirname(require.resolve('jest'))] }));
   } catch {
     return false;
   }
