@@ -11,7 +11,7 @@ const SUMMARIES: Record<string, string> = {
   lint: 'Lint with ESLint and Prettier',
   check: 'Prove that the packed package works',
   size: 'Measure what each file and export costs',
-  migrate: 'Move a tsdx, dts-cli, tszip, microbundle or bundlib project to tsx-pack',
+  migrate: 'Move a tsdx, dts-cli, tszip, microbundle, bundlib, tsup or tsdown project to tsx-pack',
   decode: 'Turn a production error code back into its message',
 };
 
