@@ -14,7 +14,8 @@ interface Noted {
 }
 
 /** Code without one of these makes no path from its own place. */
-const MAY_KNOW_ITS_PLACE = /\b(__dirname|__filename|createRequire|fileURLToPath)\b|\.\s*(dirname|filename)\b/;
+const MAY_KNOW_ITS_PLACE =
+  /\b(__dirname|__filename|createRequire|fileURLToPath)\b|\.\s*(dirname|filename)\b|\brequire\s*\.\s*resolve\b/;
 const REQUIRED_ENDINGS = ['', '.js', '.json', '.node', '.cjs', '.ts'];
 
 /** Warns if a path leads to something from the source, and to nothing from the built file. */

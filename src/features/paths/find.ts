@@ -85,6 +85,8 @@ export function findOwnPaths(ast: Program): OwnPath[] {
     const made = valueOf(
       callee.type === 'MemberExpression' && pathOf(callee.property) === 'resolve' ? callee.object : callee,
     );
+    // Node's own `require` is bundled, but not its `resolve`.
+    if (made.type === 'Identifier') return pathOf(callee) === 'require.resolve';
     return made.type === 'CallExpression' && calledName(made) === 'createRequire' && placeOf(made.arguments[0]) === '_';
   }
 

@@ -27,14 +27,7 @@ function relativeUrl(from: string, to: string, written: string): string {
   return (namesFolder ? `${escaped.replace(/^\.\/\.(\.?)$/, '.$1')}/` : escaped) + suffix;
 }
 
-function complaint(
-  { address, isComputed, isFilePath }: Reference,
-  { kind }: Target,
-): { problem: string; remedy: string } {
-  if (isFilePath) {
-    const remedy = `Write fileURLToPath(new URL(${JSON.stringify(address)}, import.meta.url)), or ${ASSETS}.`;
-    return { problem: `the path to "${address}" holds in the sources, but leads nowhere from the output.`, remedy };
-  }
+function complaint({ address, isComputed }: Reference, { kind }: Target): { problem: string; remedy: string } {
   if (isComputed) {
     const remedy = `Name each file in a new URL() of its own, or ship them with "assets". ${LEAVE}`;
     return { problem: 'the path of this URL is computed, so no file is shipped for it.', remedy };
@@ -66,12 +59,7 @@ export async function addressesFor(context: JobContext, references: readonly Ref
   for (const reference of references) {
     const target = targetOf(context, reference);
     targets.set(reference, target);
-    if (
-      target.kind === 'script' &&
-      !reference.isComputed &&
-      !reference.isFilePath &&
-      !isPlainScript(context, target.file)
-    )
+    if (target.kind === 'script' && !reference.isComputed && !isPlainScript(context, target.file))
       scripts.set(target.file, await shipScript(context, target.file));
   }
 
@@ -100,12 +88,6 @@ export async function addressesFor(context: JobContext, references: readonly Ref
       made.includes(reached) ||
       ((isComputed || target.kind === 'folder') && hasAssetsAt(reached)) ||
       (isBeyondOutputs && (isFolder(folder) || context.exists(folder)) && target.kind !== 'folder');
-    if (reference.isFilePath) {
-      // It may be meant for a file that is made later, and `require.resolve` adds an extension.
-      const isFine = target.kind === 'missing' || reached === target.file || made.includes(`${reached}.js`);
-      if (!leadsSomewhere && !isFine) context.warn({ where, ...complaint(reference, target) });
-      return;
-    }
     // `new URL('.', import.meta.url)` asks where the code is, and Vite and webpack look for a bare name in packages.
     const isMeant =
       /^\.\.?(\/\.\.)*\/?$/.test(address) ||

@@ -15,7 +15,7 @@ function plugin(context: JobContext): Plugin {
   return {
     name: 'urls',
     async transform(code, id) {
-      if (!/import\.meta|__dirname|require\.resolve/.test(code) || !path.isAbsolute(id)) return null;
+      if (!code.includes('import.meta') || !path.isAbsolute(id)) return null;
       return (await import('./find')).findReferences(this, context, code, id);
     },
     async renderStart({ dir, file }) {
@@ -38,8 +38,7 @@ function plugin(context: JobContext): Plugin {
       for (const chunk of addresses ? Object.values(bundle) : []) {
         const ids = chunk.type === 'chunk' ? chunk.moduleIds : [];
         const references = ids.flatMap((id) => (this.getModuleInfo(id)?.meta as UrlsMeta | undefined)?.urls ?? []);
-        for (const one of references)
-          if (one.isComputed || one.isFilePath) addresses?.check(one, path.join(folder, chunk.fileName));
+        for (const one of references) if (one.isComputed) addresses?.check(one, path.join(folder, chunk.fileName));
       }
     },
   };

@@ -3,11 +3,10 @@ import type { TransformPluginContext, TransformResult } from 'rollup';
 import { edit, findGlobals, nodesAt, spanOf } from '../../base/ast';
 import { isJavaScript, isTypeScript } from '../../base/file-kinds';
 import { parseModule } from '../../base/parse-module';
-import { knownStart } from '../../base/static-string';
+import { knownStart, staticString } from '../../base/static-string';
 import type { JobContext } from '../../stages/bundle/job/context';
 import { sourcePlace } from '../../stages/bundle/job/source-place';
 import { isRelative } from '../../stages/project/resolve';
-import { filePathsIn, textAfter, type FilePath } from './file-paths';
 import { PROPERTY, type Reference } from './reference';
 
 const ABSOLUTE = /^([a-z][a-z\d+.-]*:|[/#?])/i;
@@ -53,8 +52,16 @@ function usesIn(ast: Program, code: string): Use[] {
   });
 }
 
+/** What follows `start` in `start + '/a'` or in a template that begins with it, if that is fixed. */
+function textAfter(start: Node, parent: Node | undefined): string | undefined {
+  if (parent?.type === 'BinaryExpression' && parent.operator === '+' && parent.left === start)
+    return staticString(parent.right);
+  const [before, after, more] = parent?.type === 'TemplateLiteral' ? parent.quasis : [];
+  return before?.value.raw === '' && !more ? (after?.value.cooked ?? undefined) : undefined;
+}
+
 /** Each `import.meta.url + '/../a.js'`, which is another way to write `new URL('./a.js', import.meta.url).href`. */
-function joinedUrlsIn(ast: Program, code: string): FilePath[] {
+function joinedUrlsIn(ast: Program, code: string): { node: Node; address: string }[] {
   return [...code.matchAll(/import\.meta\.url/g)].flatMap(({ index }) => {
     const [meta, member, node, outer] = nodesAt(ast, index + 'import'.length);
     // With more after it, the address is computed.
@@ -79,8 +86,6 @@ export function findReferences(
   if (!ast) return null;
   const urls: Reference[] = [];
   const placeOf = (node: Node): string => sourcePlace(rollup, project.root, { id, code }, spanOf(node).start);
-  for (const { node, address } of filePathsIn(ast, code))
-    urls.push({ address, isComputed: false, isFilePath: true, importer: id, where: placeOf(node) });
   const edited = edit(code, (text) => {
     for (const { node, address } of joinedUrlsIn(ast, code)) {
       const { start, end } = spanOf(node);

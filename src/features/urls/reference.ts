@@ -6,8 +6,6 @@ export interface Reference {
   /** As it is written. Of a computed one, the start that is known. */
   address: string;
   isComputed: boolean;
-  /** It is a path such as `join(__dirname, 'a')`, which stays as it is and ships nothing. */
-  isFilePath?: boolean;
   /** The absolute path of the module. */
   importer: string;
   /** Its place in the source, for warnings. */

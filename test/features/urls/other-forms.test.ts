@@ -45,9 +45,10 @@ test('a path from __dirname that the build breaks is warned of', async () => {
     'templates/a.txt': 'a',
   });
   const { stderr } = await lib.build('--target', 'node', '--assets', 'src/*.json');
-  expect(stderr.match(/src\/\S+: the path to \S+/g)).toEqual([
-    'src/deep/paths.js:3:9: the path to "./data/a.txt"',
-    'src/deep/paths.js:4:9: the path to "../../package.json"',
-    'src/deep/paths.js:5:9: the path to "./task"',
+  expect(stderr.match(/(?<=^warning )src\/\S+ this path is \S+/gm)).toEqual([
+    'src/deep/paths.js:3:9: this path is src/deep/data/a.txt',
+    'src/deep/paths.js:4:9: this path is package.json',
+    'src/deep/paths.js:5:9: this path is src/deep/task',
+    'src/deep/paths.js:9:9: this path is src/deep/data',
   ]);
 });
