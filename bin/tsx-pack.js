@@ -9,4 +9,4 @@ if (!isSupported)
 
 // From Node 20 on, a plain build still works, though other commands may not.
 if (major < 20) process.exitCode = 1;
-else require('../dist/cli/index.js').main(process.argv.slice(2));
+else require('../dist/base/packs.js').requirePacked('cli').main(process.argv.slice(2));

@@ -3,6 +3,7 @@ const { spawnSync } = require('node:child_process');
 const { createHash } = require('node:crypto');
 const { readFileSync, readdirSync, rmSync, writeFileSync } = require('node:fs');
 const path = require('node:path');
+const { writePacks } = require('./pack');
 
 const root = path.join(__dirname, '..');
 const dist = path.join(root, 'dist');
@@ -28,6 +29,7 @@ if (emits) {
   const scripts = readdirSync(dist, { recursive: true }).filter((file) => file.endsWith('.js'));
   for (const file of scripts.sort()) hash.update(readFileSync(path.join(dist, file)));
   writeFileSync(path.join(dist, 'build-id'), hash.digest('hex'));
+  writePacks(dist);
 
   const { configJsonSchema } = require('../dist/stages/project/options/json-schema.js');
   writeFileSync(path.join(dist, 'schema.json'), JSON.stringify(configJsonSchema(), null, 2) + '\n');
