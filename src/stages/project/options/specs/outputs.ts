@@ -29,6 +29,7 @@ export interface OutputOptions {
   sourcemap?: PerOutput<boolean | 'inline' | 'hidden'>;
   types?: boolean;
   rollupTypes?: boolean;
+  plainTypes?: boolean;
 }
 
 const perOutput = true;
@@ -96,4 +97,5 @@ export const outputSpecs: Specs<OutputOptions> = {
   },
   types: toggle('Write declarations', { default: true }),
   rollupTypes: toggle('Write one declaration file for each entry'),
+  plainTypes: toggle('Write declarations as tsc does: a file for each module, and no "export ="'),
 };
