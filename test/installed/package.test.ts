@@ -89,8 +89,7 @@ describe.each(['npm', 'pnpm'])('installed with %s', (manager) => {
       '../child',
     );
     const child = new Fixture(lib.path('../child'));
-    const [url, commit] = JSON.parse(child.read('package.json')).devDependencies['tsx-pack'].split('#');
-    expect([url, commit]).toEqual([gitUrl(), expect.stringMatching(/^[\da-f]{40}$/)]);
+    expect(JSON.parse(child.read('package.json')).devDependencies['tsx-pack']).toMatch(/^file:vendor\//);
     expect(await child.node(`return require('child').sum(1, 2);`)).toBe(3);
   });
 });

@@ -15,6 +15,7 @@ async function create(runner, ...args) {
   return new Fixture(here.path('fresh'));
 }
 
+const VENDORED = /^file:vendor\/tsx-pack-[^/]+\.tgz$/;
 const npx = () => ['npx', '--yes', '--package', tarball(), 'tsx-pack'];
 const dependency = (lib) => JSON.parse(lib.read('package.json')).devDependencies['tsx-pack'];
 
@@ -51,8 +52,8 @@ describe.each(['basic', 'react', 'react-with-storybook'])('the %s template, crea
     lib = await create(npx(), '--template', template);
   });
 
-  test('depends on the tarball, and builds, tests, lints and checks clean', async () => {
-    expect(dependency(lib)).toBe(`file:${tarball().replaceAll(path.sep, '/')}`);
+  test('depends on its own tarball of tsx-pack, and builds, tests, lints and checks clean', async () => {
+    expect(dependency(lib)).toMatch(VENDORED);
     await passesItsScripts(lib, 'npm');
   });
 
@@ -135,7 +136,7 @@ describe('other package managers', () => {
     const runner = ['pnpm', 'dlx', '--allow-build=!@parcel/watcher', tarball()];
     const lib = await create(runner, '--template', 'react-with-storybook');
     expect(lockFiles(lib)).toEqual(['pnpm-lock.yaml']);
-    expect(dependency(lib)).toMatch(/\/tsx-pack\.tgz$/);
+    expect(dependency(lib)).toMatch(VENDORED);
     await passesItsScripts(lib, 'pnpm');
     await sh(lib.root, 'pnpm', 'run', 'playground:build');
   });
@@ -143,7 +144,7 @@ describe('other package managers', () => {
   test('bunx', async () => {
     const lib = await create(['bunx', '--package', tarball(), 'tsx-pack']);
     expect(lockFiles(lib)).toEqual(['bun.lock']);
-    expect(dependency(lib)).toMatch(/\/tsx-pack\.tgz$/);
+    expect(dependency(lib)).toMatch(VENDORED);
     await passesItsScripts(lib, 'bun');
   });
 
@@ -156,10 +157,10 @@ describe('other package managers', () => {
     await passesItsScripts(lib, 'yarn');
   });
 
-  test('yarn dlx, which keeps no record of the tarball', async () => {
+  test('yarn dlx', async () => {
     const lib = await create([modernYarn(), 'dlx', '--package', `tsx-pack@${tarball()}`, 'tsx-pack']);
     expect(lockFiles(lib)).toEqual(['yarn.lock']);
-    expect(dependency(lib)).toMatch(/^file:vendor\//);
+    expect(dependency(lib)).toMatch(VENDORED);
     await passesItsScripts(lib, modernYarn());
   });
 });

@@ -90,7 +90,9 @@ test('a created library builds, tests and lints', async () => {
   const here = windowsProject('new here');
   expect(await here.run(['create', 'fresh', '--no-install', '--no-git'])).toMatchObject({ code: 0 });
   const lib = new WindowsFixture(here.path('fresh'));
-  expect(JSON.parse(lib.read('package.json')).devDependencies['tsx-pack']).toMatch(/^file:[^\\]*\.tgz$/);
+  const spec = JSON.parse(lib.read('package.json')).devDependencies['tsx-pack'];
+  expect(spec).toMatch(/^file:vendor\/tsx-pack-[^\\]*\.tgz$/);
+  expect(lib.exists(spec.slice('file:'.length))).toBe(true);
   for (const command of ['build', 'test', 'lint'])
     expect([command, await lib.run([command])]).toMatchObject([command, { code: 0 }]);
 });

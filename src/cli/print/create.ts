@@ -2,7 +2,7 @@ import type { Warning } from '../../base/errors';
 import { relativeTo } from '../../base/paths';
 import { colorsFor } from '../../base/colors';
 import { formatWarning } from '../../base/format-error';
-import type { Origin } from '../../tools/packages/origin';
+import type { OwnDependency } from '../../tools/packages/own-dependency';
 import { runPrefix } from '../../tools/packages/package-manager';
 import type { Choices } from '../../tools/create/types';
 
@@ -21,13 +21,8 @@ function quote(folder: string): string {
   return process.platform === 'win32' ? `"${plain}"` : `'${plain.replaceAll("'", `'\\''`)}'`;
 }
 
-function noteOn({ spec }: Origin): string | undefined {
-  if (spec.startsWith('file:vendor/')) return `It depends on a copy of tsx-pack in ${spec.slice(5)}. Commit that too.`;
-  if (!/^(git\+)?file:/.test(spec)) return undefined;
-  return `It depends on tsx-pack at ${spec}.\nFor CI and other machines, put a tarball of tsx-pack in the repository and name that instead.`;
-}
-
-export function printNextSteps({ name, root, template, manager, install }: Choices, origin: Origin, cwd: string): void {
+export function printNextSteps(choices: Choices, { tarball }: OwnDependency, cwd: string): void {
+  const { name, root, template, manager, install } = choices;
   const colors = colorsFor(process.stdout);
   const run = runPrefix(manager);
   const first = [root !== cwd && `cd ${quote(relativeTo(cwd, root))}`, !install && `${manager.name} install`];
@@ -45,6 +40,7 @@ export function printNextSteps({ name, root, template, manager, install }: Choic
       ([script, purpose]) => `  ${colors.cyan(`${run} ${script.padEnd(width)}`)}  ${colors.dim(`# ${purpose}`)}`,
     ),
   ];
-  const paragraphs = [`${colors.green('Created')} ${colors.bold(name)}. Next:`, commands.join('\n'), noteOn(origin)];
+  const note = tarball && `tsx-pack itself is in ${tarball}. Commit it, so that others and CI can install.`;
+  const paragraphs = [`${colors.green('Created')} ${colors.bold(name)}. Next:`, commands.join('\n'), note];
   console.log(`\n${paragraphs.filter(Boolean).join('\n\n')}`);
 }

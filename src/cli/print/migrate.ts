@@ -2,7 +2,6 @@ import { structuredPatch } from 'diff';
 import { describe, type Warning } from '../../base/errors';
 import { plural } from '../../base/bytes';
 import { colorsFor, type Colors } from '../../base/colors';
-import { isVendored } from '../../tools/migrate/dependency';
 import type { Change } from '../../tools/migrate/old/draft';
 import type { Migration } from '../../tools/migrate';
 
@@ -27,15 +26,9 @@ export function printChanges({ changes }: Migration): void {
   for (const change of changes) console.log(`${formatChange(change, colors)}\n`);
 }
 
-function originNote({ origin }: Migration): Warning[] {
-  if (!origin || !/^(git\+)?file:/.test(origin.spec)) return [];
-  const where = 'package.json';
-  if (isVendored(origin))
-    return [
-      { where, problem: `depends on a copy of tsx-pack in ${origin.spec.slice(5)}.`, remedy: 'Commit that too.' },
-    ];
-  const remedy = 'For CI and other machines, put a tarball of tsx-pack in the repository and name that instead.';
-  return [{ where, problem: `depends on tsx-pack at ${origin.spec}.`, remedy }];
+function tarballNote({ tarball }: Migration): Warning[] {
+  const remedy = 'Commit it, so that others and CI can install.';
+  return tarball ? [{ where: tarball, problem: "is the project's own copy of tsx-pack.", remedy }] : [];
 }
 
 export function printNotes(migration: Migration, { isBuilt = false } = {}): void {
@@ -44,7 +37,7 @@ export function printNotes(migration: Migration, { isBuilt = false } = {}): void
     const items = notes.map((note) => `- ${describe({ ...note, where: colors.cyan(note.where) })}`);
     if (items.length > 0) console.log(`${title}\n${items.join('\n')}\n`);
   };
-  const left = [...migration.notes, ...(isBuilt ? [] : migration.unchecked), ...originNote(migration)];
+  const left = [...migration.notes, ...(isBuilt ? [] : migration.unchecked), ...tarballNote(migration)];
   section(colors.yellow('Not carried over, or left for you:'), left);
   section(colors.bold('For quicker builds:'), migration.tips);
 }

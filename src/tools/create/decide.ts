@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { UserError } from '../../base/errors';
 import { relativeTo } from '../../base/paths';
-import { gitUserName, isInRepository } from './git';
+import { gitUserName, isInRepository } from '../packages/git';
 import { managerFromUserAgent } from '../packages/package-manager';
 import { checkFolder, checkName, defaultFolder, folderProblem, nameProblem } from './target';
 import type { TemplateName } from './templates';

@@ -1,11 +1,10 @@
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Warning } from '../../base/errors';
-import { startRepository } from './git';
+import { startRepository } from '../packages/git';
 import { install, runManager } from '../packages/install';
 import { managerSettings } from '../packages/manager-settings';
-import type { Origin } from '../packages/origin';
-import { dependOnOwnCopy } from '../packages/own-dependency';
+import { ownDependency, writeTarball, type OwnDependency } from '../packages/own-dependency';
 import { isModernYarn } from '../packages/package-manager';
 import { render } from './render';
 import { checkFolder } from './target';
@@ -18,19 +17,18 @@ export interface Listeners {
 }
 
 /** Writes the whole package, or leaves nothing. */
-function writePackage(choices: Choices): Origin {
+function writePackage(choices: Choices, { spec, tarball }: OwnDependency): void {
   const { root, manager } = choices;
   // Again, since the questions may have stood for a while, and a failure below empties the folder.
   checkFolder(root, path.dirname(root));
   const firstMade = mkdirSync(root, { recursive: true });
   try {
-    const origin = dependOnOwnCopy(root);
-    const settings = isWorkspaceMember(root) ? undefined : managerSettings(manager, origin);
-    for (const [file, text] of Object.entries(render(choices, origin, settings))) {
+    if (tarball) writeTarball(root, tarball);
+    const settings = isWorkspaceMember(root) ? undefined : managerSettings(manager);
+    for (const [file, text] of Object.entries(render(choices, spec, settings))) {
       mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
       writeFileSync(path.join(root, file), text, { flag: 'wx' });
     }
-    return origin;
   } catch (error) {
     const ours = firstMade ? [root] : readdirSync(root).map((name) => path.join(root, name));
     for (const entry of ours) rmSync(entry, { recursive: true, force: true });
@@ -39,10 +37,11 @@ function writePackage(choices: Choices): Origin {
 }
 
 /** Creates the package, and tells how it depends on tsx-pack. */
-export async function createPackage(choices: Choices, { onStep, onWarning }: Listeners): Promise<Origin> {
+export async function createPackage(choices: Choices, { onStep, onWarning }: Listeners): Promise<OwnDependency> {
   const { name, root, template, manager } = choices;
   onStep(`Creating ${name} from the ${template} template`);
-  const origin = writePackage(choices);
+  const dependency = ownDependency();
+  writePackage(choices, dependency);
   // Before the install, in which Husky looks for the repository.
   const warning = choices.git ? startRepository(root) : undefined;
   if (warning) onWarning(warning);
@@ -51,5 +50,5 @@ export async function createPackage(choices: Choices, { onStep, onWarning }: Lis
     await install(manager, root);
     if (isModernYarn(manager)) await runManager(manager, root, ['run', 'prepare']);
   }
-  return origin;
+  return dependency;
 }

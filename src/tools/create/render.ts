@@ -4,7 +4,6 @@ import { ownPath } from '../../base/installation';
 import { isFile, toPosix } from '../../base/paths';
 import { isRecord, readText } from '../../base/read-text';
 import type { ManagerSettings } from '../packages/manager-settings';
-import type { Origin } from '../packages/origin';
 import { isModernYarn, runPrefix } from '../packages/package-manager';
 import { TEMPLATES } from './templates';
 import type { Files, Manifest } from '../packages/types';
@@ -44,7 +43,7 @@ function merge(parts: Manifest[]): Manifest {
   return { ...rest, peerDependencies, devDependencies: Object.fromEntries(sorted) };
 }
 
-function ownManifest({ name, author, husky, manager }: Choices, origin: Origin): Manifest {
+function ownManifest({ name, author, husky, manager }: Choices, spec: string): Manifest {
   // Modern Yarn runs neither `prepare` nor `prepublishOnly`.
   const forYarn = { prepack: 'tsx-pack build', prepublish: 'tsx-pack build && tsx-pack check --against latest' };
   return {
@@ -53,12 +52,12 @@ function ownManifest({ name, author, husky, manager }: Choices, origin: Origin):
     author: author && /[<(]/.test(author) ? { name: author } : author,
     scripts: { ...(husky && { prepare: 'husky && tsx-pack build' }), ...(isModernYarn(manager) && forYarn) },
     ...(name.startsWith('@') && { publishConfig: { access: 'public' } }),
-    devDependencies: { 'tsx-pack': origin.spec, ...(husky && { husky: '^9.1.7' }) },
+    devDependencies: { 'tsx-pack': spec, ...(husky && { husky: '^9.1.7' }) },
   };
 }
 
-/** Every file of the new package. */
-export function render(choices: Choices, origin: Origin, settings: ManagerSettings | undefined): Files {
+/** Every text file of the new package. `spec` is its dependency on tsx-pack. */
+export function render(choices: Choices, spec: string, settings: ManagerSettings | undefined): Files {
   const { name, author, manager, husky } = choices;
   const layers = TEMPLATES[choices.template].layers.map(readLayer);
   const values = {
@@ -74,7 +73,7 @@ export function render(choices: Choices, origin: Origin, settings: ManagerSettin
   const sections = fill(layers.map((layer) => layer[SECTION] ?? '').join(''), values).trim();
   const manifest = merge([
     ...layers.map((layer) => JSON.parse(layer[MANIFEST] ?? '{}') as Manifest),
-    ownManifest(choices, origin),
+    ownManifest(choices, spec),
     settings?.manifest ?? {},
   ]);
   const filled = layers

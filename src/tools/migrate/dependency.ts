@@ -1,41 +1,51 @@
 import path from 'node:path';
-import { findOrigin, type Origin } from '../packages/origin';
+import type { OwnDependency } from '../packages/own-dependency';
 import type { JsonEdit } from '../../base/edit-json';
-import { ownPath, ownVersion } from '../../base/installation';
-import { relativeTo } from '../../base/paths';
-import { declares } from '../../stages/project/package-json';
+import { isWithin, relativeTo } from '../../base/paths';
+import { declares, readManifest } from '../../stages/project/package-json';
 import type { PackageJson } from '../../stages/project/types';
 import type { Draft } from './old/draft';
 import type { Tool } from './old/types';
 
 const MAPS = ['dependencies', 'optionalDependencies', 'devDependencies'] as const;
-const VENDORED = 'file:vendor/';
 
-/** How the project will depend on the running copy. Nothing is written: `dependOnOwnCopy` packs it, if it has to. */
-export function plannedOrigin(): Origin {
-  return findOrigin(ownPath()) ?? { kind: 'tarball', spec: `${VENDORED}tsx-pack-${ownVersion()}.tgz` };
+/** The dependency as the package in `folder` writes it. */
+function specIn(draft: Draft, folder: string, { spec, tarball }: OwnDependency): string {
+  return tarball ? `file:${relativeTo(folder, path.join(draft.root, tarball))}` : spec;
 }
 
-export function isVendored({ spec }: Origin): boolean {
-  return spec.startsWith(VENDORED);
+/** Whether a dependency is a path that leaves `top`, or that holds on this machine only. */
+function isOutOfReach(spec: string, folder: string, top: string): boolean {
+  const local = /^(?:(?:git\+)?file:|link:|portal:|(?=[./]|~\/|[a-z]:[\\/]))(.*)/i.exec(spec)?.[1];
+  if (local === undefined) return false;
+  return /^([/~]|[a-z]:)/i.test(local) || !isWithin(top, path.resolve(folder, local));
 }
 
-/** Takes the old tools out of a package's dependencies, and with `origin`, puts tsx-pack in. */
+/**
+ * Where a package has tsx-pack from a place that a clone of `top` lacks, as after `npm add ../tsx-pack.tgz`, puts
+ * `own` there. Tells whether it did.
+ */
+export function replaceLocalCopy(draft: Draft, folder: string, top: string, own: OwnDependency): boolean {
+  const pkg = readManifest(folder);
+  const maps = MAPS.filter((map) => isOutOfReach(String(pkg[map]?.['tsx-pack']), folder, top));
+  const edits = maps.map((map): JsonEdit => ({ set: [map, 'tsx-pack'], value: specIn(draft, folder, own) }));
+  if (edits.length > 0) draft.editJson(path.join(folder, 'package.json'), edits);
+  return edits.length > 0;
+}
+
+/** Takes the old tools out of a package's dependencies, and with `own`, puts tsx-pack in. */
 export function swapDependency(
   draft: Draft,
   folder: string,
   pkg: PackageJson,
   tools: readonly Tool[],
-  origin?: Origin,
+  own?: OwnDependency,
 ): void {
   const old = tools.flatMap(({ packages }) => packages);
   const edits: JsonEdit[] = [];
-  const isAdded = origin !== undefined && !declares(pkg, 'tsx-pack');
+  const isAdded = own !== undefined && !declares(pkg, 'tsx-pack');
   if (isAdded) {
-    const spec = isVendored(origin)
-      ? `file:${relativeTo(folder, path.join(draft.root, origin.spec.slice(5)))}`
-      : origin.spec;
-    edits.push({ set: ['devDependencies', 'tsx-pack'], value: spec });
+    edits.push({ set: ['devDependencies', 'tsx-pack'], value: specIn(draft, folder, own) });
     // Package managers keep the names sorted, and would move it at their next change.
     const names = Object.keys(pkg.devDependencies ?? {}).filter((name) => !old.includes(name));
     const later = names.slice(names.findLastIndex((name) => name < 'tsx-pack') + 1);

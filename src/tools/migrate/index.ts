@@ -1,13 +1,13 @@
 import path from 'node:path';
-import type { Origin } from '../packages/origin';
-import { dependOnOwnCopy } from '../packages/own-dependency';
+import { repositoryRoot } from '../packages/git';
+import { ownDependency, writeTarball } from '../packages/own-dependency';
 import type { PackageManager } from '../packages/package-manager';
 import { UserError, type Warning } from '../../base/errors';
 import { declares, readManifest } from '../../stages/project/package-json';
 import { noteLaterSteps, noteTooling } from './advice/tooling';
 import { migrateBuilds } from './builds';
 import { migrateConfigFiles } from './config-files';
-import { isVendored, plannedOrigin, swapDependency } from './dependency';
+import { replaceLocalCopy, swapDependency } from './dependency';
 import { Draft, type Change } from './old/draft';
 import { findManager } from '../packages/find-manager';
 import { allowInstall } from './manager';
@@ -15,6 +15,7 @@ import { byPackage } from './proof/steps';
 import { programsOf } from './scripts/elsewhere';
 import { dependsOn, packageFolders, workspaceAbove } from './packages';
 import { readPackage } from './read-package';
+import { makeRoomForTarball } from './vendor';
 import type { BuildStep, Built, Note, ToolName } from './old/types';
 
 export interface Migration {
@@ -34,8 +35,8 @@ export interface Migration {
   manager: PackageManager;
   /** The folder to install in: the project's, or its workspace's. */
   installRoot: string;
-  /** Where tsx-pack will come from, unless the project has it already. */
-  origin?: Origin;
+  /** The tarball of tsx-pack that the project gets, if it needs one. */
+  tarball?: string;
   save(): Promise<void>;
 }
 
@@ -79,10 +80,10 @@ export async function planMigration(root: string, userAgent?: string): Promise<M
   }
 
   const top = readManifest(installRoot);
-  const planned = plannedOrigin();
+  const dependency = ownDependency();
   // A member reaches the commands of its workspace's root.
   const rootWillHaveIt = declares(top, 'tsx-pack') || (installRoot === root && Boolean(packages[0]?.used.length));
-  let origin: Origin | undefined;
+  let getsTsxPack = false;
   for (const { folder, pkg, scripts, declared, used, others } of packages) {
     scripts.finish();
     for (const { where, tool } of others.filter(
@@ -93,8 +94,8 @@ export async function planMigration(root: string, userAgent?: string): Promise<M
     }
     if (used.length === 0) continue;
     const needsOwn = folder === installRoot || declared.length > 0 || !rootWillHaveIt;
-    if (needsOwn && !declares(pkg, 'tsx-pack')) origin = planned;
-    swapDependency(draft, folder, pkg, declared, needsOwn ? planned : undefined);
+    if (needsOwn && !declares(pkg, 'tsx-pack')) getsTsxPack = true;
+    swapDependency(draft, folder, pkg, declared, needsOwn ? dependency : undefined);
     migrateConfigFiles(draft, folder, used, into(notes, folder));
     noteTooling(folder, scripts.calls, into(notes, folder));
     noteLaterSteps(folder, programsOf(installRoot, folder, pkg), into(notes, folder));
@@ -107,8 +108,14 @@ export async function planMigration(root: string, userAgent?: string): Promise<M
       remedy: 'Run tsx-pack migrate there to move them all.',
     });
   }
+  const cloned = repositoryRoot(installRoot) ?? installRoot;
+  for (const folder of tools.length > 0 ? new Set([installRoot, ...packages.map((one) => one.folder)]) : []) {
+    if (replaceLocalCopy(draft, folder, cloned, dependency)) getsTsxPack = true;
+  }
+  const tarball = getsTsxPack ? dependency.tarball : undefined;
+  if (tarball) makeRoomForTarball(draft, cloned, tarball);
   const manager = findManager(installRoot, userAgent);
-  if (origin) allowInstall(draft, installRoot, manager, origin, into(notes, installRoot));
+  if (getsTsxPack) allowInstall(draft, installRoot, manager, into(notes, installRoot));
 
   return {
     root,
@@ -124,9 +131,9 @@ export async function planMigration(root: string, userAgent?: string): Promise<M
     steps: packages.flatMap(({ steps }) => steps),
     manager,
     installRoot,
-    origin,
+    tarball,
     async save() {
-      if (origin && isVendored(origin)) dependOnOwnCopy(root);
+      if (tarball) writeTarball(root, tarball);
       await draft.save();
     },
   };

@@ -4,11 +4,8 @@ import { satisfies } from 'semver';
 import { parse, parseDocument } from 'yaml';
 import { managerEnv } from '../packages/install';
 import { managerSettings } from '../packages/manager-settings';
-import type { Origin } from '../packages/origin';
 import type { PackageManager } from '../packages/package-manager';
 import { isFile } from '../../base/paths';
-import { readManifest } from '../../stages/project/package-json';
-import { isRecord } from '../../base/read-text';
 import type { Draft } from './old/draft';
 import type { Note } from './old/types';
 
@@ -19,8 +16,8 @@ function knowsAllowBuilds({ version }: PackageManager, top: string): boolean {
 }
 
 /** Adds what the package manager needs to install tsx-pack to the project's settings, and changes none that it has. */
-export function allowInstall(draft: Draft, top: string, manager: PackageManager, origin: Origin, note: Note): void {
-  const { files, manifest } = managerSettings(manager, origin);
+export function allowInstall(draft: Draft, top: string, manager: PackageManager, note: Note): void {
+  const { files } = managerSettings(manager);
   const at = (name: string): string => path.join(top, name);
   if (manager.name === 'yarn' && ['.pnp.cjs', '.pnp.js'].map(at).some(isFile)) {
     note({
@@ -42,18 +39,9 @@ export function allowInstall(draft: Draft, top: string, manager: PackageManager,
       draft.write(file, document.toString({ lineWidth: 0, singleQuote: true }));
     }
   }
-  const npmrc = files['.npmrc'];
-  if (npmrc && !draft.read(at('.npmrc')).includes(npmrc.split('=')[0] ?? '')) appendLines(draft, at('.npmrc'), npmrc);
-  // Only a copy from git has a script that must run. For the others, npm merely warns.
-  if (origin.kind !== 'git') return;
-  const pkg = readManifest(top);
-  if (isRecord(manifest.allowScripts))
-    draft.editJson(at('package.json'), [{ set: ['allowScripts', origin.spec], value: true }]);
-  if (manifest.trustedDependencies && !JSON.stringify(pkg.trustedDependencies ?? []).includes('"tsx-pack"'))
-    draft.editJson(at('package.json'), [{ set: ['trustedDependencies', Number.MAX_SAFE_INTEGER], value: 'tsx-pack' }]);
 }
 
-function appendLines(draft: Draft, file: string, lines: string): void {
+export function appendLines(draft: Draft, file: string, lines: string): void {
   const text = draft.read(file);
   const added = (/(^|\n)$/.test(text) ? '' : '\n') + lines;
   draft.write(file, text + (text.includes('\r\n') ? added.replaceAll('\n', '\r\n') : added));

@@ -1,5 +1,4 @@
 import { stringify } from 'yaml';
-import type { Origin } from './origin';
 import { isModernYarn, type PackageManager } from './package-manager';
 import type { Files, Manifest } from './types';
 
@@ -11,9 +10,8 @@ export interface ManagerSettings {
   manifest: Manifest;
 }
 
-/** What a package manager has to be told before it installs tsx-pack. A copy from git is compiled as it installs. */
-export function managerSettings(manager: PackageManager, origin: Origin): ManagerSettings {
-  const isGit = origin.kind === 'git';
+/** What a package manager has to be told before it installs tsx-pack. */
+export function managerSettings(manager: PackageManager): ManagerSettings {
   const denied = Object.fromEntries(NEEDLESS_SCRIPTS.map((name) => [name, false]));
   if (isModernYarn(manager)) {
     return {
@@ -22,22 +20,9 @@ export function managerSettings(manager: PackageManager, origin: Origin): Manage
       manifest: { packageManager: `yarn@${manager.version}` },
     };
   }
-  switch (manager.name) {
-    case 'pnpm': {
-      const allowBuilds = { ...denied, ...(isGit && { [`tsx-pack@${origin.pnpmId ?? origin.spec}`]: true }) };
-      return {
-        files: { 'pnpm-workspace.yaml': stringify({ allowBuilds }, { singleQuote: true, lineWidth: 0 }) },
-        manifest: {},
-      };
-    }
-    case 'npm': {
-      const setting = isGit ? 'allow-git' : origin.kind === 'url' && 'allow-remote';
-      const allowScripts = { ...denied, ...(origin.kind !== 'registry' && { [origin.spec]: isGit }) };
-      return { files: setting ? { '.npmrc': `${setting}=root\n` } : {}, manifest: { allowScripts } };
-    }
-    case 'bun':
-      return { files: {}, manifest: isGit ? { trustedDependencies: ['tsx-pack'] } : {} };
-    case 'yarn':
-      return { files: {}, manifest: {} };
+  if (manager.name === 'pnpm') {
+    const workspace = stringify({ allowBuilds: denied }, { singleQuote: true });
+    return { files: { 'pnpm-workspace.yaml': workspace }, manifest: {} };
   }
+  return { files: {}, manifest: manager.name === 'npm' ? { allowScripts: denied } : {} };
 }

@@ -1,57 +1,40 @@
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import os from 'node:os';
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import spawn from 'cross-spawn';
-import { UserError } from '../../base/errors';
-import { ownPath } from '../../base/installation';
-import { isFolder } from '../../base/paths';
-import { managerEnv } from './install';
-import { findOrigin, type Origin } from './origin';
+import { UserError, messageOf } from '../../base/errors';
+import { ownPath, ownVersion } from '../../base/installation';
+import { isFile } from '../../base/paths';
+import { isFromRegistry } from './origin';
+import { ownTarball } from './own-tarball';
 
-/** File by file, since `cpSync` cannot read the zip files that Yarn runs packages from. */
-function copyFolder(from: string, to: string): void {
-  mkdirSync(to, { recursive: true });
-  for (const name of readdirSync(from).filter((one) => one !== 'node_modules')) {
-    const [source, target] = [path.join(from, name), path.join(to, name)];
-    if (isFolder(source)) copyFolder(source, target);
-    else writeFileSync(target, readFileSync(source));
-  }
+/** The project's folder for the tarball of tsx-pack. */
+export const VENDOR = 'vendor';
+
+/** How a project depends on the running copy of tsx-pack. */
+export interface OwnDependency {
+  /** What to write in `devDependencies`. */
+  spec: string;
+  /** Where the project keeps its tarball of tsx-pack, relative to it. A copy from a registry needs none. */
+  tarball?: string;
 }
 
-/** Packs the running copy into the project's vendor folder. */
-function vendor(root: string): Origin {
-  const staging = mkdtempSync(path.join(os.tmpdir(), 'tsx-pack-'));
+/** Any path or URL may be out of reach for the next person, so the project gets a tarball of its own. */
+export function ownDependency(): OwnDependency {
+  if (isFromRegistry(ownPath())) return { spec: `^${ownVersion()}` };
+  const tarball = `${VENDOR}/tsx-pack-${ownVersion()}.tgz`;
+  return { spec: `file:${tarball}`, tarball };
+}
+
+/** Writes the tarball into the project. One that is there stays, as a lock file may hold its checksum. */
+export function writeTarball(root: string, tarball: string): void {
+  const file = path.join(root, tarball);
+  if (isFile(file)) return;
+  const content = ownTarball();
   try {
-    const copy = path.join(staging, 'package');
-    copyFolder(ownPath(), copy);
-    // An installed copy has no sources, so its `prepare` script would fail.
-    const manifest = JSON.parse(readFileSync(ownPath('package.json'), 'utf8')) as object;
-    writeFileSync(path.join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: undefined }, null, 2));
-    const { error, stderr } = spawn.sync('npm', ['pack', '--loglevel=error', '--pack-destination', staging], {
-      cwd: copy,
-      env: managerEnv(),
-      encoding: 'utf8',
-    });
-    const tarball = readdirSync(staging).find((name) => name.endsWith('.tgz'));
-    if (!tarball) {
-      throw new UserError(
-        'tsx-pack',
-        `nothing tells where this copy came from, and npm could not pack it: ${error?.message ?? stderr.trim()}`,
-        'Run it from its tarball or git URL, as in npx --package ./tsx-pack.tgz tsx-pack.',
-      );
-    }
-    mkdirSync(path.join(root, 'vendor'), { recursive: true });
-    copyFileSync(path.join(staging, tarball), path.join(root, 'vendor', tarball));
-    return { kind: 'tarball', spec: `file:vendor/${tarball}` };
-  } finally {
-    rmSync(staging, { recursive: true, force: true });
+    mkdirSync(path.dirname(file), { recursive: true });
+    // Half a tarball would stay for good.
+    writeFileSync(`${file}.part`, content);
+    renameSync(`${file}.part`, file);
+  } catch (error) {
+    throw new UserError(tarball, `cannot be written: ${messageOf(error)}`, 'Mend that, and run the command again.');
   }
-}
-
-/**
- * How the project at `root` can depend on the running copy: by its origin, or else by a tarball of it, which this
- * writes into the project. `findOrigin` tells the first without writing anything.
- */
-export function dependOnOwnCopy(root: string): Origin {
-  return findOrigin(ownPath()) ?? vendor(root);
 }

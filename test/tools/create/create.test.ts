@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { parse } from 'yaml';
-import { managerSettings } from '../../../dist/tools/packages/manager-settings';
-import { findOrigin } from '../../../dist/tools/packages/origin';
+import { isFromRegistry } from '../../../dist/tools/packages/origin';
 import { BIN, Fixture, REPO, exec, project } from '../../support/project';
 
 const COMMIT = 'a1'.repeat(20);
+const TARBALL = `vendor/tsx-pack-${require('../../../package.json').version}.tgz`;
 const PNPM = { npm_config_user_agent: 'pnpm/12.1.0 npm/? node/? linux x64' };
 
 /** A folder to run `create` in, with a git config of its own. */
@@ -29,7 +29,7 @@ describe('the new package', () => {
   test('with no terminal and no flags, is the basic one: it builds natively, for import and require', async () => {
     const lib = await place().create('my-lib', ['my-lib', '--no-install']);
     expect(lib.pkg).toMatchObject({ name: 'my-lib', sideEffects: false, files: ['dist', 'src'] });
-    expect(lib.pkg.devDependencies['tsx-pack']).toBe(`file:${fs.realpathSync(REPO).replaceAll(path.sep, '/')}`);
+    expect(lib.pkg.devDependencies['tsx-pack']).toBe(`file:${TARBALL}`);
     expect(lib.pkg.scripts).toMatchObject({
       prepare: 'husky && tsx-pack build',
       prepublishOnly: 'tsx-pack build && tsx-pack check --against latest',
@@ -40,7 +40,7 @@ describe('the new package', () => {
     expect(lib.read('LICENSE')).toContain(`${new Date().getFullYear()} The my-lib authors`);
     expect(lib.stdout).toMatch(/cd my-lib\n\s+npm install\n/);
 
-    expect((await lib.link('tsx-pack', '@types/jest').build()).stdout).toContain('native');
+    expect((await lib.link('tsx-pack', '@types/jest', '@types/node').build()).stdout).toContain('native');
     const both = `return [require('my-lib').sum(1, 2), (await import('my-lib')).sum(3, 4)];`;
     expect(await lib.node(both)).toEqual([3, 7]);
   });
@@ -52,6 +52,7 @@ describe('the new package', () => {
     expect(lib.pkg.scripts.prepare).toBe('tsx-pack build');
     expect(['.git', '.husky'].filter((file) => lib.exists(file))).toEqual([]);
     expect(lib.list('.').filter((file) => /\.part\.|^gitignore/.test(file))).toEqual([]);
+    lib.remove(TARBALL);
     expect(Object.values(lib.contents('.')).join()).not.toMatch(/\{\{\w+\}\}/);
     expect(lib.read('README.md')).toContain("from '@acme/ui'");
     expect(lib.exists('playground/index.html')).toBe(name !== 'basic');
@@ -61,7 +62,7 @@ describe('the new package', () => {
 
   test("has a problem matcher that reads the compiler's errors", async () => {
     const lib = await place().create('lib', ['lib', '--no-install', '--no-git']);
-    lib.link('tsx-pack', '@types/jest').write({ 'src/index.ts': `\nexport const n: number = 'one';` });
+    lib.link('tsx-pack', '@types/jest', '@types/node').write({ 'src/index.ts': `\nexport const n: number = 'one';` });
     const { pattern } = JSON.parse(lib.read('.vscode/tasks.json')).tasks[0].problemMatcher;
     const match = new RegExp(pattern.regexp, 'm').exec(await lib.fail('build'));
     const fields = ['file', 'line', 'column', 'severity', 'code'].map((field) => match[pattern[field]]);
@@ -124,14 +125,6 @@ describe('package managers', () => {
     expect(result.stderr).toMatch(/^npm install: failed with exit code 3\.\n.*run it again in .*lib\.\n$/);
     expect(here.exists('lib/src/index.ts')).toBe(true);
   });
-
-  test('each is told what it needs to install a copy from git', () => {
-    const origin = { kind: 'git', spec: `git+file:///repo#${COMMIT}` };
-    expect(managerSettings({ name: 'npm' }, origin).files).toEqual({ '.npmrc': 'allow-git=root\n' });
-    expect(managerSettings({ name: 'bun' }, origin).manifest).toEqual({ trustedDependencies: ['tsx-pack'] });
-    const { allowBuilds } = parse(managerSettings({ name: 'pnpm' }, origin).files['pnpm-workspace.yaml']);
-    expect(Object.keys(allowBuilds).filter((key) => allowBuilds[key])).toEqual([`tsx-pack@${origin.spec}`]);
-  });
 });
 
 describe('refusals', () => {
@@ -172,45 +165,43 @@ describe('where the running copy came from', () => {
   const git = 'git+file:///repo';
 
   test.each([
-    ['npx, a tarball', FLAT, { ...declared('file:t/a.tgz'), ...npmLock('file:t/a.tgz') }, 'file:<root>/t/a.tgz'],
-    ['npm --no-save', FLAT, npmLock('file:t/a.tgz'), 'file:<root>/t/a.tgz'],
-    ['npm, a branch', FLAT, { ...declared(`${git}#main`), ...npmLock(`${git}#${COMMIT}`) }, `${git}#${COMMIT}`],
-    ['npm, a registry', FLAT, { ...declared('^1'), ...npmLock('https://example.com/a.tgz') }, '^1.2.3'],
-    ['npm, a URL', FLAT, declared('https://example.com/a.tgz'), 'https://example.com/a.tgz'],
-    [
-      'pnpm, a workspace or catalog',
-      STORE,
-      { ...declared('catalog:'), ...pnpmLock('file:t/a.tgz') },
-      'file:<root>/t/a.tgz',
-    ],
-    ['pnpm, git', STORE, { ...declared(git), ...pnpmLock(`${git}#${COMMIT}`) }, `${git}#${COMMIT}`],
-    ['yarn or bun, a bare path', FLAT, declared('t/a.tgz'), 'file:<root>/t/a.tgz'],
-    ['yarn or bun, a shorthand', FLAT, declared('owner/repo#v1'), 'owner/repo#v1'],
-    ['a copied folder', FLAT, { ...declared('file:c'), 'c/package.json': { name: 'tsx-pack' } }, 'file:<root>/c'],
-    ['a checkout', 'checkout', {}, 'file:<root>/checkout'],
-    ['a global install', FLAT, {}, undefined],
-    ['a tarball that is gone', FLAT, declared('file:t/gone.tgz'), undefined],
-    ['a URL with a password', FLAT, declared('git+https://user:secret@example.com/a.git'), undefined],
-    ['a damaged record', FLAT, { ...declared(git), 'node_modules/.package-lock.json': '{' }, git],
-  ])('%s', (_, copy, files, spec) => {
-    const host = project({ ...files, 't/a.tgz': '', [`${copy}/package.json`]: { name: 'tsx-pack', version: '1.2.3' } });
-    expect(findOrigin(host.path(copy))?.spec).toBe(spec?.replace('<root>', host.root.replaceAll(path.sep, '/')));
+    ['npm, a registry', FLAT, { ...declared('^1'), ...npmLock('https://example.com/a.tgz') }, true],
+    ['pnpm, a registry and a catalog', STORE, { ...declared('catalog:'), ...pnpmLock('1.2.3') }, true],
+    ['yarn or bun, a registry', FLAT, declared('latest'), true],
+    ['a damaged record', FLAT, { ...declared('^1'), 'node_modules/.package-lock.json': '{' }, true],
+    ['npx, a tarball', FLAT, { ...declared('file:t/a.tgz'), ...npmLock('file:t/a.tgz') }, false],
+    ['npm --no-save', FLAT, npmLock('file:t/a.tgz'), false],
+    ['npm, an override', FLAT, { ...declared('^1'), ...npmLock('file:t/a.tgz') }, false],
+    ['npm, a branch', FLAT, { ...declared(`${git}#main`), ...npmLock(`${git}#${COMMIT}`) }, false],
+    ['npm, a URL', FLAT, declared('https://example.com/a.tgz'), false],
+    ['pnpm, a tarball and a catalog', STORE, { ...declared('catalog:'), ...pnpmLock('file:t/a.tgz') }, false],
+    ['pnpm, git', STORE, { ...declared(git), ...pnpmLock(`${git}#${COMMIT}`) }, false],
+    ['yarn or bun, a bare path', FLAT, declared('t/a.tgz'), false],
+    ['yarn or bun, a shorthand', FLAT, declared('owner/repo#v1'), false],
+    ['a checkout', 'checkout', declared('^1'), false],
+    ['a global install', FLAT, {}, false],
+  ])('%s', (_, copy, files, expected) => {
+    const host = project({ ...files, [`${copy}/package.json`]: { name: 'tsx-pack', version: '1.2.3' } });
+    expect(isFromRegistry(host.path(copy))).toBe(expected);
   });
 
-  test('where nothing tells, a tarball of it goes into the package', async () => {
-    const here = place();
-    const copy = here.path('global/node_modules/tsx-pack');
-    for (const part of ['bin', 'dist', 'templates', 'package.json']) {
-      fs.cpSync(path.join(REPO, part), path.join(copy, part), { recursive: true });
-    }
-    fs.symlinkSync(path.join(REPO, 'node_modules'), path.join(copy, 'node_modules'), 'junction');
-    const args = [path.join(copy, 'bin/tsx-pack.js'), 'create', 'lib', '--no-install'];
+  test('its tarball is in the package, is committed whatever the repository ignores, and works', async () => {
+    const here = place({ '.gitignore': 'vendor\n*.tgz\n' });
+    await exec('git', ['init', '-q'], { cwd: here.root });
+    const lib = await here.create('lib', ['lib', '--no-install']);
+    expect(lib.stdout).toContain(TARBALL);
+    lib.write({ 'lib-0.1.0.tgz': '', 'size-treemap.html': '', 'coverage/lcov.info': '' });
+    const { stdout } = await exec('git', ['ls-files', '-o', '--exclude-standard'], { cwd: lib.root, env: here.env });
+    expect(stdout.match(/^.*\.(tgz|html|info)$/gm)).toEqual([TARBALL]);
+
+    expect(await exec('tar', ['-xzf', `lib/${TARBALL}`], { cwd: here.root })).toMatchObject({ code: 0, output: '' });
+    const copy = new Fixture(here.path('package'));
+    expect(copy.contents('templates')).toEqual(new Fixture(REPO).contents('templates'));
+    expect(copy.list('dist')).toEqual(new Fixture(REPO).list('dist'));
+    expect(JSON.parse(copy.read('package.json'))).not.toHaveProperty('scripts');
+    fs.symlinkSync(path.join(REPO, 'node_modules'), copy.path('node_modules'), 'junction');
+    const args = [copy.path('bin/tsx-pack.js'), 'create', 'next', '--no-install'];
     expect(await exec(process.execPath, args, { cwd: here.root, env: here.env })).toMatchObject({ code: 0 });
-    const spec = JSON.parse(here.read('lib/package.json')).devDependencies['tsx-pack'];
-    expect(spec).toMatch(/^file:vendor\/tsx-pack-.*\.tgz$/);
-    const { stdout } = await exec('tar', ['-tzf', spec.slice(5)], { cwd: here.path('lib') });
-    expect(stdout.split(/\r?\n/)).toEqual(
-      expect.arrayContaining(['package/dist/cli/index.js', 'package/templates/base/gitignore']),
-    );
+    expect(fs.readFileSync(here.path(`next/${TARBALL}`)).equals(fs.readFileSync(lib.path(TARBALL)))).toBe(true);
   });
 });

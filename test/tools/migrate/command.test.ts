@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { planMigration } from '../../../dist/tools/migrate';
-import { REPO, project } from '../../support/project';
-import { INDEX, migrate, old, planned } from './support';
+import { project } from '../../support/project';
+import { INDEX, TARBALL, migrate, old, planned } from './support';
 
 describe('the command', () => {
   const BEFORE = `\ufeff{\r\n\t"name": "lib",\r\n\t"files": ["dist",   "src"],\r\n\t"scripts": { "build": "tsdx build" },\r\n\t"devDependencies": {\r\n\t\t"tsdx": "^0.14.1",\r\n\t\t"zod": "3"\r\n\t}\r\n}`;
-  const spec = JSON.stringify(`file:${REPO.replaceAll(path.sep, '/')}`);
+  const spec = JSON.stringify(`file:${TARBALL}`);
   const AFTER = `\ufeff{\r\n\t"name": "lib",\r\n\t"files": ["dist",   "src"],\r\n\t"scripts": { "build": "tsx-pack build" },\r\n\t"devDependencies": {\r\n\t\t"tsx-pack": ${spec},\r\n\t\t"zod": "3"\r\n\t},\r\n\t"tsx-pack": {\r\n\t\t"legacy": "loose",\r\n\t\t"keepClassNames": false\r\n\t}\r\n}`;
   const files = { ...INDEX, 'package.json': BEFORE, 'tsconfig.json': {} };
 
@@ -23,9 +23,10 @@ describe('the command', () => {
       code: 0,
       stdout: expect.stringContaining('npm install'),
     });
-    expect(lib.contents('.')).toEqual({ ...before, 'package.json': AFTER });
+    const after = { ...before, 'package.json': AFTER, [TARBALL]: expect.any(String) };
+    expect(lib.contents('.')).toEqual(after);
     expect(await lib.run(['migrate'])).toMatchObject({ code: 0, stdout: expect.stringContaining('Nothing to change') });
-    expect(lib.contents('.')).toEqual({ ...before, 'package.json': AFTER });
+    expect(lib.contents('.')).toEqual(after);
   });
 
   test("installs with the project's package manager, and still lists what is left if that fails", async () => {
@@ -183,5 +184,5 @@ test("a workspace moves from its root, or a package at a time, and pnpm's settin
     manager: { name: 'pnpm' },
     notes: [{ where: '../../package.json' }],
   });
-  expect(alone.changes[0].after).toContain('"tsx-pack": "file:');
+  expect(alone.changes[0].after).toContain('"tsx-pack": "file:vendor/');
 });

@@ -6,9 +6,12 @@ import { project } from '../../support/project';
 
 // test/installed/migrate.test.ts compares with what the real tools build.
 
+export const TARBALL = `vendor/tsx-pack-${require('../../../package.json').version}.tgz`;
+
 /** Migrates a new project, and makes sure that a second time would change nothing. */
 export async function migrate(files) {
-  const lib = project(files);
+  // A tarball that is there stays, which spares packing one for each test.
+  const lib = project({ [TARBALL]: '', ...files });
   const migration = await planMigration(lib.root);
   await migration.save();
   expect((await planMigration(lib.root)).changes).toEqual([]);
