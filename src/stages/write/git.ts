@@ -15,12 +15,12 @@ function git(cwd: string, args: string[], input?: string): string[] | undefined 
 }
 
 /** Those of the project's files that git ignores and does not track. None without git or a repository. */
-export function gitIgnored(root: string, files: readonly string[]): Set<string> {
+export function gitIgnored(root: string, files: readonly string[], gitFlags: readonly string[] = []): Set<string> {
   const inside = files.filter((file) => isWithin(root, file));
   if (inside.length === 0) return new Set();
   const nameOf = (file: string): string => `./${relativeTo(root, file)}`;
   const ignored = new Set(
-    git(root, ['check-ignore', '--stdin', '-z'], ['./package.json', ...inside.map(nameOf)].join('\0')),
+    git(root, [...gitFlags, 'check-ignore', '--stdin', '-z'], ['./package.json', ...inside.map(nameOf)].join('\0')),
   );
   // Where the whole project is ignored, being ignored says nothing about a file.
   return new Set(ignored.has('./package.json') ? [] : inside.filter((file) => ignored.has(nameOf(file))));

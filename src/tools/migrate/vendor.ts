@@ -17,14 +17,15 @@ function addLines(draft: Draft, file: string, lines: string[]): void {
 }
 
 function keepInGit(draft: Draft, top: string, tarball: string): void {
-  // Only a slash tells git that a missing path is a folder, but with one, the folder's own .gitignore counts too.
-  const folder = isFolder(path.join(draft.root, VENDOR)) ? VENDOR : `${VENDOR}/`;
-  const ignored = ignoredByGit(draft.root, top, ['package.json', folder, tarball]);
-  if (!ignored.includes(tarball) || ignored.includes('package.json')) return;
+  const [vendor, file] = [path.join(draft.root, VENDOR), path.join(draft.root, tarball)];
+  // Git cannot tell that a missing path is a folder, so some file in it stands for it.
+  const folder = isFolder(vendor) ? vendor : path.join(vendor, 'any');
+  const ignored = ignoredByGit(draft.root, top, [folder, file]);
+  if (!ignored.has(file)) return;
   // Git does not look into an ignored folder. The rest of it stays ignored.
-  if (ignored.includes(folder)) {
+  if (ignored.has(folder)) {
     addLines(draft, path.join(draft.root, '.gitignore'), [`!/${VENDOR}/`, `/${VENDOR}/*`, `!/${VENDOR}/${ANY_VERSION}`]);
-  } else addLines(draft, path.join(draft.root, VENDOR, '.gitignore'), [`!${ANY_VERSION}`]);
+  } else addLines(draft, path.join(vendor, '.gitignore'), [`!${ANY_VERSION}`]);
 }
 
 function keepUnpublished(draft: Draft, tarball: string): void {

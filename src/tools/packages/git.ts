@@ -4,6 +4,7 @@ import path from 'node:path';
 import spawn from 'cross-spawn';
 import type { Warning } from '../../base/errors';
 import { ancestors, isFolder, statOf } from '../../base/paths';
+import { gitIgnored } from '../../stages/write/git';
 
 /** What git prints, or undefined if it fails or is not installed. `folder` need not exist yet. */
 function git(folder: string, ...args: string[]): string | undefined {
@@ -29,15 +30,13 @@ export function startRepository(root: string): Warning | undefined {
   return { where: 'git init', problem: 'failed, so there is no repository.', remedy: 'Install git, and run it again.' };
 }
 
-/** Those of the paths in `root` that git ignores, or will ignore once `top` is a repository. */
-export function ignoredByGit(root: string, top: string, paths: readonly string[]): string[] {
-  const ask = (...options: string[]): string[] =>
-    git(root, ...options, 'check-ignore', '--no-index', ...paths)?.split(/\r?\n/) ?? [];
-  if (repositoryRoot(root)) return ask();
+/** Those of the project's files that git ignores, or will ignore once `top` is a repository. */
+export function ignoredByGit(root: string, top: string, files: readonly string[]): Set<string> {
+  if (repositoryRoot(root)) return gitIgnored(root, files);
   const standIn = mkdtempSync(path.join(os.tmpdir(), 'tsx-pack-'));
   try {
     git(standIn, 'init', '--quiet', '--bare', '--template=');
-    return ask(`--git-dir=${standIn}`, `--work-tree=${top}`);
+    return gitIgnored(root, files, [`--git-dir=${standIn}`, `--work-tree=${top}`]);
   } finally {
     rmSync(standIn, { recursive: true, force: true });
   }
