@@ -17,7 +17,7 @@ const failing = (lib, NODE_ENV, calls, load = `require('./dist')`) =>
 
 test('messages become codes in production, and stay whole in development', async () => {
   const lib = project({
-    'package.json': { homepage: 'https://example.com/lib#readme', dependencies: { 'tiny-invariant': '*' } },
+    'package.json': { homepage: 'https://example.com/lib#start', dependencies: { 'tiny-invariant': '*' } },
     'src/index.ts': `import invariant from 'tiny-invariant';
 export * from './printf';
 export function literal(ok: boolean) {

@@ -7,6 +7,7 @@ import { CODES_FILE } from '../decoder/codes';
 import { PAGE_MARK, decoderPage } from '../decoder/page';
 import { ERROR_DEV, URL_MARK, errorProd } from './error-modules';
 import { Ledger } from './ledger';
+import { addressWarning } from './url';
 
 /** The `errors` folder: what it holds, or will once this build has succeeded. */
 export class ErrorFiles {
@@ -33,11 +34,17 @@ export class ErrorFiles {
     this.missing = new Map(defaults.filter(([file]) => !context.exists(file)));
   }
 
-  /** Warns of an ErrorProd.js, such as tsdx's, that sends readers elsewhere than the author would think. */
-  checkAddress(isGiven: boolean): void {
+  /** Warns where errors would send readers elsewhere than the author thinks, as by an ErrorProd.js of tsdx's. */
+  checkAddress(): void {
+    const { project } = this.context;
     const text = this.missing.get(this.production) ?? readText(this.production);
     const isReacts = text.includes('reactjs.org/docs/error-decoder');
-    if (text.includes(URL_MARK) || !(isGiven || isReacts)) return;
+    if (text.includes(URL_MARK)) {
+      const warning = addressWarning(project);
+      if (warning) this.context.warn(warning);
+      return;
+    }
+    if (typeof project.options.extractErrors !== 'string' && !isReacts) return;
     this.context.warn({
       where: 'errors/ErrorProd.js',
       problem: isReacts ? "still links to React's error decoder." : 'does not use the URL of "extractErrors".',

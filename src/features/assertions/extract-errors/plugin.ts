@@ -27,7 +27,7 @@ export function extractErrors(context: JobContext): Plugin {
     return made;
   });
   const { ledger, missing } = files;
-  context.once('extract-errors:address', () => files.checkAddress(typeof project.options.extractErrors === 'string'));
+  context.once('extract-errors:address', () => files.checkAddress());
 
   return {
     name: 'extract-errors',
