@@ -6,8 +6,8 @@ function slips(typed: string, candidate: string): number {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- only mistakes pay for loading it
   const { distance } = require('fastest-levenshtein') as typeof import('fastest-levenshtein');
   const [a, b] = [typed.toLowerCase(), candidate.toLowerCase()];
-  const sameLetters = [...a].sort().join('') === [...b].sort().join('');
-  return sameLetters || (a.length > 2 && b.startsWith(a)) ? Math.min(0.5, distance(a, b)) : distance(a, b);
+  const isSwap = distance(a, b) <= 2 && [...a].sort().join('') === [...b].sort().join('');
+  return isSwap || (a.length > 2 && b.startsWith(a)) ? Math.min(0.5, distance(a, b)) : distance(a, b);
 }
 
 /** The candidate that `typed` is most like. */

@@ -57,18 +57,14 @@ async function dispatch([name = '--help', ...args]: string[]): Promise<number> {
 
   (await import('../base/compile-cache')).keepCompiledCode();
   const { command } = (await import(`./commands/${name}`)) as { command: Command };
-  const { declareCommand } = await import('../stages/project/options/flags');
-  const program = await createProgram();
-  const run = declareCommand(program, name, command, (invocation) => command.run(invocation));
-  program.describe(SUMMARIES[name] ?? '');
-  for (const example of command.examples) program.example(example);
-
   const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
   if (own.some(isHelp)) {
-    program.help(name);
+    console.log((await import('./print/help')).commandHelp(name, SUMMARIES[name] ?? '', command));
     return 0;
   }
-  return !command.forwardsUnknown && own.some(isVersion) ? dispatch(['--version']) : run(args);
+  if (!command.forwardsUnknown && own.some(isVersion)) return dispatch(['--version']);
+  const { declareCommand } = await import('../stages/project/options/flags');
+  return declareCommand(await createProgram(), name, command, (invocation) => command.run(invocation))(args);
 }
 
 export async function main(args: string[]): Promise<void> {

@@ -17,11 +17,10 @@ test.each([
   ['--no-dts', 'Declarations are written by default. Our option is --types. --help lists them all.'],
   ['--platform node', 'Use --target, which takes browser or node. --help lists them all.'],
   ['--no-external x', 'Use --inline. --help lists them all.'],
-  ['--target es2020', 'For a syntax level, set "target": "es2020" in the tsconfig. It takes: browser, web, node.'],
-  [
-    '--target node18',
-    'Give it node, and set "engines": { "node": ">=18" } in package.json. It takes: browser, web, node.',
-  ],
+  ['--target es2020', 'To choose the syntax, use --syntax es2020.'],
+  ['--target chrome90,safari14.1', 'To choose the syntax, use --syntax chrome90,safari14.1.'],
+  ['--target node18', 'To choose the syntax, use --syntax node18, with --target node.'],
+  ['--target deno', 'It takes: browser, web, node.'],
   ['--sorcemap', 'Did you mean --sourcemap? --help lists them all.'],
   ['--banana', '--help lists them all.'],
 ])('build %s', (line, remedy) => expect(remedyOf(() => parseFlags(line.split(' '), build))).toBe(remedy));
@@ -30,6 +29,7 @@ test('a far word gets no guess', () => {
   expect(remedyOf(() => parseFlags(['x', '-t', 'vue'], create))).toBe('It takes: basic, react, react-with-storybook.');
   expect(remedyOf(() => validateOptions({ banana: 1 }, 'config'))).toBe('tsx-pack build --help lists the options.');
   expect(remedyOf(() => validateOptions({ dts: true }, 'config'))).toContain('Our option is "types".');
+  expect(remedyOf(() => validateOptions({ target: ['es2020', 'node18'] }, 'config'))).toContain('"syntax": "es2020,node18"');
   expect(remedyOf(() => validateOptions({ size: { banana: 1 } }, 'config'))).toMatch(/^Choose from "limit", /);
 });
 

@@ -1,6 +1,8 @@
 import type { Command } from './command';
 import type { InlineOptions } from '../../stages/project/options';
 import { buildGrammar } from '../../stages/project/options/build-grammar';
+import { CHECK_WHILE_WATCHING } from '../../stages/project/options/foreign-words';
+import { OPTION_GROUPS } from '../../stages/project/options/groups';
 
 interface Flags extends Omit<InlineOptions, 'check'> {
   check?: boolean;
@@ -10,6 +12,8 @@ interface Flags extends Omit<InlineOptions, 'check'> {
 
 export const command: Command<Flags> = {
   ...buildGrammar,
+  about: 'It builds what package.json names, so most libraries need no flag.',
+  groups: OPTION_GROUPS,
   examples: [
     'build',
     'build --entry src/main.ts',
@@ -18,7 +22,13 @@ export const command: Command<Flags> = {
     'build --dry-run',
   ],
   async run({ flags: { watch, dryRun, check, ...options }, positionals }) {
-    if (watch && !dryRun) return (await import('./watch')).command.run({ flags: options, positionals, forwarded: [] });
+    if (watch && !dryRun) {
+      if (check) {
+        const warning = { where: '--check', problem: 'does nothing while watching.', remedy: CHECK_WHILE_WATCHING };
+        console.error((await import('../../base/format-error')).formatWarning(warning));
+      }
+      return (await import('./watch')).command.run({ flags: options, positionals, forwarded: [] });
+    }
     if (positionals.length > 0) options.entry = [options.entry ?? [], positionals].flat();
     const { loadProjects } = await import('../../stages/project');
     const projects = await loadProjects(options);

@@ -13,12 +13,12 @@ interface Flags {
 export const command: Command<Flags> = {
   usage: '[name]',
   flags: {
-    template: text(`One of ${TEMPLATE_NAMES.join(', ')}`, {
+    template: text(`The template: ${TEMPLATE_NAMES.join(', ')}`, {
       schema: oneOf(...TEMPLATE_NAMES),
       short: 't',
       default: 'basic',
     }),
-    dir: text('The folder to create, if not the name without its scope'),
+    dir: text('The folder to create', { unset: 'the name without its scope' }),
     install: toggle('Install the dependencies', { default: true }),
     git: toggle('Start a git repository, unless the folder is inside one', { default: true }),
     husky: toggle('Lint before each commit, in a new repository', { default: true }),

@@ -1,4 +1,5 @@
 import type { Command } from './command';
+import { invocationSpecs } from '../../stages/project/options/specs/run';
 import { listOf, number, string, text, toggle } from '../../stages/project/options/specs/spec';
 
 interface Flags {
@@ -14,11 +15,11 @@ export const command: Command<Flags> = {
   usage: '[paths]',
   flags: {
     fix: toggle('Fix what can be fixed, formatting too'),
-    ignorePattern: { schema: listOf(string), flag: 'repeat', help: 'Files to skip, as in .gitignore; may be repeated' },
+    ignorePattern: { schema: listOf(string), flag: 'repeat', help: 'Files to skip, as in .gitignore. Repeat it for several' },
     maxWarnings: { schema: number, flag: 'number', help: 'Fail when there are more warnings than this' },
     reportFile: text("Write ESLint's JSON report to this file"),
     writeFile: toggle("Write an eslint.config.mjs that imports tsx-pack's config, for editors"),
-    cwd: text('Folder of the project'),
+    cwd: invocationSpecs.cwd,
   },
   examples: ['lint', 'lint src --fix', 'lint --ignore-pattern test/fixtures --max-warnings 0', 'lint --write-file'],
   async run({ flags: { cwd, maxWarnings = -1, ...flags }, positionals }) {

@@ -1,5 +1,6 @@
 import type { Command } from './command';
 import type { Warning } from '../../base/errors';
+import { invocationSpecs } from '../../stages/project/options/specs/run';
 import { text, toggle } from '../../stages/project/options/specs/spec';
 
 interface Flags {
@@ -13,12 +14,13 @@ interface Flags {
 export const command: Command<Flags> = {
   usage: '[patterns]',
   forwardsUnknown: true,
+  about: 'Every flag that is not listed here goes to the test runner.',
   flags: {
     dist: toggle('Run the tests against each built variant, in place of the sources'),
     powerAssert: toggle('Show the value of each part of a failing assertion'),
-    config: text("Jest's or Vitest's config; every flag not listed here goes to the test runner", { short: 'c' }),
-    profile: text('Profile of the tsx-pack config to take options from'),
-    cwd: text('Folder of the project'),
+    config: text("The config file of Jest or Vitest", { short: 'c' }),
+    profile: text('The profile to take options from'),
+    cwd: invocationSpecs.cwd,
   },
   examples: [
     'test',

@@ -1,9 +1,12 @@
 import type { Command } from './command';
 import { optionSpecs, type InlineOptions } from '../../stages/project/options';
+import { OPTION_GROUPS } from '../../stages/project/options/groups';
 
 export const command: Command<InlineOptions> = {
   usage: '[entries]',
   flags: optionSpecs,
+  about: 'It takes the flags of build, except --check, --watch and --dryRun.',
+  groups: OPTION_GROUPS,
   examples: [
     'watch',
     'watch --format esm --verbose',

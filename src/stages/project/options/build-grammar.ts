@@ -9,6 +9,6 @@ export const buildGrammar: Grammar = {
     ...optionSpecs,
     watch: toggle('Build again on each change, as tsx-pack watch does', { short: 'w' }),
     check: toggle('Check the packed package afterwards, as tsx-pack check does'),
-    dryRun: toggle('Print the plan, and write nothing'),
+    dryRun: toggle('List the outputs, and write nothing'),
   },
 };

@@ -26,18 +26,6 @@ type Parsed = { _: string[] } & Record<string, string | string[] | undefined>;
 /** A command that sade knows, and the way to run a command line of it. */
 export type Declared<Result> = (args: readonly string[]) => Result;
 
-/** The flag as it is usually typed: `--[no-]clean` for a switch that is on by default. */
-function labelOf(name: string, spec: OptionSpec): string {
-  const long = spec.flag === 'switch' && spec.default === true ? `--[no-]${name}` : `--${name}`;
-  return spec.short ? `-${spec.short}, ${long}` : long;
-}
-
-/** sade is not given the default itself: it would put that in as if typed, and so override the config. */
-function helpOf({ help, aliases, default: byDefault }: OptionSpec): string {
-  const also = aliases?.length ? ` (also --${aliases.join(', --')})` : '';
-  return help + also + (byDefault === undefined ? '' : `  (default ${byDefault})`);
-}
-
 /** Declares a command to sade, which parses its command lines and calls `action`. */
 export function declareCommand<Result>(
   program: sade.Sade,
@@ -47,7 +35,7 @@ export function declareCommand<Result>(
 ): Declared<Result> {
   const specs = Object.fromEntries(Object.entries(all).filter(([, spec]) => spec.flag));
   program.command(usage ? `${name} ${usage}` : name);
-  for (const [option, spec] of Object.entries(specs)) program.option(labelOf(option, spec), helpOf(spec));
+  for (const [option, spec] of Object.entries(specs)) program.option(`--${option}`, spec.help);
 
   // sade gives one argument for each name in `usage`, and then the flags, with any further words as `_`.
   program.action((...given: unknown[]) => {

@@ -9,6 +9,8 @@ const use =
     `Use ${spell(option)}${rest}.`;
 const always = (what: string) => (): string => `${what} Leave it out.`;
 
+export const CHECK_WHILE_WATCHING = 'To check after each build, use --onSuccess "tsx-pack check --no-build".';
+
 /** By the word in lower case, without dashes. */
 const OPTIONS: Record<string, (spell: Spell) => string> = {
   dts: (spell) => `Declarations are written by default. Our option is ${spell('types')}.`,
@@ -27,6 +29,9 @@ const OPTIONS: Record<string, (spell: Spell) => string> = {
   cjsinterop: use('exportEquals'),
   keepnames: use('keepClassNames'),
   shims: use('target', ' with the value node, which supplies __dirname and import.meta.url'),
+  watch: always('tsx-pack watch builds again on each change.'),
+  dryrun: always('Only tsx-pack build takes --dry-run.'),
+  check: () => CHECK_WHILE_WATCHING,
   splitting: always('Entries always share their common code through chunks.'),
   treeshake: always('Unused code is always left out.'),
 };
@@ -49,14 +54,14 @@ export function foreignOption(word: string, spell: Spell): string | undefined {
   return known === undefined ? undefined : OPTIONS[known]?.(spell);
 }
 
-/** The remedy for a value that an option takes in other tools. */
-export function foreignValue(option: string, value: unknown): string | undefined {
-  if (option !== 'target') return undefined;
-  const [first] = [value].flat();
-  if (/^es(\d+|next)$/i.test(String(first)))
-    return `For a syntax level, set "target": "${String(first)}" in the tsconfig.`;
-  const node = /^node(\d+)/.exec(String(first))?.[1];
-  return node && `Give it node, and set "engines": { "node": ">=${node}" } in package.json.`;
+/** The remedy for a value that an option takes in other tools. `label` is the option as the user wrote it. */
+export function foreignValue(label: string, value: unknown): string | undefined {
+  const levels = [value].flat().join(',');
+  const isLevel = (word: string): boolean => /^(es(\d+|next)|(chrome|edge|firefox|ie|ios|node|opera|safari)\d[\d.]*)$/i.test(word);
+  if (!/(^|\W)target$/.test(label) || !levels.split(',').every(isLevel)) return undefined;
+  const set = (option: string, to: string): string => (label.startsWith('--') ? `--${option} ${to}` : `"${option}": "${to}"`);
+  const forNode = /^node[\d.]+$/i.test(levels) ? `, with ${set('target', 'node')}` : '';
+  return `To choose the syntax, use ${set('syntax', levels)}${forNode}.`;
 }
 
 export function foreignCommand(word: string): string | undefined {

@@ -19,7 +19,7 @@ function fold(name: string): string {
   return name.replaceAll('-', '').toLowerCase();
 }
 
-const canNegate = (spec: OptionSpec | undefined): boolean => spec?.flag === 'switch' || spec?.flag === 'optional';
+const canNegate = (spec: OptionSpec | undefined): boolean => spec?.flag === 'toggle' || spec?.flag === 'optional';
 
 /** Each way to write a flag, folded and after its dashes, with the flag's own name. */
 function spellingsOf(specs: Specs): Map<string, { name: string; spec: OptionSpec; isNegated?: true }> {
@@ -35,7 +35,7 @@ function spellingsOf(specs: Specs): Map<string, { name: string; spec: OptionSpec
 
 /** Whether the word after a flag is its value. */
 function takes(spec: OptionSpec, next: string | undefined): boolean {
-  if (spec.flag === 'switch') return next === 'true' || next === 'false';
+  if (spec.flag === 'toggle') return next === 'true' || next === 'false';
   return next !== undefined && !/^--?[a-z]/i.test(next);
 }
 

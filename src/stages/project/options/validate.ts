@@ -68,12 +68,10 @@ export function checkValue(value: unknown, schema: Schema, label: string): Mista
   }
   const words = all.flatMap((one) => one.enum ?? []).map(String);
   const expected = [...words, ...all.flatMap((one) => (one.type ? [TYPE_NAMES[one.type]] : []))];
-  const guess =
-    foreignValue(/\w*$/.exec(label)?.[0] ?? '', value) ??
-    (typeof value === 'string' ? didYouMean(value, words) : undefined);
+  const guess = typeof value === 'string' ? didYouMean(value, words) : undefined;
   return {
     problem: `${label} cannot be ${show(value)}.`,
-    remedy: `${guess ? `${guess} ` : ''}It takes: ${expected.join(', ')}.`,
+    remedy: foreignValue(label, value) ?? `${guess ? `${guess} ` : ''}It takes: ${expected.join(', ')}.`,
   };
 }
 

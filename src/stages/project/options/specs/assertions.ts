@@ -17,18 +17,21 @@ export const assertionSpecs: Specs<AssertionOptions> = {
   extractErrors: {
     schema: either(boolean, string),
     flag: 'optional',
-    help: "Replace invariant messages with codes in production; the value is the decoder's URL",
+    default: false,
+    help: "Replace invariant messages with codes in production. A value is the decoder's address",
   },
   stripAsserts: toggle('Remove assert, devlop and console.assert calls from production'),
   assertModules: {
     schema: listOf(string),
     flag: 'list',
-    help: 'More modules for --stripAsserts: packages, or paths such as ./src/assert',
+    help: 'More modules for stripAsserts: packages, or paths such as ./src/assert',
+    unset: 'none',
   },
-  powerAssert: toggle('Show the value of each part of a failing assertion, in development'),
+  powerAssert: toggle('In development, show the values in a failing assertion'),
   assertPatterns: {
     schema: listOf(string),
     flag: 'repeat',
-    help: 'More calls for --powerAssert, such as "check(value, [message])"',
+    help: 'More calls for powerAssert, such as "check(value, [message])"',
+    unset: 'none',
   },
 };

@@ -34,6 +34,8 @@ export interface CodeOptions {
   define?: Record<string, unknown>;
   /** The rewrites to leave out, so that such code stays as it is written. */
   skipRewrites?: Rewrite | 'all' | (Rewrite | 'all')[];
+  /** What links the modules. Rolldown is quicker, and leaves to Rollup what it cannot do. */
+  bundler?: 'rollup' | 'rolldown';
   minifier?: 'terser' | 'oxc';
   keepClassNames?: boolean;
   rollup?: RollupHook;
@@ -42,29 +44,52 @@ export interface CodeOptions {
 const patterns: Schema = oneOrMany(either(string, { type: 'regexp' }));
 
 export const codeSpecs: Specs<CodeOptions> = {
-  tsconfig: text('Path of the tsconfig', { aliases: ['project'], default: 'tsconfig.json' }),
-  compiler: text('TypeScript compiler: native, classic', { schema: oneOf('native', 'classic') }),
+  tsconfig: text('The tsconfig to compile with', { aliases: ['project'], default: 'tsconfig.json' }),
+  compiler: text('The TypeScript compiler: native or classic', {
+    schema: oneOf('native', 'classic'),
+    unset: 'native, unless your TypeScript or tsconfig needs classic',
+  }),
   transpileOnly: toggle('Skip the type check'),
-  jsx: text('JSX factory, such as h; react-jsx for the automatic runtime'),
-  jsxFragment: text('JSX fragment factory, such as Fragment'),
-  jsxImportSource: text('Package of the automatic JSX runtime, such as preact'),
-  external: { schema: patterns, flag: 'list', help: 'Bundle every package but these and peers; none bundles all' },
-  inline: { schema: patterns, flag: 'list', help: 'Packages to bundle' },
-  globals: { schema: mapOf(string), flag: 'pairs', help: 'Global names of external packages, as react=React' },
+  jsx: text('The function that JSX calls, such as h. react-jsx means the automatic runtime', {
+    unset: "the tsconfig's, else react-jsx",
+  }),
+  jsxFragment: text('What a JSX fragment stands for, such as Fragment', { unset: "the tsconfig's" }),
+  jsxImportSource: text('The package of the automatic JSX runtime', { unset: "the tsconfig's, else react" }),
+  external: {
+    schema: patterns,
+    flag: 'list',
+    help: 'Bundle every package except these and the peers. The value none bundles all',
+    unset: 'no package is bundled',
+  },
+  inline: { schema: patterns, flag: 'list', help: 'The packages to bundle', unset: 'none' },
+  globals: {
+    schema: mapOf(string),
+    flag: 'pairs',
+    help: 'The global that UMD and IIFE outputs read for a package, as in react=React',
+    unset: 'its usual one, else its name in camelCase',
+  },
   alias: {
     schema: mapOf(string),
     flag: 'pairs',
-    help: 'Import one module in place of another, as react=preact/compat',
+    help: 'Import one module in place of another, as in react=preact/compat',
+    unset: 'none',
   },
-  define: { schema: mapOf(anything), flag: 'pairs', help: 'Replace reads of a global with a value, as VERSION=1.2.0' },
+  define: {
+    schema: mapOf(anything),
+    flag: 'pairs',
+    help: 'Replace a global with a value, as in VERSION=1.2.0',
+    unset: 'none',
+  },
   skipRewrites: {
     schema: oneOrMany(oneOf(...REWRITES, 'all')),
     flag: 'list',
-    help: `Rewrites to leave out: ${REWRITES.join(', ')}, or all`,
+    help: `The rewrites to turn off: ${REWRITES.join(', ')}, or all`,
+    unset: 'none',
   },
-  minifier: text('Minifier: terser, oxc', { schema: oneOf('terser', 'oxc'), default: 'terser' }),
-  keepClassNames: toggle('Keep the names of classes in minified files', { default: true }),
-  rollup: { schema: callable, help: 'A function that receives and returns each Rollup config' },
+  bundler: text('The bundler: rollup or rolldown', { schema: oneOf('rollup', 'rolldown'), default: 'rollup' }),
+  minifier: text('The minifier: terser or oxc', { schema: oneOf('terser', 'oxc'), default: 'terser' }),
+  keepClassNames: toggle('Keep the names of classes in minified outputs', { default: true }),
+  rollup: { schema: callable, help: 'The hook: a function that changes each Rollup config', unset: 'none' },
 };
 
 /** Whether the project has left a rewrite on. */

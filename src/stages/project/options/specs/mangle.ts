@@ -9,6 +9,7 @@ export const mangleSpecs: Specs<MangleOptions> = {
   mangle: {
     schema: either(boolean, string, record({ regex: either(string, { type: 'regexp' }), reserved: listOf(string) })),
     flag: 'optional',
-    help: 'Shorten property names: { regex, reserved }, the path of a mangle.json, or false',
+    help: 'Shorten property names. Give { regex, reserved }, or the path of a mangle.json',
+    unset: 'as package.json or mangle.json says, else off',
   },
 };

@@ -19,7 +19,8 @@ export interface PluginOptions {
 export const pluginSpecs: Specs<PluginOptions> = {
   plugins: {
     schema: either(listOf(anything), callable),
-    help: 'Rollup and unplugin plugins, or a function that gives them for each output',
+    help: 'Rollup or unplugin plugins. A function can choose them for each output',
+    unset: 'none',
   },
 };
 

@@ -32,7 +32,7 @@ export const checkSpecs = {
   against: {
     schema: either(boolean, string),
     flag: 'optional',
-    help: 'Compare with an earlier release: a version, a tag, a tarball or a folder. Alone, it means latest',
+    help: 'Compare with an earlier release: a version, a tag, a tarball or a folder. Without a value, it means latest',
   },
   strict: toggle('Fail on warnings too'),
   skip: { schema: oneOrMany(string), flag: 'list', help: 'Subpaths not to load in Node' },
@@ -83,6 +83,7 @@ export const proofSpecs: Specs<ProofOptions> = keepingOutputs({
   check: {
     schema: record(Object.fromEntries(Object.entries(checkSpecs).map(([name, { schema }]) => [name, schema]))),
     help: 'Settings of tsx-pack check: skip, dom, ignore, strict, timeout, against',
+    unset: 'none',
   },
   size: {
     schema: record({
@@ -92,5 +93,6 @@ export const proofSpecs: Specs<ProofOptions> = keepingOutputs({
       snapshot: string,
     }),
     help: 'Settings of tsx-pack size: limit, budgets, compression, snapshot',
+    unset: 'no budget',
   },
 });

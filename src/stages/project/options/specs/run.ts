@@ -21,7 +21,7 @@ export const runSpecs: Specs<RunOptions> = {
   ...keepingOutputs({
     clean: toggle('Remove stale files from the output folder', { default: true }),
     cache: toggle('Reuse the results of earlier builds', { default: true }),
-    cacheDir: text('Folder of the cache', { default: 'node_modules/.cache/tsx-pack' }),
+    cacheDir: text('The folder for the cache', { default: 'node_modules/.cache/tsx-pack' }),
     silent: toggle('Print errors only'),
     raw: toggle('Show sizes in exact bytes'),
   }),
@@ -29,7 +29,7 @@ export const runSpecs: Specs<RunOptions> = {
 };
 
 export const invocationSpecs: Specs<InvocationOptions> = {
-  cwd: text('Folder of the project', { flagOnly: true }),
-  config: text('Path of the config file', { short: 'c', flagOnly: true }),
-  profile: { schema: oneOrMany(string), flag: 'list', flagOnly: true, help: 'Profiles to build, or all' },
+  cwd: text("The project's folder", { flagOnly: true, unset: 'the current folder' }),
+  config: text('The config file', { short: 'c', flagOnly: true, unset: 'tsx-pack.config.*, if there is one' }),
+  profile: { schema: oneOrMany(string), flag: 'list', flagOnly: true, help: 'The profiles to build, or all', unset: 'none' },
 };

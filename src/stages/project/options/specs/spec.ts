@@ -13,7 +13,7 @@ export interface Schema {
 /** How an option is typed on the command line. */
 export type FlagKind =
   /** `--x`, `--no-x`, `--x=false` */
-  | 'switch'
+  | 'toggle'
   /** `--x value` */
   | 'text'
   /** `--x 3` */
@@ -30,6 +30,7 @@ export type FlagKind =
 /** Everything about one option. Flags, validation, `--help`, the JSON Schema and the docs all follow from it. */
 export interface OptionSpec {
   schema: Schema;
+  /** Plain sentences, the last without its full stop. */
   help: string;
   /** Without it, the option has no flag. */
   flag?: FlagKind;
@@ -38,7 +39,10 @@ export interface OptionSpec {
   short?: string;
   /** Other tools' names for it, in camelCase. */
   aliases?: readonly string[];
+  /** The value that `optionOf` gives where none is set. */
   default?: string | boolean | number;
+  /** In place of `default`, where no one value is that: what holds without the option, in words. */
+  unset?: string;
   /** In the config it may also be a map from output to value. */
   perOutput?: true;
   /** It changes nothing that a build makes or returns, so a cached build holds whatever its value. */
@@ -63,9 +67,9 @@ export const record = (properties: Record<string, Schema>, required?: string[]):
   ...(required && { required }),
 });
 
-/** An option that is on or off. */
+/** An option that is on or off. It is off unless `rest` says otherwise. */
 export function toggle(help: string, rest: Partial<OptionSpec> = {}): OptionSpec {
-  return { schema: boolean, flag: 'switch', help, ...rest };
+  return { schema: boolean, flag: 'toggle', help, ...(!rest.unset && { default: false }), ...rest };
 }
 
 /** An option that takes one string. */

@@ -64,20 +64,22 @@ const assetGroup = record(
 );
 
 export const styleSpecs: Specs<StyleOptions> = {
-  css: text('Where imported CSS goes: external (a .css file), inline (the JavaScript)', {
+  css: text('Where imported styles go: external is a stylesheet, inline is the JavaScript', {
     schema: oneOf('external', 'inline'),
     default: 'external',
     perOutput: true,
   }),
-  cssPerEntry: toggle("Write each entry's styles beside it, under its name"),
+  cssPerEntry: toggle("Write one stylesheet for each entry"),
   cssModules: {
     schema: either(boolean, string),
     flag: 'optional',
-    help: 'Scope every stylesheet (true, or a name pattern) or none (false); by default, *.module.css',
+    help: 'Make every stylesheet a CSS module, or none. A value is the pattern for class names',
+    unset: 'only files such as a.module.css',
   },
   assets: {
     schema: oneOrMany(either(string, assetGroup)),
     flag: 'repeat',
-    help: 'Other files to ship: globs to copy, or { input, output, root, steps, data }',
+    help: 'Other files to copy to the output folder, as globs. The config also takes groups with steps',
+    unset: 'none',
   },
 };

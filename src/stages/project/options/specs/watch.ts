@@ -13,16 +13,17 @@ export interface WatchOptions {
   verbose?: boolean;
 }
 
-const schema = either(string, callable);
+const command = { schema: either(string, callable), unset: 'none' };
 
 export const watchSpecs: Specs<WatchOptions> = keepingOutputs({
-  onSuccess: text('Command to run after each successful build', { schema }),
-  onFirstSuccess: text('Under watch: command to run after the first successful build', { schema }),
-  onFailure: text('Under watch: command to run after each failed build', { schema }),
+  onSuccess: text('A command to run after each successful build', command),
+  onFirstSuccess: text('While watching, a command to run after the first successful build', command),
+  onFailure: text('While watching, a command to run after each failed build', command),
   watchFiles: {
     schema: oneOrMany(string),
     flag: 'repeat',
-    help: 'Under watch: a further file, folder or glob to watch; may be repeated',
+    help: 'A further file, folder or glob to watch. Repeat it for several',
+    unset: 'none',
   },
-  verbose: toggle('Under watch: keep earlier output instead of clearing the screen'),
+  verbose: toggle('While watching, do not clear the screen'),
 });
