@@ -16,6 +16,15 @@ async function create(runner, ...args) {
 }
 
 const VENDORED = /^file:vendor\/tsx-pack-[^/]+\.tgz$/;
+const WARNING = /^warning |\d+:\d+\s+warning/m;
+const COMPILER = `node_modules/@typescript/typescript-${process.platform}-${process.arch}/lib/tsc`;
+const FIRST_ADDITIONS = {
+  'src/box.module.css': '.box {\n  color: red;\n}\n',
+  'src/box.ts': `import classes from './box.module.css';\n\nexport const boxClass = (): string => classes.box;\n`,
+  'src/cli.ts': `import { basename } from 'node:path';\n\nconsole.log(basename(process.argv[2] ?? ''));\n`,
+  'test/box.test.ts': `import { boxClass } from '../src/box';\n\ntest('has a class', () => expect(boxClass()).toMatch(/^box/));\n`,
+};
+
 const npx = () => ['npx', '--yes', '--package', tarball(), 'tsx-pack'];
 const dependency = (lib) => JSON.parse(lib.read('package.json')).devDependencies['tsx-pack'];
 
@@ -29,10 +38,24 @@ async function passesItsScripts(lib, manager) {
   const outputs = {};
   for (const script of ['build', 'test', 'lint', 'check']) {
     outputs[script] = (await sh(lib.root, manager, 'run', script)).output;
-    expect(outputs[script]).not.toMatch(/^warning |\d+:\d+\s+warning/m);
+    expect(outputs[script]).not.toMatch(WARNING);
   }
   expect(outputs.build).toContain('native');
   expect(outputs.test).toMatch(/Tests:\s+1 passed/);
+}
+
+/** Does what the next person and the workflow do: installs a clone from its lock file, which names no path outside. */
+async function installsFromClone(lib, manager, ...args) {
+  await sh(lib.root, 'git', 'add', '.');
+  await sh(lib.root, 'git', 'commit', '--no-verify', '--allow-empty', '-m', 'Share');
+  const clone = new Fixture(project().path('clone'));
+  await sh(lib.root, 'git', 'clone', '.', clone.root);
+  for (const file of clone.list('.').filter((one) => /^(package\.json|[^/]*lock[^/]*)$/.test(one))) {
+    for (const outside of [tarball(), lib.root]) expect(clone.read(file)).not.toContain(path.basename(path.dirname(outside)));
+  }
+  await sh(clone.root, manager, ...args);
+  await sh(clone.root, manager, 'run', 'build');
+  expect(await clone.node(`return Object.keys(require('@acme/fresh'));`)).toHaveLength(1);
 }
 
 async function countsClicks(button) {
@@ -64,9 +87,35 @@ describe.each(['basic', 'react', 'react-with-storybook'])('the %s template, crea
   });
 
   test('has no type error in any file, and every file is formatted', async () => {
-    const compiler = `node_modules/@typescript/typescript-${process.platform}-${process.arch}/lib/tsc`;
-    await sh(lib.root, lib.path(compiler), '-p', '.');
+    await sh(lib.root, lib.path(COMPILER), '-p', '.');
     await sh(lib.root, path.join(REPO, 'node_modules/.bin/prettier'), '--check', '.');
+  });
+
+  test('takes a first CSS module, subpath and bin with no edit beyond package.json, and git sees no report', async () => {
+    // A copy that shares the install, so that the other tests keep the template as it is.
+    const grown = new Fixture(lib.path('../grown'));
+    fs.cpSync(lib.root, grown.root, { recursive: true, filter: (file) => path.basename(file) !== 'node_modules' });
+    fs.symlinkSync(lib.path('node_modules'), grown.path('node_modules'), 'junction');
+    const pkg = JSON.parse(lib.read('package.json'));
+    const exports = {
+      ...pkg.exports,
+      './box': { import: './dist/box.js', require: './dist/box.cjs' },
+      './style.css': './dist/style.css',
+    };
+    grown.write({ ...FIRST_ADDITIONS, 'package.json': { ...pkg, sideEffects: ['*.css'], exports, bin: { fresh: 'dist/cli.js' } } });
+    await sh(grown.root, 'git', 'add', '.');
+
+    for (const script of [['build'], ['test', '--', '--coverage'], ['lint'], ['check', '--', '--strict'], ['size', '--', '--html']]) {
+      expect((await sh(grown.root, 'npm', 'run', ...script)).output).not.toMatch(WARNING);
+    }
+    await sh(grown.root, lib.path(COMPILER), '-p', '.');
+    const both = `return [require('@acme/fresh/box').boxClass(), (await import('@acme/fresh/box')).boxClass()];`;
+    const [required, imported] = await grown.node(both);
+    expect(imported).toBe(required);
+    expect(grown.read('dist/style.css')).toContain(`.${required}{`);
+    expect((await sh(grown.root, grown.path('dist/cli.js'), 'a/b.txt')).stdout).toBe('b.txt\n');
+    expect(['coverage', 'size-treemap.html'].filter((report) => !grown.exists(report))).toEqual([]);
+    expect((await sh(grown.root, 'git', 'ls-files', '--others', '--exclude-standard')).stdout).toBe('');
   });
 
   if (template === 'basic') {
@@ -76,7 +125,7 @@ describe.each(['basic', 'react', 'react-with-storybook'])('the %s template, crea
         const registry = await mockRegistry();
         return attempt(lib.root, 'npm', 'publish', '--dry-run', '--registry', registry.url).finally(registry.close);
       };
-      expect(await publish()).toMatchObject({ code: 0, output: expect.stringContaining('dist/index.cjs') });
+      expect(await publish()).toMatchObject({ code: 0, output: expect.stringMatching(/^(?![^]*vendor\/)[^]*dist\/index\.cjs/) });
       const source = lib.read('src/index.ts');
       lib.write({ 'src/index.ts': `${source}throw new Error('broken on load');\n` });
       const refused = await publish();
@@ -84,9 +133,11 @@ describe.each(['basic', 'react', 'react-with-storybook'])('the %s template, crea
       expect(refused).toMatchObject({ code: 1, output: expect.stringContaining('broken on load') });
     });
 
+    test('installs and builds in a fresh clone', () => installsFromClone(lib, 'npm', 'ci'));
+
     test('commits only what lints, and nothing that was built or installed', async () => {
       await sh(lib.root, 'git', 'add', '.');
-      await sh(lib.root, 'git', 'commit', '-m', 'Start');
+      await sh(lib.root, 'git', 'commit', '--allow-empty', '-m', 'Start');
       const { stdout } = await sh(lib.root, 'git', 'ls-files');
       expect(stdout).toContain('.github/workflows/ci.yml');
       expect(stdout).not.toMatch(/^(dist|node_modules|\.husky\/_)/m);
@@ -139,6 +190,7 @@ describe('other package managers', () => {
     expect(dependency(lib)).toMatch(VENDORED);
     await passesItsScripts(lib, 'pnpm');
     await sh(lib.root, 'pnpm', 'run', 'playground:build');
+    await installsFromClone(lib, 'pnpm', 'install', '--frozen-lockfile');
   });
 
   test('bunx', async () => {
@@ -155,6 +207,7 @@ describe('other package managers', () => {
     const lib = new Fixture(host.path('../fresh'));
     expect(lockFiles(lib)).toEqual(['yarn.lock']);
     await passesItsScripts(lib, 'yarn');
+    await installsFromClone(lib, 'yarn', 'install', '--frozen-lockfile');
   });
 
   test('yarn dlx', async () => {
@@ -162,5 +215,6 @@ describe('other package managers', () => {
     expect(lockFiles(lib)).toEqual(['yarn.lock']);
     expect(dependency(lib)).toMatch(VENDORED);
     await passesItsScripts(lib, modernYarn());
+    await installsFromClone(lib, modernYarn(), 'install', '--immutable');
   });
 });
