@@ -29,7 +29,9 @@ test('a far word gets no guess', () => {
   expect(remedyOf(() => parseFlags(['x', '-t', 'vue'], create))).toBe('It takes: basic, react, react-with-storybook.');
   expect(remedyOf(() => validateOptions({ banana: 1 }, 'config'))).toBe('tsx-pack build --help lists the options.');
   expect(remedyOf(() => validateOptions({ dts: true }, 'config'))).toContain('Our option is "types".');
-  expect(remedyOf(() => validateOptions({ target: ['es2020', 'node18'] }, 'config'))).toContain('"syntax": "es2020,node18"');
+  expect(remedyOf(() => validateOptions({ target: ['es2020', 'node18'] }, 'config'))).toContain(
+    '"syntax": "es2020,node18"',
+  );
   expect(remedyOf(() => validateOptions({ size: { banana: 1 } }, 'config'))).toMatch(/^Choose from "limit", /);
 });
 

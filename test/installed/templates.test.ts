@@ -51,7 +51,8 @@ async function installsFromClone(lib, manager, ...args) {
   const clone = new Fixture(project().path('clone'));
   await sh(lib.root, 'git', 'clone', '.', clone.root);
   for (const file of clone.list('.').filter((one) => /^(package\.json|[^/]*lock[^/]*)$/.test(one))) {
-    for (const outside of [tarball(), lib.root]) expect(clone.read(file)).not.toContain(path.basename(path.dirname(outside)));
+    for (const outside of [tarball(), lib.root])
+      expect(clone.read(file)).not.toContain(path.basename(path.dirname(outside)));
   }
   await sh(clone.root, manager, ...args);
   await sh(clone.root, manager, 'run', 'build');
@@ -102,10 +103,19 @@ describe.each(['basic', 'react', 'react-with-storybook'])('the %s template, crea
       './box': { import: './dist/box.js', require: './dist/box.cjs' },
       './style.css': './dist/style.css',
     };
-    grown.write({ ...FIRST_ADDITIONS, 'package.json': { ...pkg, sideEffects: ['*.css'], exports, bin: { fresh: 'dist/cli.js' } } });
+    grown.write({
+      ...FIRST_ADDITIONS,
+      'package.json': { ...pkg, sideEffects: ['*.css'], exports, bin: { fresh: 'dist/cli.js' } },
+    });
     await sh(grown.root, 'git', 'add', '.');
 
-    for (const script of [['build'], ['test', '--', '--coverage'], ['lint'], ['check', '--', '--strict'], ['size', '--', '--html']]) {
+    for (const script of [
+      ['build'],
+      ['test', '--', '--coverage'],
+      ['lint'],
+      ['check', '--', '--strict'],
+      ['size', '--', '--html'],
+    ]) {
       expect((await sh(grown.root, 'npm', 'run', ...script)).output).not.toMatch(WARNING);
     }
     await sh(grown.root, lib.path(COMPILER), '-p', '.');
@@ -125,7 +135,10 @@ describe.each(['basic', 'react', 'react-with-storybook'])('the %s template, crea
         const registry = await mockRegistry();
         return attempt(lib.root, 'npm', 'publish', '--dry-run', '--registry', registry.url).finally(registry.close);
       };
-      expect(await publish()).toMatchObject({ code: 0, output: expect.stringMatching(/^(?![^]*vendor\/)[^]*dist\/index\.cjs/) });
+      expect(await publish()).toMatchObject({
+        code: 0,
+        output: expect.stringMatching(/^(?![^]*vendor\/)[^]*dist\/index\.cjs/),
+      });
       const source = lib.read('src/index.ts');
       lib.write({ 'src/index.ts': `${source}throw new Error('broken on load');\n` });
       const refused = await publish();

@@ -15,7 +15,11 @@ export const command: Command<Flags> = {
   usage: '[paths]',
   flags: {
     fix: toggle('Fix what can be fixed, formatting too'),
-    ignorePattern: { schema: listOf(string), flag: 'repeat', help: 'Files to skip, as in .gitignore. Repeat it for several' },
+    ignorePattern: {
+      schema: listOf(string),
+      flag: 'repeat',
+      help: 'Files to skip, as in .gitignore. Repeat it for several',
+    },
     maxWarnings: { schema: number, flag: 'number', help: 'Fail when there are more warnings than this' },
     reportFile: text("Write ESLint's JSON report to this file"),
     writeFile: toggle("Write an eslint.config.mjs that imports tsx-pack's config, for editors"),

@@ -18,7 +18,7 @@ export const command: Command<Flags> = {
   flags: {
     dist: toggle('Run the tests against each built variant, in place of the sources'),
     powerAssert: toggle('Show the value of each part of a failing assertion'),
-    config: text("The config file of Jest or Vitest", { short: 'c' }),
+    config: text('The config file of Jest or Vitest', { short: 'c' }),
     profile: text('The profile to take options from'),
     cwd: invocationSpecs.cwd,
   },

@@ -42,17 +42,28 @@ function wrap(text: string, width: number): string[] {
   return (text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S+`, 'g')) ?? []).map((line) => line.trimEnd());
 }
 
-export function commandHelp(name: string, summary: string, { usage, flags, about, groups = {}, examples }: Described): string {
+export function commandHelp(
+  name: string,
+  summary: string,
+  { usage, flags, about, groups = {}, examples }: Described,
+): string {
   const width = Math.min(process.stdout.columns || WIDEST, WIDEST) - INDENT.length;
   const typed = Object.entries(flags).filter(([, spec]) => spec.flag);
   const column = Math.max(...typed.map(([flag, spec]) => labelOf(flag, spec).length)) + 2;
   const rows = ([flag, spec]: [string, OptionSpec]): string[] =>
-    wrap(textOf(spec), Math.max(width - column, 30)).map((line, at) => (at === 0 ? labelOf(flag, spec) : '').padEnd(column) + line);
+    wrap(textOf(spec), Math.max(width - column, 30)).map(
+      (line, at) => (at === 0 ? labelOf(flag, spec) : '').padEnd(column) + line,
+    );
   const sections: [string, string[]][] = [
     ['Description', [`${summary}.`, about ?? ''].flatMap((text) => wrap(text, width))],
     ['Usage', [`$ tsx-pack ${name} ${usage ? `${usage} ` : ''}[flags]`]],
-    ...inGroups(Object.fromEntries(typed), groups).map(([heading, members]): [string, string[]] => [heading, members.flatMap(rows)]),
+    ...inGroups(Object.fromEntries(typed), groups).map(([heading, members]): [string, string[]] => [
+      heading,
+      members.flatMap(rows),
+    ]),
     ['Examples', examples.map((example) => `$ tsx-pack ${example}`)],
   ];
-  return sections.map(([heading, lines]) => `\n  ${heading}\n${lines.map((line) => `${INDENT}${line}\n`).join('')}`).join('');
+  return sections
+    .map(([heading, lines]) => `\n  ${heading}\n${lines.map((line) => `${INDENT}${line}\n`).join('')}`)
+    .join('');
 }

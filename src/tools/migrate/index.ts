@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { repositoryRoot } from '../packages/git';
 import { ownDependency, writeTarball } from '../packages/own-dependency';
+import { ignoreLinesFor } from '../packages/tarball-ignores';
 import type { PackageManager } from '../packages/package-manager';
 import { UserError, type Warning } from '../../base/errors';
 import { declares, readManifest } from '../../stages/project/package-json';
@@ -10,12 +11,11 @@ import { migrateConfigFiles } from './config-files';
 import { replaceLocalCopy, swapDependency } from './dependency';
 import { Draft, type Change } from './old/draft';
 import { findManager } from '../packages/find-manager';
-import { allowInstall } from './manager';
+import { allowInstall, appendLines } from './manager';
 import { byPackage } from './proof/steps';
 import { programsOf } from './scripts/elsewhere';
 import { dependsOn, packageFolders, workspaceAbove } from './packages';
 import { readPackage } from './read-package';
-import { makeRoomForTarball } from './vendor';
 import type { BuildStep, Built, Note, ToolName } from './old/types';
 
 export interface Migration {
@@ -113,7 +113,8 @@ export async function planMigration(root: string, userAgent?: string): Promise<M
     if (replaceLocalCopy(draft, folder, cloned, dependency)) getsTsxPack = true;
   }
   const tarball = getsTsxPack ? dependency.tarball : undefined;
-  if (tarball) makeRoomForTarball(draft, cloned, tarball);
+  for (const [file, lines] of tarball ? ignoreLinesFor(root, cloned, tarball) : [])
+    appendLines(draft, file, `${lines.join('\n')}\n`);
   const manager = findManager(installRoot, userAgent);
   if (getsTsxPack) allowInstall(draft, installRoot, manager, into(notes, installRoot));
 

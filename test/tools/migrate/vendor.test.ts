@@ -10,15 +10,18 @@ test.each([
   ['the folder is ignored', { '.gitignore': 'vendor/\r\n' }, {}, []],
   ['the folder ignores its own files', { 'vendor/.gitignore': '*\n' }, {}, []],
   ['"files" has the folder', {}, { files: ['dist', './vendor/'] }, ['vendor/a.js']],
-])('where %s, the tarball is committed and not published, and other files are as before', async (_, files, more, others) => {
-  const manifest = old('tsdx', 'tsdx build', more);
-  const { lib, pkg } = await migrate({ ...INDEX, ...files, 'vendor/a.js': '', 'package.json': manifest });
-  expect(pkg.devDependencies).toEqual({ 'tsx-pack': `file:${TARBALL}` });
-  await exec('git', ['init', '-q'], { cwd: lib.root });
-  const { stdout } = await exec('git', ['ls-files', '-o', '--exclude-standard'], { cwd: lib.root });
-  expect(inVendor(stdout.split('\n'))).toEqual([...others, TARBALL]);
-  expect(inVendor([...(await pack(lib.root, pkg)).files])).toEqual(others);
-});
+])(
+  'where %s, the tarball is committed and not published, and other files are as before',
+  async (_, files, more, others) => {
+    const manifest = old('tsdx', 'tsdx build', more);
+    const { lib, pkg } = await migrate({ ...INDEX, ...files, 'vendor/a.js': '', 'package.json': manifest });
+    expect(pkg.devDependencies).toEqual({ 'tsx-pack': `file:${TARBALL}` });
+    await exec('git', ['init', '-q'], { cwd: lib.root });
+    const { stdout } = await exec('git', ['ls-files', '-o', '--exclude-standard'], { cwd: lib.root });
+    expect(inVendor(stdout.split('\n'))).toEqual([...others, TARBALL]);
+    expect(inVendor([...(await pack(lib.root, pkg)).files])).toEqual(others);
+  },
+);
 
 test.each([
   ['file:../tsx-pack.tgz', `file:${TARBALL}`],
@@ -32,7 +35,9 @@ test.each([
   const devDependencies = { tsdx: '*', 'tsx-pack': before };
   const lib = project({ ...INDEX, 'package.json': old('tsdx', 'tsdx build', { devDependencies }) });
   const { changes, tarball } = await planMigration(lib.root);
-  expect(JSON.parse(changes.find(({ name }) => name === 'package.json').after).devDependencies).toEqual({ 'tsx-pack': after });
+  expect(JSON.parse(changes.find(({ name }) => name === 'package.json').after).devDependencies).toEqual({
+    'tsx-pack': after,
+  });
   expect(tarball).toBe(before === after ? undefined : TARBALL);
 });
 
@@ -43,6 +48,8 @@ test("a workspace's packages share one tarball, and one that is there stays", as
     'packages/a/src/index.ts': 'export {};',
     [TARBALL]: 'locked',
   });
-  expect(JSON.parse(lib.read('packages/a/package.json')).devDependencies).toEqual({ 'tsx-pack': `file:../../${TARBALL}` });
+  expect(JSON.parse(lib.read('packages/a/package.json')).devDependencies).toEqual({
+    'tsx-pack': `file:../../${TARBALL}`,
+  });
   expect(lib.contents('vendor')).toEqual({ [TARBALL.slice('vendor/'.length)]: 'locked' });
 });

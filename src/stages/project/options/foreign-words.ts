@@ -57,9 +57,11 @@ export function foreignOption(word: string, spell: Spell): string | undefined {
 /** The remedy for a value that an option takes in other tools. `label` is the option as the user wrote it. */
 export function foreignValue(label: string, value: unknown): string | undefined {
   const levels = [value].flat().join(',');
-  const isLevel = (word: string): boolean => /^(es(\d+|next)|(chrome|edge|firefox|ie|ios|node|opera|safari)\d[\d.]*)$/i.test(word);
+  const isLevel = (word: string): boolean =>
+    /^(es(\d+|next)|(chrome|edge|firefox|ie|ios|node|opera|safari)\d[\d.]*)$/i.test(word);
   if (!/(^|\W)target$/.test(label) || !levels.split(',').every(isLevel)) return undefined;
-  const set = (option: string, to: string): string => (label.startsWith('--') ? `--${option} ${to}` : `"${option}": "${to}"`);
+  const set = (option: string, to: string): string =>
+    label.startsWith('--') ? `--${option} ${to}` : `"${option}": "${to}"`;
   const forNode = /^node[\d.]+$/i.test(levels) ? `, with ${set('target', 'node')}` : '';
   return `To choose the syntax, use ${set('syntax', levels)}${forNode}.`;
 }

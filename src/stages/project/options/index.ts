@@ -40,6 +40,10 @@ export const optionSpecs: Readonly<Record<string, OptionSpec>> = {
   ...proofSpecs,
   ...runSpecs,
   ...watchSpecs,
-  profiles: { schema: mapOf(mapOf(anything)), help: 'Named sets of options. --profile chooses among them', unset: 'none' },
+  profiles: {
+    schema: mapOf(mapOf(anything)),
+    help: 'Named sets of options. --profile chooses among them',
+    unset: 'none',
+  },
   ...invocationSpecs,
 };

@@ -31,5 +31,11 @@ export const runSpecs: Specs<RunOptions> = {
 export const invocationSpecs: Specs<InvocationOptions> = {
   cwd: text("The project's folder", { flagOnly: true, unset: 'the current folder' }),
   config: text('The config file', { short: 'c', flagOnly: true, unset: 'tsx-pack.config.*, if there is one' }),
-  profile: { schema: oneOrMany(string), flag: 'list', flagOnly: true, help: 'The profiles to build, or all', unset: 'none' },
+  profile: {
+    schema: oneOrMany(string),
+    flag: 'list',
+    flagOnly: true,
+    help: 'The profiles to build, or all',
+    unset: 'none',
+  },
 };

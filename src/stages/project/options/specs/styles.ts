@@ -69,7 +69,7 @@ export const styleSpecs: Specs<StyleOptions> = {
     default: 'external',
     perOutput: true,
   }),
-  cssPerEntry: toggle("Write one stylesheet for each entry"),
+  cssPerEntry: toggle('Write one stylesheet for each entry'),
   cssModules: {
     schema: either(boolean, string),
     flag: 'optional',
