@@ -1,7 +1,5 @@
 import type { BuildContext } from '../../stages/bundle/job/context';
-import { relativeTo } from '../../base/paths';
 import type { Job } from '../../stages/plan/types';
-import { hasUserPlugins } from '../../stages/project/options/specs/plugins';
 import type { OutputFile } from '../../base/outputs';
 import { defaultStylesheet, promisedStylesheets, stemOf, type Target } from './targets';
 
@@ -33,16 +31,10 @@ function distribute(context: BuildContext, imports: Imports, targets: readonly T
     return !files.has(file);
   });
   const whole = unclaimed.find(({ field, source }) => field === 'style' || !source) ?? unclaimed[0];
-  for (const { file, field, source } of unclaimed) {
+  // A file that nothing goes into is left to the check of package.json's promises.
+  for (const { file, source } of unclaimed) {
     if (all.length > 0 && whole && stemOf(file) === stemOf(whole.file)) files.set(file, all);
     else if (source && !imports.foreign) files.set(file, [source]);
-    else if (!hasUserPlugins(project.options)) {
-      context.warn({
-        where: 'package.json',
-        problem: `"${field}" names ${relativeTo(project.root, file)}, but no stylesheet goes there.`,
-        remedy: 'Import one, or put one of that name among the sources. With --css inline, none is written.',
-      });
-    }
   }
   for (const source of project.options.cssPerEntry ? new Set(entries.map((entry) => entry.source)) : []) {
     const ofEntry = sheetsOf(context, imports, (one) => one === source);

@@ -1,6 +1,6 @@
 import type { Identifier, Literal, Node, Program } from 'estree';
-import { parseAst } from 'rollup/parseAst';
 import { childrenOf, findGlobals } from '../../base/ast';
+import { parseScript } from './parse-script';
 import { pointerAt, textOf, type Pointer } from './scan-paths';
 import { boundNames, GLOBAL_LOADERS, isRequire, lastName, loadersInside, type Loaders } from './scan-requires';
 
@@ -73,7 +73,7 @@ function importAt(node: Node, loaders: Loaders): Omit<Import, 'guarded'> | undef
 export function scan(code: string): Scanned | undefined {
   let ast: Program;
   try {
-    ast = parseAst(code, { allowReturnOutsideFunction: true });
+    ast = parseScript(code);
   } catch {
     return undefined;
   }
