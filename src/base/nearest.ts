@@ -22,7 +22,9 @@ export function didYouMean(
   spell: (name: string) => string = String,
 ): string | undefined {
   const guess = nearest(typed, candidates);
-  const isClose = guess !== undefined && slips(typed, guess) <= Math.max(1, Math.round(typed.length / 4));
+  // In a word of one or two letters, one wrong letter makes another word.
+  const allowed = typed.length <= 2 ? 0.5 : Math.max(1, Math.round(typed.length / 4));
+  const isClose = guess !== undefined && slips(typed, guess) <= allowed;
   return isClose ? `Did you mean ${spell(guess)}?` : undefined;
 }
 

@@ -11,7 +11,9 @@ test('a missing stylesheet gets one warning, and check follows a script that has
     'lib/old.js': `with (Math) exports.later = () => require('./unpacked.js') * PI;`,
     'lib/unpacked.js': '',
   });
-  expect((await lib.build()).stderr.match(/^warning .*/gm)).toEqual([expect.stringContaining('style names dist/a.css')]);
+  expect((await lib.build()).stderr.match(/^warning .*/gm)).toEqual([
+    expect.stringContaining('style names dist/a.css'),
+  ]);
   const { output } = await lib.run(['check', '--no-build']);
   expect(output).toContain('missing-file:lib/unpacked.js');
   expect(output).not.toContain('panicked');

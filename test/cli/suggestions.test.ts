@@ -21,6 +21,12 @@ test.each([
   ['--target chrome90,safari14.1', 'To choose the syntax, use --syntax chrome90,safari14.1.'],
   ['--target node18', 'To choose the syntax, use --syntax node18, with --target node.'],
   ['--target deno', 'It takes: browser, web, node.'],
+  ['--format commonjs', 'Did you mean cjs?'],
+  ['--cjs', 'Use --format with the value cjs. --help lists them all.'],
+  ['-d lib', 'Use --outDir. --help lists them all.'],
+  ['-e x', '--help lists them all.'],
+  ['--env.API x', 'Use --define, with a name such as process.env.API. --help lists them all.'],
+  ['--mode production', 'One build serves both development and production. Leave it out. --help lists them all.'],
   ['--sorcemap', 'Did you mean --sourcemap? --help lists them all.'],
   ['--banana', '--help lists them all.'],
 ])('build %s', (line, remedy) => expect(remedyOf(() => parseFlags(line.split(' '), build))).toBe(remedy));

@@ -58,7 +58,10 @@ function whyMissing([project, plan]: Planned, target: Target): [reason: string, 
       'Name that folder in package.json, or drop --outDir.',
     ];
   if (file.endsWith('.css') && options.css === 'inline')
-    return ['--css inline puts the styles into the JavaScript', 'Remove the path from package.json, or drop --css inline.'];
+    return [
+      '--css inline puts the styles into the JavaScript',
+      'Remove the path from package.json, or drop --css inline.',
+    ];
   if (file.endsWith('.css'))
     return [
       'no stylesheet leads to it',
