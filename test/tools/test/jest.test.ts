@@ -280,7 +280,7 @@ describe('--dist', () => {
         export const looks = [MOOD, styles.big];
         export const bump = () => ++state.n;
         export const lazy = async () => (await import('./lazy')).default;
-        export const name = () => { function longName() {} return longName.name; };`,
+        export const name = () => { function longName() {} return /\\w+(?=\\()/.exec(String(longName))![0]; };`,
       'test/api.test.ts': `import { act } from 'react';
         import { bump, isDev, lazy, looks, name } from '../src';
         import styles from '../src/a.module.css';

@@ -170,7 +170,7 @@ it('runs each built variant with --dist, with mocks and with React in developmen
       export const facts = () => [__DEV__, styles.big, now(), React.act];
       export const bump = () => ++state.n;
       export const lazy = async () => (await import('./lazy')).default();
-      export const name = () => { function longName() {} return longName.name; };
+      export const name = () => { function longName() {} return /\\w+(?=\\()/.exec(String(longName))[0]; };
       export default 'main';`,
     'test/api.test.js': `import { act } from 'react';
       import { sep } from 'node:path';
