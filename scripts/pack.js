@@ -12,9 +12,9 @@ const PACKS = {
     ...['base/compile-cache', 'cli/commands/build', 'stages/project/options/flags', 'stages/project'],
     ...['engine/build', 'stages/write', 'cli/print/progress', 'cli/print/size-change', 'cli/print/summary'],
   ],
-  compile: ['stages/plan', 'engine/build/compilers'],
-  session: ['engine/build/session'],
-  bundle: ['stages/bundle', 'stages/bundle/purity/loading', 'features/minify/run', 'features/minify/oxc'],
+  compile: ['engine/build/session'],
+  features: ['engine/build/unit'],
+  bundle: ['stages/bundle', 'stages/bundle/purity/loading', 'features/minify/run', 'features/minify/oxc', 'features/minify/terser', 'features/minify/terser-runner'],
   finish: ['stages/declare', 'engine/cache/tools', 'stages/verify/promises'],
   watch: ['cli/commands/watch', 'engine/watch'],
 };

@@ -1,4 +1,5 @@
 import type { JobResult } from '../../stages/bundle';
+import type { Compilation } from '../../stages/compile';
 import type { Warning } from '../../base/errors';
 import { diskTree, makePlan } from '../../stages/plan';
 import type { Job, Plan } from '../../stages/plan/types';
@@ -13,7 +14,7 @@ import { Memo } from './memo';
 import { distinctOutputs, measureOutputs } from './outputs';
 import type { BuildResult } from '../../base/outputs';
 import type { RunSettings } from './types';
-import { createOnce, createUnit, type Shared, type Unit } from './unit';
+import type { Shared, Unit } from './unit';
 import { namedPaths, withProfiles, withPromises, writeSettings } from './writing';
 
 /** Runs builds, one after another, and keeps the compilers and finished work warm between them. */
@@ -48,14 +49,16 @@ export class Session {
       makePlan(project, diskTree(project.root, inputs)),
     ]);
     const cached: Shared['cached'] = (request, make) => cache?.result(request, make) ?? make();
-    const shared = { inputs, kept, warnings, cached, signal, memo: this.#memo, onceForAll: createOnce() };
-    const units: Unit[] = [];
+    const started: [Project, Plan, Compilation][] = [];
     for (const [project, plan] of planned) {
       const peers = planned.filter(([other]) => other.tsconfig.file === project.tsconfig.file).map(([, one]) => one);
-      const compilation = await this.#compilers.start(project, plan, peers, inputs, settings);
-      units.push(createUnit(project, plan, compilation, shared));
+      started.push([project, plan, await this.#compilers.start(project, plan, peers, inputs, settings)]);
     }
-    return units;
+    // The features load while the native compiler starts up, and all else once it has its work.
+    const { createOnce, createUnit } = await import('./unit');
+    for (const [, , compilation] of started) await compilation.underWay();
+    const shared = { inputs, kept, warnings, cached, signal, memo: this.#memo, onceForAll: createOnce() };
+    return started.map((parts) => createUnit(...parts, shared));
   }
 
   async run(projects: Projects, settings: RunSettings = {}): Promise<BuildResult> {

@@ -2,7 +2,7 @@ import { readFileSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { digest } from '../../base/digest';
-import { statOf } from '../../base/paths';
+import { isFolder, statOf } from '../../base/paths';
 import { writeWhole } from '../../base/write-whole';
 
 const MOST_ENTRIES = 200;
@@ -16,6 +16,7 @@ export class Store {
   constructor(readonly folder: string) {}
 
   get<T>(key: string): T | undefined {
+    if (!isFolder(this.folder)) return undefined;
     const file = this.#file(key);
     try {
       const bytes = readFileSync(file);

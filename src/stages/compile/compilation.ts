@@ -41,6 +41,11 @@ export class Compilation {
     return this.prepared.request.options;
   }
 
+  /** Wait for this before keeping the thread busy, as by loading a bundler. Until then the compiler needs answers. */
+  async underWay(): Promise<void> {
+    await this.#runs[0]?.underWay;
+  }
+
   /** The JavaScript of every TypeScript file that the entries lead to. */
   async emitted(): Promise<string[]> {
     return [...((await this.#runs[0]?.modules)?.values() ?? [])].map(({ text }) => text);

@@ -63,7 +63,9 @@ export class NativeCompiler implements Compiler {
     this.#program = undefined;
     if (!warm) this.close();
     const server = (this.#server ??= new NativeServer(request.compiler.binary ?? '', request.root));
-    const opened = (warm ? update(server, warm, changed ?? []) : open(server, request)).then((handle) => {
+    const parsed = warm ? Promise.resolve({}) : parseOptions(server, request);
+    const opening = warm ? update(server, warm, changed ?? []) : parsed.then((options) => open(server, request, options));
+    const opened = opening.then((handle) => {
       this.#program = { key, handle };
       return handle;
     });
@@ -73,6 +75,7 @@ export class NativeCompiler implements Compiler {
     return {
       modules: javascript.then((reply) => collectEmitted(toOutputs(reply), 'javascript')),
       checked: javascript.then(async () => check(server, await opened, request)),
+      underWay: Promise.allSettled([parsed]),
     };
   }
 
@@ -82,7 +85,8 @@ export class NativeCompiler implements Compiler {
   }
 }
 
-async function open(server: NativeServer, { configFile, options, roots }: CompileRequest): Promise<Handle> {
+/** The options, in the form that the server takes. */
+async function parseOptions(server: NativeServer, { configFile, options, roots }: CompileRequest): Promise<object> {
   const [, parsed] = await Promise.all([
     server.request('initialize', null),
     server.request<{ options: object; errors?: NativeDiagnostic[] }>('parseJsonConfigFileContent', {
@@ -93,10 +97,14 @@ async function open(server: NativeServer, { configFile, options, roots }: Compil
   const errors = toDiagnostics(parsed.errors);
   if (errors.length > 0)
     throw new CompileError(errors.map(({ code, message }) => ({ code, message, file: configFile })));
+  return parsed.options;
+}
+
+async function open(server: NativeServer, { roots }: CompileRequest, compilerOptions: object): Promise<Handle> {
   const created = await server.request<{ snapshot: number; projects: { handle: number }[] }>('createSnapshot', {
     fileSystem: { kind: 'layer', files: NATIVE_CONTENT_FILES },
     createPrograms: [
-      { rootFiles: [...roots.map(toPosix), ...Object.keys(NATIVE_CONTENT_FILES)], compilerOptions: parsed.options },
+      { rootFiles: [...roots.map(toPosix), ...Object.keys(NATIVE_CONTENT_FILES)], compilerOptions },
     ],
   });
   return { snapshot: created.snapshot, project: created.projects[0]?.handle ?? 0 };

@@ -32,6 +32,8 @@ export interface CompilerRun {
   /** By the absolute path of the source. */
   modules: Promise<Map<string, Emitted>>;
   checked: Promise<Checked>;
+  /** Of a compiler in another process: settles once it has work to go on with, and so can spare this thread. */
+  underWay?: Promise<unknown>;
 }
 
 export interface Compiler {
