@@ -7,7 +7,7 @@ import { installRecords } from '../inputs/surroundings';
 const TOOLS = [
   'rollup',
   'terser',
-  'oxc-minify',
+  'rolldown',
   'tslib',
   '@babel/core',
   '@babel/preset-env',

@@ -1,9 +1,10 @@
 import { once } from 'node:events';
-import type { Plugin } from 'rollup';
+import type { NormalizedOutputOptions, Plugin } from 'rollup';
 import type { Feature, JobContext } from '../../stages/bundle/job/context';
 import type { SyntaxLevel } from '../../stages/plan/types';
 import { optionOf } from '../../stages/project/options/defaults';
-import type { Minified, MinifyRequest } from './types';
+import { hasUserPlugins } from '../../stages/project/options/specs/plugins';
+import type { Minified, MinifyRequest, MinifySettings } from './types';
 
 /** oxc writes ES2015 at the least, so older levels go to Terser whatever was asked for. */
 function suitsOxc(level: SyntaxLevel): boolean {
@@ -22,26 +23,52 @@ function unlessAborted<T>(work: Promise<T>, { signal, onceForAll }: JobContext):
   return Promise.race([work, aborted]);
 }
 
+function toolFor({ job, project: { options } }: JobContext): MinifySettings['tool'] {
+  return optionOf(options, 'minifier') === 'oxc' && suitsOxc(job.level) ? 'oxc' : 'terser';
+}
+
+function settingsFor(context: JobContext, { format, sourcemap }: NormalizedOutputOptions): MinifySettings {
+  return {
+    tool: toolFor(context),
+    scope: format === 'es' ? 'module' : format === 'cjs' ? 'commonjs' : 'script',
+    level: context.job.level,
+    sourcemap: Boolean(sourcemap),
+    keepClassNames: optionOf(context.project.options, 'keepClassNames'),
+    // A project that asks for compact ES5 counts bytes, in its other files too.
+    isThorough: context.plan.jobs.some(({ level }) => 'loose' in level && level.loose),
+  };
+}
+
+/** Work that is done ahead may fail quietly: the chunk that needs it meets the same failure, and tells of it. */
+function ahead(work: (run: typeof import('./run')) => Promise<void>): Promise<void> {
+  return import('./run').then(work).catch(() => {});
+}
+
 /** Minifies each chunk. It has tsdx's name under both minifiers, for hooks that look for it. */
 function plugin(context: JobContext): Plugin | undefined {
   const { job, project, idle } = context;
   if (!job.minify) return undefined;
+  const tool = toolFor(context);
+  // Where the user's plugins run, a chunk often comes from the cache, and no minifier is needed.
+  const isSureToRun = !hasUserPlugins(project.options);
+  // Plugins are made while the compiler works, when this thread has time to spare.
+  if (isSureToRun) void ahead(({ loadMinifier }) => loadMinifier(tool, context));
+  const startsAhead = isSureToRun && tool === 'terser' && job.entries.length === 1 && job.moduleSuffix === undefined;
+  let starting: Promise<void> | undefined;
   return {
     name: 'terser',
-    renderChunk(code, { fileName }, { format, sourcemap }) {
-      const request: MinifyRequest = {
-        code,
-        tool: project.options.minifier === 'oxc' && suitsOxc(job.level) ? 'oxc' : 'terser',
-        scope: format === 'es' ? 'module' : format === 'cjs' ? 'commonjs' : 'script',
-        level: job.level,
-        sourcemap: Boolean(sourcemap),
-        keepClassNames: optionOf(project.options, 'keepClassNames'),
-      };
+    renderStart(output) {
+      if (startsAhead) starting = ahead(({ startTerser }) => startTerser(settingsFor(context, output), context));
+    },
+    renderChunk(code, { fileName }, output) {
+      const request: MinifyRequest = { code, ...settingsFor(context, output) };
       const run = async (): Promise<Minified> => (await import('./run')).runMinifier(request, context);
       const minified = context.memo(`minify:${job.entries[0]?.file}:${fileName}`, JSON.stringify(request), () =>
         unlessAborted(context.cached(request, run), context),
       );
-      idle();
+      // A worker that is starting gets its chunk only while this thread is free.
+      if (starting) void starting.then(idle);
+      else idle();
       return minified;
     },
   };

@@ -1,4 +1,4 @@
-import { minify } from 'oxc-minify';
+import { minify } from 'rolldown/utils';
 import type { Survey } from './survey';
 import type { Minified, MinifyRequest } from './types';
 
@@ -9,7 +9,8 @@ export async function minifyWithOxc(
   const year = 'year' in level ? level.year : 2015;
   // oxc cannot tell constructors from other functions, so their names are reserved one by one.
   const reserved = keepClassNames ? constructors : [];
-  const result = await minify(scope === 'commonjs' ? 'chunk.cjs' : 'chunk.js', code, {
+  const file = scope === 'commonjs' ? 'chunk.cjs' : 'chunk.js';
+  const result = await minify(file, code, {
     module: scope === 'module',
     sourcemap,
     compress: {
@@ -22,5 +23,5 @@ export async function minifyWithOxc(
   });
   const [error] = result.errors.filter(({ severity }) => String(severity) === 'Error');
   if (error) throw new Error(error.message);
-  return { code: result.code.trimEnd(), map: result.map ?? null };
+  return { code: result.code.trimEnd(), map: result.map ? { ...result.map, sources: [file] } : null };
 }

@@ -18,6 +18,10 @@ function canUseWorkers(): boolean {
   return !/--(input[-_]type|unhandled[-_]rejections|(experimental-)?permission)/.test(flags);
 }
 
+function instanceWith(options: MinifyOptions, maxWorkers: number): RenderChunk {
+  return createPlugin({ ...options, maxWorkers }).renderChunk as unknown as RenderChunk;
+}
+
 function toMinified({ code = '', map }: MinifyOutput): Minified {
   return { code, map: typeof map === 'string' ? (JSON.parse(map) as Minified['map']) : null };
 }
@@ -43,7 +47,21 @@ export class TerserRunner {
    */
   #free = WORKERS + 1;
 
+  /** By their options: the instances whose worker has been started ahead. */
+  readonly #started = new Map<string, RenderChunk>();
+
   constructor(private readonly signal: AbortSignal | undefined) {}
+
+  /**
+   * Starts a worker for the next chunk with these options, and settles once it is ready. The plugin ends a worker as
+   * soon as it hears that nothing is left, so this is of use only if that chunk comes before the event loop next turns.
+   */
+  async startAhead(options: MinifyOptions): Promise<void> {
+    if (!canUseWorkers()) return;
+    const render = instanceWith(options, 1);
+    this.#started.set(JSON.stringify(options), render);
+    await render('', undefined, { sourcemap: false });
+  }
 
   async run(code: string, options: MinifyOptions, sourcemap: boolean): Promise<Minified> {
     if (this.#free > 0) this.#free--;
@@ -65,10 +83,8 @@ export class TerserRunner {
     // Reserved names are one chunk's own, and an instance for each such chunk would start a worker for each.
     if (options.mangle || !canUseWorkers()) return onThisThread(code, { ...options, sourceMap: sourcemap });
     const key = JSON.stringify(options);
-    const render =
-      this.#plugins.get(key) ??
-      (createPlugin({ ...options, maxWorkers: WORKERS }).renderChunk as unknown as RenderChunk);
-    this.#plugins.set(key, render);
+    const render = this.#started.get(key) ?? this.#plugins.get(key) ?? instanceWith(options, WORKERS);
+    if (!this.#started.delete(key)) this.#plugins.set(key, render);
     const result = await render(code, undefined, { sourcemap });
     const minified = typeof result === 'string' ? { code: result, map: null } : result;
     // The plugin gives its input back where Terser has left nothing of it.

@@ -4,12 +4,13 @@ import { HINT, countHints } from './hints';
 import { withInsertions, type Insertion } from './insertions';
 import { CONSTRUCTOR_NAME, type Survey } from './survey';
 import type { TerserRunner } from './terser-runner';
-import type { Minified, MinifyRequest } from './types';
+import type { Minified, MinifyRequest, MinifySettings } from './types';
 
 /** Licences, which is what Terser keeps by default, and hints. */
 const COMMENTS = new RegExp(`@preserve|@[cC]opyright|@[lL]ic|@cc_on|^\\**!|${HINT.source}`);
 
-function optionsFor({ scope, level, keepClassNames }: MinifyRequest): MinifyOptions {
+/** The options for a chunk that needs no precautions. */
+export function optionsFor({ scope, level, keepClassNames, isThorough }: MinifySettings): MinifyOptions {
   return {
     // The edition only permits Terser to bring in newer syntax, so ES5 is safe for any list of browsers.
     ecma: ('year' in level ? Math.min(level.year, 2020) : 5) as ECMA,
@@ -18,6 +19,8 @@ function optionsFor({ scope, level, keepClassNames }: MinifyRequest): MinifyOpti
     keep_classnames: keepClassNames,
     keep_fnames: keepClassNames && CONSTRUCTOR_NAME,
     compress: {
+      // A second pass writes out the constants that the first has made short.
+      passes: isThorough ? 2 : 1,
       // Reading a property may run a getter, or throw.
       pure_getters: false,
       // Other tools read directives such as 'use server' and 'worklet'.

@@ -8,6 +8,7 @@ test('a watcher minifies only the chunks that have changed, and can give a build
     const plugin = minify.plugins.chunk({
       job: { minify: true, level: { year: 2020 }, entries: [{ file: '/dist/a.js' }] },
       project: { options: {} },
+      plan: { jobs: [] },
       signal,
       idle() {},
       onceForAll: (_, make) => make(),

@@ -1,5 +1,5 @@
 import { TraceMap } from '@jridgewell/trace-mapping';
-import { minify } from 'oxc-minify';
+import { minify } from 'rolldown/utils';
 import type { OutputChunk } from 'rollup';
 import { isInstalled } from '../../../base/file-kinds';
 import { isFile, relativeTo } from '../../../base/paths';
