@@ -14,7 +14,14 @@ const PACKS = {
   ],
   compile: ['engine/build/session'],
   features: ['engine/build/unit'],
-  bundle: ['stages/bundle', 'stages/bundle/purity/loading', 'features/minify/run', 'features/minify/oxc', 'features/minify/terser', 'features/minify/terser-runner'],
+  bundle: [
+    'stages/bundle',
+    'stages/bundle/purity/loading',
+    'features/minify/run',
+    'features/minify/oxc',
+    'features/minify/terser',
+    'features/minify/terser-runner',
+  ],
   finish: ['stages/declare', 'engine/cache/tools', 'stages/verify/promises'],
   watch: ['cli/commands/watch', 'engine/watch'],
 };

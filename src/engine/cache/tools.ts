@@ -4,15 +4,7 @@ import { findInstalled } from '../../stages/project/package-json';
 import { installRecords } from '../inputs/surroundings';
 
 /** The packages whose versions shape the outputs, for package managers that keep no record. */
-const TOOLS = [
-  'rollup',
-  'terser',
-  'rolldown',
-  'tslib',
-  '@babel/core',
-  '@babel/preset-env',
-  '@rollup/plugin-commonjs',
-];
+const TOOLS = ['rollup', 'terser', 'rolldown', 'tslib', '@babel/core', '@babel/preset-env', '@rollup/plugin-commonjs'];
 
 /** The files that tell which tsx-pack this is, and which tools it runs. */
 export function toolFiles(): string[] {

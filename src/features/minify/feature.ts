@@ -24,7 +24,8 @@ function unlessAborted<T>(work: Promise<T>, { signal, onceForAll }: JobContext):
 }
 
 function toolFor({ job, project: { options } }: JobContext): MinifySettings['tool'] {
-  return optionOf(options, 'minifier') === 'oxc' && suitsOxc(job.level) ? 'oxc' : 'terser';
+  const asked = options.minifier ?? (options.bundler === 'rolldown' ? 'oxc' : optionOf(options, 'minifier'));
+  return asked === 'oxc' && suitsOxc(job.level) ? 'oxc' : 'terser';
 }
 
 function settingsFor(context: JobContext, { format, sourcemap }: NormalizedOutputOptions): MinifySettings {

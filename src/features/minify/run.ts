@@ -7,7 +7,10 @@ import { surveyChunk } from './survey';
 import type { TerserRunner } from './terser-runner';
 import type { Minified, MinifyRequest, MinifySettings } from './types';
 
-async function loadTerser({ signal, onceForAll }: BuildContext): Promise<typeof import('./terser') & { runner: TerserRunner }> {
+async function loadTerser({
+  signal,
+  onceForAll,
+}: BuildContext): Promise<typeof import('./terser') & { runner: TerserRunner }> {
   const [terser, { TerserRunner }] = await Promise.all([import('./terser'), import('./terser-runner')]);
   return { ...terser, runner: onceForAll('terser', () => new TerserRunner(signal)) };
 }

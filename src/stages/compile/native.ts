@@ -64,7 +64,9 @@ export class NativeCompiler implements Compiler {
     if (!warm) this.close();
     const server = (this.#server ??= new NativeServer(request.compiler.binary ?? '', request.root));
     const parsed = warm ? Promise.resolve({}) : parseOptions(server, request);
-    const opening = warm ? update(server, warm, changed ?? []) : parsed.then((options) => open(server, request, options));
+    const opening = warm
+      ? update(server, warm, changed ?? [])
+      : parsed.then((options) => open(server, request, options));
     const opened = opening.then((handle) => {
       this.#program = { key, handle };
       return handle;
@@ -103,9 +105,7 @@ async function parseOptions(server: NativeServer, { configFile, options, roots }
 async function open(server: NativeServer, { roots }: CompileRequest, compilerOptions: object): Promise<Handle> {
   const created = await server.request<{ snapshot: number; projects: { handle: number }[] }>('createSnapshot', {
     fileSystem: { kind: 'layer', files: NATIVE_CONTENT_FILES },
-    createPrograms: [
-      { rootFiles: [...roots.map(toPosix), ...Object.keys(NATIVE_CONTENT_FILES)], compilerOptions },
-    ],
+    createPrograms: [{ rootFiles: [...roots.map(toPosix), ...Object.keys(NATIVE_CONTENT_FILES)], compilerOptions }],
   });
   return { snapshot: created.snapshot, project: created.projects[0]?.handle ?? 0 };
 }
