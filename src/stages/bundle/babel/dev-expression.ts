@@ -66,7 +66,7 @@ export function guardedPlugin(
   { names = ['invariant', 'warning'] }: { names?: readonly Rewrite[] },
 ): PluginObj {
   const { visitor } = createPlugin(api);
-  const made = new WeakSet<t.Node>();
+  const [assertions, made] = [new WeakSet<t.Node>(), new WeakSet<t.Node>()];
   const rewrite = (path: NodePath, visit: (path: NodePath) => void): void => {
     // The check that goes in reads the global `process`.
     for (let local = path.scope.getBinding('process'); local; local = path.scope.getBinding('process'))
@@ -75,6 +75,15 @@ export function guardedPlugin(
   };
   return {
     visitor: {
+      // The calls are judged first, before a plugin such as that for coverage rewrites them or their function.
+      Program(program, { file }) {
+        if (!/invariant|warning/.test(file.code)) return;
+        program.traverse({
+          CallExpression(path) {
+            if (isAssertion(path.node, path, names)) assertions.add(path.node);
+          },
+        });
+      },
       Identifier(path) {
         const isRead =
           path.node.name === '__DEV__' && names.includes('__DEV__') && (path as NodePath).isReferencedIdentifier();
@@ -85,12 +94,12 @@ export function guardedPlugin(
       ExpressionStatement(path) {
         const statement = t.isCallExpression(path.node.expression)
           ? undefined
-          : asStatement(path.node.expression, (node) => isAssertion(node, path, names));
+          : asStatement(path.node.expression, (node) => assertions.has(node));
         if (statement) path.replaceWith(statement);
       },
       CallExpression: {
         exit(path) {
-          if (!path.parentPath.isExpressionStatement() || made.has(path.node) || !isAssertion(path.node, path, names))
+          if (!path.parentPath.isExpressionStatement() || made.has(path.node) || !assertions.has(path.node))
             return;
           const statement = path.parentPath;
           keepingCondition(path, made, () => rewrite(path, visitor.CallExpression.exit));
@@ -99,6 +108,13 @@ export function guardedPlugin(
       },
     },
   };
+}
+
+/** What declares a variable. `default` is what `export default` is given. */
+function definitionOf(program: NodePath<t.Program>, name: string): NodePath | undefined {
+  if (name !== 'default') return program.scope.getBinding(name)?.path;
+  const value = program.get('body').find((one) => one.isExportDefaultDeclaration())?.get('declaration');
+  return value?.isIdentifier() ? definitionOf(program, value.node.name) : value;
 }
 
 /** Whether a module defines `name` as a function that is no assertion. */
@@ -114,7 +130,7 @@ export function definesOtherFunction(code: string, name: string): boolean {
     if (ast)
       traverse(ast, {
         Program(program) {
-          const definition = program.scope.getBinding(name)?.path;
+          const definition = definitionOf(program, name);
           isOther = definition !== undefined && testsFirstParameter(definition) === false;
           program.stop();
         },
