@@ -1,4 +1,4 @@
-import type { Identifier, Node, Program } from 'estree';
+import type { Function as FunctionNode, Identifier, Node, Program } from 'estree';
 import MagicString from 'magic-string';
 import type { SourceMapInput } from 'rollup';
 
@@ -22,25 +22,32 @@ export function childrenOf(node: Node): Node[] {
 /** Rollup keeps annotations on nodes as objects with these types. */
 const NOT_NODES = { pure: true, noSideEffects: true };
 
-function isFunction(node: Node): boolean {
-  return node.type.includes('Function');
+export function isFunction(node: Node): node is FunctionNode {
+  return (
+    node.type === 'FunctionDeclaration' || node.type === 'FunctionExpression' || node.type === 'ArrowFunctionExpression'
+  );
+}
+
+/** The variables and properties that a pattern assigns to. */
+export function targetsOf(pattern: Node | null | undefined): Node[] {
+  switch (pattern?.type) {
+    case undefined:
+      return [];
+    case 'ObjectPattern':
+      return pattern.properties.flatMap((one) => targetsOf(one.type === 'Property' ? one.value : one));
+    case 'ArrayPattern':
+      return pattern.elements.flatMap(targetsOf);
+    case 'RestElement':
+      return targetsOf(pattern.argument);
+    case 'AssignmentPattern':
+      return targetsOf(pattern.left);
+    default:
+      return [pattern as Node];
+  }
 }
 
 function binds(pattern: Node | null | undefined, name: string): boolean {
-  switch (pattern?.type) {
-    case 'Identifier':
-      return pattern.name === name;
-    case 'ObjectPattern':
-      return pattern.properties.some((one) => binds(one.type === 'Property' ? one.value : one, name));
-    case 'ArrayPattern':
-      return pattern.elements.some((one) => binds(one, name));
-    case 'RestElement':
-      return binds(pattern.argument, name);
-    case 'AssignmentPattern':
-      return binds(pattern.left, name);
-    default:
-      return false;
-  }
+  return targetsOf(pattern).some((one) => one.type === 'Identifier' && one.name === name);
 }
 
 /** Whether a statement declares `name` in the block that holds it. */

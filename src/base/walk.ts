@@ -1,5 +1,7 @@
-import type { Function as FunctionNode, Identifier, Node } from 'estree';
-import { childrenOf } from './ast';
+import type { Identifier, Literal, Node } from 'estree';
+import { childrenOf, targetsOf } from './ast';
+
+export { isFunction } from './ast';
 
 /** Calls `visit` for each node, parents first. It does not recurse, so the tree may be of any depth. */
 export function walk(ast: Node, visit: (node: Node) => void): void {
@@ -10,30 +12,11 @@ export function walk(ast: Node, visit: (node: Node) => void): void {
   }
 }
 
-export function isFunction(node: Node): node is FunctionNode {
-  return (
-    node.type === 'FunctionDeclaration' || node.type === 'FunctionExpression' || node.type === 'ArrowFunctionExpression'
-  );
-}
-
 /** The names that a pattern or a declaration binds. */
 export function boundBy(node: Node | null | undefined): string[] {
-  switch (node?.type) {
-    case 'Identifier':
-      return [node.name];
-    case 'ObjectPattern':
-      return node.properties.flatMap((one) => boundBy(one.type === 'Property' ? one.value : one));
-    case 'ArrayPattern':
-      return node.elements.flatMap(boundBy);
-    case 'RestElement':
-      return boundBy(node.argument);
-    case 'AssignmentPattern':
-      return boundBy(node.left);
-    case 'VariableDeclaration':
-      return node.declarations.flatMap(({ id }) => boundBy(id));
-    default:
-      return node && 'id' in node ? boundBy(node.id) : [];
-  }
+  if (node?.type === 'VariableDeclaration') return node.declarations.flatMap(({ id }) => boundBy(id));
+  if (node && 'id' in node) return boundBy(node.id);
+  return targetsOf(node).flatMap((one) => (one.type === 'Identifier' ? one.name : []));
 }
 
 const hoisted = new WeakMap<Node, string[]>();
@@ -76,4 +59,9 @@ export function keyName(key: Node, isComputed: boolean): string | undefined {
   if (key.type === 'Literal') return String(key.value);
   if (key.type === 'PrivateIdentifier') return `#${key.name}`;
   return key.type === 'Identifier' && !isComputed ? key.name : undefined;
+}
+
+/** The name in an import or an export, which may be a string. */
+export function nameOf(node: Identifier | Literal): string {
+  return node.type === 'Identifier' ? node.name : String(node.value);
 }

@@ -16,7 +16,6 @@ const MARKED_DEFAULT = {
   manual: /A default import of a CommonJS module is its `exports.default`/,
   when: ({ sources }) => sources === 'bundler' || sources === 'typeless',
 };
-const LOADED_DEFAULT = { manual: /the `default` of a package with the `__esModule` mark/ };
 
 /**
  * The differences that the product owns up to. Each concerns the statements with one of its `tags`. It holds where the
@@ -27,7 +26,10 @@ const EXCUSES = {
   'warned: top-level await beside a sibling': { tags: ['top-level await'], warning: /top-level await holds up/ },
   'warned: lazy module in a single file': { tags: ['import()'], warning: /is imported lazily, but/, when: isForPages },
   'warned: order in a file for pages': { ...OUT_OF_ORDER, when: (all) => isAboutOrder(all) && isForPages(all) },
-  'warned: order in ESM or CommonJS': { ...OUT_OF_ORDER, when: (all) => isAboutOrder(all) && !isForPages(all) },
+  'warned: order in a cycle that is entered at two places': {
+    ...OUT_OF_ORDER,
+    when: (all) => isAboutOrder(all) && !isForPages(all) && all.statements.some(({ tags }) => tags.includes('cycle')),
+  },
   'warned: lazy require of an ES module': { tags: ['lazy require of an ES module'], warning: /requires .* lazily/ },
   'warned: require that a bundle runs sooner': {
     tags: ['of CommonJS'],
@@ -46,28 +48,17 @@ const EXCUSES = {
     warning: /uses .*(require|__dirname|__filename).*, which|import\.meta\.\w+ is undefined in/,
   },
   'warned: statement before an import': { warning: /runs after the code above this import/, when: isAboutOrder },
-  'warned: names that import cannot see': {
-    tags: ['export * from an ES package'],
-    warning: /cannot see the names from/,
+  'warned: cycle of export * that takes in a package': {
+    tags: ['export *'],
+    warning: /this export \* leads back here/,
   },
-  'warned: cycle of export *': { tags: ['export *'], warning: /this export \* leads back here/ },
+  'warned: read before its module has run': { warning: /before that module has run/ },
   'warned: dropped directive': { tags: ['directive'], warning: /the directive .* is dropped/ },
 
-  'manual: names of functions': { tags: ['function name'], manual: /functions of the same name/ },
   'manual: pure mark on a foreign call': {
     tags: ['export made by a foreign function', 'export with a static effect', 'export enum with an effect'],
     manual: /or of a global, is trusted when its value is used/,
     when: isBundled,
-  },
-  'manual: unused variable at the top level': {
-    tags: [
-      'spread of a getter',
-      'iterator run for its effect',
-      'extends a number',
-      'destructuring null',
-      'empty pattern',
-    ].map((kind) => `${kind}, at the top`),
-    manual: /An unused variable at the top level is dropped with its value/,
   },
   'manual: default of a CommonJS source': { ...MARKED_DEFAULT, tags: ['default of a CommonJS source'] },
   'manual: default of a CommonJS package': {
@@ -75,10 +66,6 @@ const EXCUSES = {
     tags: ['default of a CommonJS package'],
     // Where two formats would differ, only the warning will do.
     when: (all) => MARKED_DEFAULT.when(all) && (all.format !== 'dual' || all.packages === 'inlined'),
-  },
-  'manual: read before its module has run': {
-    tags: ['use before it is ready'],
-    manual: /read before its module has run/,
   },
   'manual: read before its declaration': {
     tags: ['throw: read before its line'],
@@ -93,11 +80,6 @@ const EXCUSES = {
   'manual: namespace of a CommonJS package': {
     tags: ['namespace of a CommonJS package'],
     manual: /`import \* as dep` of a CommonJS package/,
-  },
-  'manual: export * from an ES package, under import': {
-    tags: ['export * from an ES package'],
-    manual: /`export \*` from a package that is an ES module/,
-    when: ({ consumer, aspect }) => consumer === 'import-commonjs' && aspect === 'names',
   },
   'manual: .cts file bundled as an ES module': {
     tags: [
@@ -115,18 +97,11 @@ const EXCUSES = {
     manual: /a destructuring assignment as an argument/,
     when: ({ actual }) => actual.includes('Invalid destructuring assignment target'),
   },
-  'manual: default that the loader gives': { ...LOADED_DEFAULT, tags: ['default off a namespace'] },
   'manual: default in a System build': {
-    ...LOADED_DEFAULT,
+    manual: /the `default` of a package with the `__esModule` mark/,
     tags: ['default of a CommonJS package'],
     when: ({ format }) => format === 'system',
   },
-  'manual: class field in JavaScript': {
-    tags: ['field over a setter in JavaScript'],
-    manual: /a class field in a JavaScript file/,
-    when: ({ fields }) => fields !== 'defined',
-  },
-  'manual: this in a call through a namespace': { tags: ['this of an import'], manual: /`this` in `tools\.read\(\)`/ },
   'manual: directive in a file for pages': {
     tags: ['directive'],
     manual: /`'use client'` or `'use server'` in a browser format/,

@@ -31,10 +31,14 @@ test('a broken build is caught, shrunk, and written out with a command that repe
 
 test('an excuse covers its own difference, and no other', async () => {
   const statements = [
-    { id: 's1', tags: ['function name'], text: `function helper() {} trace('s1', Object(helper).name);` },
+    {
+      id: 's1',
+      tags: ['throw: read before its line'],
+      text: `try { const read = () => soon; read(); let soon = 1; } catch (error) { trace('s1', error); }`,
+    },
     { id: 's2', tags: ['effect'], text: `trace('s2', 1234);` },
   ].map((statement) => ({ ...statement, file: 'src/m0.ts', needs: [] }));
-  const setting = { ...PLAIN, minifier: 'oxc', sideEffects: 'false' };
+  const setting = { ...PLAIN, syntax: 'es5', sideEffects: 'false' };
   const folder = project({
     'trial.json': { seed: 'excuse', index: 0, setting, entries: ['src/m0.ts'], statements },
     'spoil.cjs': spoiling(`code.replace('1234', '4321')`),
@@ -42,7 +46,7 @@ test('an excuse covers its own difference, and no other', async () => {
   const replay = (...args) => differential('--replay', folder.root, '--out', folder.path('out'), ...args);
   expect(await replay()).toMatchObject({
     code: 0,
-    stdout: expect.stringContaining('1  manual: names of functions\n0 failed'),
+    stdout: expect.stringContaining('1  manual: read before its declaration\n0 failed'),
   });
   const spoilt = await replay('--config', folder.path('spoil.cjs'));
   expect(spoilt).toMatchObject({ code: 1, stdout: expect.stringContaining('s2 effect: 4321') });

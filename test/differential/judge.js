@@ -22,7 +22,7 @@ function excusesFor(trial, { warnings, difference }, tool) {
   const files = reachedFiles(trial);
   const statements = trial.statements.filter(({ file }) => files.includes(file));
   const covered = ({ tags, warning, manual, when, covers = (_, statement) => [statement] }) => {
-    if (when && !when({ ...trial.setting, ...difference })) return [];
+    if (when && !when({ ...trial.setting, ...difference, statements })) return [];
     const fits = (statement) => statement && (!tags || statement.tags.some((tag) => tags.includes(tag)));
     if (manual) return manual.test(manualOf(tool)) ? statements.filter(fits) : [];
     return warnings

@@ -57,7 +57,7 @@ test('a package that is imported for its effect under another name keeps its pla
   expect(await lib.node(`return [require('./dist/index.js').before, globalThis.isFilled];`)).toEqual([false, true]);
 });
 
-test('warnings: paths from the built file, code above an import, export * that Node cannot see, a stray ;', async () => {
+test('warnings: paths from the built file, code above an import, a stray ;', async () => {
   const lib = project({
     'package.json': { name: 'lib', main: 'dist/index.js', dependencies: { modern: '1', old: '1' } },
     'tsconfig.json': { compilerOptions: { module: 'commonjs', target: 'es2022', types: [] } },
@@ -107,8 +107,6 @@ test('warnings: paths from the built file, code above an import, export * that N
       /src\/deep\/paths.js:5:\d+: this path is src\/templates in the sources, but templates in/,
       /src\/deep\/paths.js:6:\d+: this path is src\/deep\/data.json in the sources, but dist\/data.json in/,
       /src\/index.ts:3:1: src\/mode.ts runs after the code above this import/,
-      /src\/index.ts:5:1: Node's import .* cannot see the names from modern/,
-      /src\/index.ts:6:1: Node's import .* cannot see the names from node:os/,
     ].map((one) => expect.stringMatching(one)),
   );
   const sheet = lib.list().find((file) => file.endsWith('.css'));

@@ -108,7 +108,7 @@ test('a required script waits for its call, and a require or re-export that a bu
   const lib = project({
     'src/index.js': `export { Button } from './client.js';\nexport { default as old } from './old.cjs';`,
     'src/client.js': `'use client';\nexport { Button } from './button.js';\nexport { Menu } from './menu.js';`,
-    'src/button.js': `export const Button = 1;`,
+    'src/button.js': `export let Button = 1; globalThis.swap = () => Button++;`,
     'src/menu.js': `'use client';\nexport const Menu = 2;`,
     'src/old.cjs': `require('./first.js');\nglobalThis.log = [];\nrequire('./second.js');\nexports.patch = () => (require('./patch.js'), log);`,
     'src/first.js': `export const first = 1;`,

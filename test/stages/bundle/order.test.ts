@@ -38,6 +38,7 @@ test.each([
   [`export const canvas = document.createElement('canvas');`, []],
   [`function A() { this.init(); } A.prototype.init = function () { this.n = 1; }; new A();`, []],
   [`function A() { this.init(); } void [{ key: "init", value: function () { h.next(); } }]; new A();`, ['helpers']],
+  [`'object' == 'object' && 'undefined' != 'object' ? h.next() : (globalThis.umd = 1);`, ['helpers']],
   [`globalThis.ready ??= true;`, [WORLD]],
   [`const { env } = process; env.MODE = 'x';`, [WORLD]],
   [`const top = h.root(); top.ready = true;`, [WORLD]],

@@ -99,8 +99,7 @@ export function guardedPlugin(
       },
       CallExpression: {
         exit(path) {
-          if (!path.parentPath.isExpressionStatement() || made.has(path.node) || !assertions.has(path.node))
-            return;
+          if (!path.parentPath.isExpressionStatement() || made.has(path.node) || !assertions.has(path.node)) return;
           const statement = path.parentPath;
           keepingCondition(path, made, () => rewrite(path, visitor.CallExpression.exit));
           t.traverseFast(statement.node, (inner) => void made.add(inner));
@@ -113,7 +112,10 @@ export function guardedPlugin(
 /** What declares a variable. `default` is what `export default` is given. */
 function definitionOf(program: NodePath<t.Program>, name: string): NodePath | undefined {
   if (name !== 'default') return program.scope.getBinding(name)?.path;
-  const value = program.get('body').find((one) => one.isExportDefaultDeclaration())?.get('declaration');
+  const value = program
+    .get('body')
+    .find((one) => one.isExportDefaultDeclaration())
+    ?.get('declaration');
   return value?.isIdentifier() ? definitionOf(program, value.node.name) : value;
 }
 

@@ -10,7 +10,7 @@ import { childrenOf, spanOf } from '../../../base/ast';
 import { boundBy, countNames, isFunction, pathOf } from '../../../base/walk';
 import { BUILT_IN, CHANGES_ARGUMENT } from './built-ins';
 
-const HOLDS_STATEMENTS = new Set(['BlockStatement', 'StaticBlock', 'SwitchCase']);
+const HOLDS_STATEMENTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchCase']);
 
 /** Where a node stands. */
 interface Place {
@@ -114,24 +114,22 @@ export function findThrowing(ast: Program, code: string): Throwing {
   const stack: Place[] = [{ node: ast, scope: ast, isInTry: false, isInList: false }];
   for (let place = stack.pop(); place; place = stack.pop()) {
     const { node, scope, isInTry, isInList } = place;
-    // At the top level, to drop the variables that are unused is the point of tree-shaking.
-    const isLocal = isInTry || scope !== ast;
     if (node.type === 'ExpressionStatement') {
       // A bare name throws if its variable is not yet set.
       const isProbe = isInTry && node.expression.type === 'Identifier';
       found.values.push(...(isProbe ? [node.expression] : riskyParts(node.expression, wrappers)));
     } else if (node.type === 'ClassDeclaration') {
-      if (isLocal && node.superClass && isUnused(node.id, scope)) found.unused.push([node, boundBy(node)]);
+      if (isInList && node.superClass && isUnused(node.id, scope)) found.unused.push([node, boundBy(node)]);
     } else if (node.type === 'VariableDeclaration') {
       for (const declarator of node.declarations) {
         const { id, init } = declarator;
         if (init && id.type === 'Identifier' && mayReadItsName(init)) {
           // If the class uses its variable, to name it would change what that means. So the variable is kept.
           if (!countNames(init).has(id.name)) found.anonymous.push([id.name, init]);
-          else if (isLocal && isInList) found.unused.push([node, [id.name]]);
+          else if (isInList && (isInTry || scope !== ast)) found.unused.push([node, [id.name]]);
         }
         const isRisky = init && (id.type !== 'Identifier' || riskyParts(init, wrappers).length > 0);
-        if (!isLocal || !isInList || !isRisky || !isUnused(id, scope)) continue;
+        if (!isInList || !isRisky || !isUnused(id, scope)) continue;
         if (boundBy(id).length > 0) found.unused.push([node, boundBy(id)]);
         else found.emptyPatterns.push(declarator);
       }

@@ -1,10 +1,15 @@
 import type { Node, Program } from 'estree';
 import type MagicString from 'magic-string';
 import { spanOf } from '../../../base/ast';
-import { targetsOf } from '../order/scopes';
-import { isNamed } from './chunk-body';
+import { boundBy } from '../../../base/walk';
+import { runOrder } from '../order/graph';
+import { isNamed, type ChunkFacts } from './chunk-body';
 
 // In a cycle of chunks, one runs while another is half done. The linker writes as if each ran to its end first.
+
+export function isInCycle({ fileName, imports }: ChunkFacts, chunks: Record<string, ChunkFacts>): boolean {
+  return runOrder(imports, (name) => chunks[name]?.imports ?? []).includes(fileName);
+}
 
 function textOf({ original }: MagicString, node: Node): string {
   return original.slice(spanOf(node).start, spanOf(node).end);
@@ -12,13 +17,7 @@ function textOf({ original }: MagicString, node: Node): string {
 
 /** The top-level statement that declares each name. */
 function declarationsIn({ body }: Program): Map<string, Node> {
-  const declarations = new Map<string, Node>();
-  for (const node of body) {
-    const ids =
-      node.type === 'VariableDeclaration' ? node.declarations.map(({ id }) => id) : 'id' in node ? [node.id] : [];
-    for (const id of ids.flatMap(targetsOf)) if (id.type === 'Identifier') declarations.set(id.name, node);
-  }
-  return declarations;
+  return new Map(body.flatMap((node) => boundBy(node).map((name) => [name, node] as const)));
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { ModuleInfo, PluginContext } from 'rollup';
-import { nameOf } from '../order/scopes';
+import { nameOf } from '../../../base/walk';
 
 /** A module that exports what it has imported has a list with no `from`. The syntax tree has the last word. */
 const MAY_EXPORT_IMPORTS = /\bexport\s*\{(?!\s*\})(?![\w$\s,]*\}\s*from\b)/;

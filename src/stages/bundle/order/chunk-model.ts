@@ -37,16 +37,16 @@ export class ChunkModel {
 
   /** The chunks that run when the one that holds `start` is loaded, in order. */
   chunksRun(start: string): Chunk[] {
-    return runOrder([this.chunkOf(start)], (chunk) => this.#importsOf(chunk));
+    return runOrder([this.chunkOf(start)], (chunk) => this.importsOf(chunk));
   }
 
   /** Whether a chunk imports itself by way of others. */
   isInCycle(chunk: Chunk): boolean {
-    return runOrder(this.#importsOf(chunk), (one) => this.#importsOf(one)).includes(chunk);
+    return runOrder(this.importsOf(chunk), (one) => this.importsOf(one)).includes(chunk);
   }
 
   /** Rollup collects them from the last module backwards, and looks through modules of which nothing is left. */
-  #importsOf(chunk: Chunk): Chunk[] {
+  importsOf(chunk: Chunk): Chunk[] {
     const known = this.#imports.get(chunk);
     if (known) return known;
     const isInside = (id: string): boolean => (this.#chunkOf.get(id) ?? chunk) === chunk;

@@ -1,6 +1,7 @@
 import type { Node } from 'estree';
 import { spanOf } from '../../../base/ast';
 import { isImportedFile } from '../../../base/imported-files';
+import { earlyReads, type EarlyRead } from './early-reads';
 import type { Graph } from './graph';
 import { STATELESS_PACKAGE } from './known-calls';
 import { loadEffects, type Effects } from './load-effects';
@@ -38,6 +39,7 @@ export class Conflicts {
   readonly #values: Values;
   readonly #effects = new Map<string, Effects>();
   readonly #awaits = new Map<string, number | undefined>();
+  #earlyReads?: EarlyRead[];
 
   constructor(
     private readonly graph: Graph,
@@ -70,6 +72,10 @@ export class Conflicts {
       this.#awaits.set(id, first && spanOf(first).start);
     }
     return this.#awaits.get(id);
+  }
+
+  earlyReads(): EarlyRead[] {
+    return (this.#earlyReads ??= earlyReads(this.graph, this.#names));
   }
 
   /** The first pair that `built` runs in another order than `source`, where that matters. */
@@ -114,7 +120,9 @@ export class Conflicts {
       ({ id: importer, code = '', imports }) =>
         imports.includes(id) && MAY_BE_BARE.test(code) && this.#names.module(importer)?.bare.includes(id),
     );
-    return effects([WORLD], [...(isBare ? [WORLD] : []), ...(kind === 'quiet' ? [] : [PACKAGES])]);
+    // React's JSX runtime looks at nothing that React itself does not.
+    const looks = !(id === 'react/jsx-runtime' && this.graph.modules.has('react'));
+    return effects(looks ? [WORLD] : [], [...(isBare ? [WORLD] : []), ...(kind === 'quiet' ? [] : [PACKAGES])]);
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Conflicts, Swap } from './conflicts';
+import type { EarlyRead } from './early-reads';
 import { ordersOf, runOrder, sourceOrder, stillToRun, type Graph } from './graph';
 
 // Holds the chunks that the linker really made against the sources, whoever chose them.
@@ -16,6 +17,7 @@ export type Difference =
   | ({ kind: 'swap' } & Swap)
   /** `waiter` has a top-level await, and `held` would not have waited for it. */
   | { kind: 'await'; waiter: string; held: string }
+  | ({ kind: 'early' } & EarlyRead)
   /** `importer` names `lazy` in an `import()`. `eager` is or comes with it, and now runs unasked. */
   | { kind: 'lazy'; importer: string; lazy: string; eager: string };
 
@@ -59,7 +61,7 @@ export function orderDifferences(
     );
   }
 
-  return [...stillToRun(graph, ordersOf(graph))].flatMap(([start, source]): Difference[] => {
+  const ofChunks = [...stillToRun(graph, ordersOf(graph))].flatMap(([start, source]): Difference[] => {
     const isEntry = graph.entries.includes(start);
     const chunk = chunks.find(({ facadeModuleId }) => facadeModuleId === start) ?? holders.get(start);
     if (!chunk) return [];
@@ -72,4 +74,5 @@ export function orderDifferences(
       ...(isEntry ? unasked(toRun, built) : []),
     ];
   });
+  return [...ofChunks, ...conflicts.earlyReads().map((read) => ({ kind: 'early' as const, ...read }))];
 }

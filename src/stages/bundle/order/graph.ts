@@ -83,3 +83,9 @@ export function stillToRun(graph: Graph, orders: Orders): Orders {
   const loaded = loadedBefore(graph, orders);
   return new Map([...orders].map(([start, order]) => [start, order.filter((id) => !loaded.get(start)?.has(id))]));
 }
+
+export function hasCycle({ modules }: Graph): boolean {
+  const importsOf = (id: string): readonly string[] => modules.get(id)?.imports ?? [];
+  const places = new Map(runOrder([...modules.keys()], importsOf).map((id, at) => [id, at]));
+  return [...places].some(([id, at]) => importsOf(id).some((one) => (places.get(one) ?? 0) >= at));
+}

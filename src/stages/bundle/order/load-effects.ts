@@ -1,7 +1,7 @@
 import type { CallExpression, Class, MemberExpression, Node, TaggedTemplateExpression } from 'estree';
-import { childrenOf, spanOf } from '../../../base/ast';
+import { childrenOf, isFunction, spanOf, targetsOf } from '../../../base/ast';
 import { CALLS_BACK, CHANGES_ARGUMENT, CHANGES_RECEIVER, COMPUTES, ONLY_ASKS } from './known-calls';
-import { isFunction, targetsOf, type ParsedModule, type Scope, type Value } from './scopes';
+import type { ParsedModule, Scope, Value } from './scopes';
 import { WORLD, enter, isClass, outcomesOf, propertyOf, type Values } from './values';
 
 /** The state that loading something uses. State is named by its owner: a module's id, a package's, or `WORLD`. */
@@ -12,6 +12,18 @@ export interface Effects {
 }
 
 const MARKED_PURE = /[#@]__PURE__\s*\*\/[\s(]*$/;
+
+/** The value of a test that compares texts, as `typeof module` and `NODE_ENV` leave behind once they are replaced. */
+function constantOf(node: Node): boolean | undefined {
+  if (node.type === 'LogicalExpression' && node.operator !== '??') {
+    const left = constantOf(node.left);
+    return left === (node.operator === '&&') ? constantOf(node.right) : left;
+  }
+  if (node.type !== 'BinaryExpression' || !/^[!=]==?$/.test(node.operator)) return undefined;
+  const [left, right] = [node.left, node.right].map((side) => side.type === 'Literal' && side.value);
+  if (typeof left !== 'string' || typeof right !== 'string') return undefined;
+  return (left === right) === node.operator.startsWith('=');
+}
 
 /** Walks the code that runs while one module loads, into every function of the bundle that it calls. */
 class Walk {
@@ -60,6 +72,12 @@ class Walk {
       case 'AssignmentExpression':
         for (const target of targetsOf(node.left)) this.#assign(target, scope);
         return childrenOf(node).forEach((child) => this.visit(child, scope));
+      case 'IfStatement':
+      case 'ConditionalExpression': {
+        const test = constantOf(node.test);
+        if (test !== undefined) return this.visit(test ? node.consequent : node.alternate, scope, isUsed);
+        break;
+      }
       case 'UpdateExpression':
         this.#assign(node.argument, scope);
         break;

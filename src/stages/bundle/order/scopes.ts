@@ -1,6 +1,9 @@
-import type { Function as FunctionNode, Identifier, Literal, Node, Program } from 'estree';
-import { childrenOf } from '../../../base/ast';
+import type { Node, Program } from 'estree';
+import { childrenOf, isFunction, targetsOf } from '../../../base/ast';
+import { linksOf, type Link, type Links } from '../../../base/module-links';
 import type { Graph } from './graph';
+
+export { nameOf } from '../../../base/walk';
 
 /** An expression, with the scope that gives its names their meaning. */
 export interface Value {
@@ -21,53 +24,18 @@ export interface Scope {
   self?: Value;
 }
 
-/** An export of another module. The name `*` is its namespace. */
-interface Link {
-  id: string;
-  name: string;
-}
-
-export interface ParsedModule {
+export interface ParsedModule extends Links {
   code: string;
   ast: Program;
   scope: Scope;
-  imports: Map<string, Link>;
-  /** A string is the name of a variable. */
-  exports: Map<string, Link | string>;
-  stars: string[];
-  /** What it imports for no name. */
-  bare: string[];
 }
 
 /** What a name stands for. */
 export type Meaning =
-  | { kind: 'variable'; values: Value[]; owner: string }
+  | { kind: 'variable'; name: string; values: Value[]; owner: string }
   | { kind: 'namespace'; id: string }
   | { kind: 'package'; id: string }
   | { kind: 'global'; name: string };
-
-export const nameOf = (node: Identifier | Literal): string =>
-  node.type === 'Identifier' ? node.name : String(node.value);
-
-export const isFunction = (node: Node): node is FunctionNode => node.type.includes('Function');
-
-/** The variables and properties that a pattern assigns to. */
-export function targetsOf(pattern: Node | null): Node[] {
-  switch (pattern?.type) {
-    case undefined:
-      return [];
-    case 'ObjectPattern':
-      return pattern.properties.flatMap((one) => targetsOf(one.type === 'Property' ? one.value : one));
-    case 'ArrayPattern':
-      return pattern.elements.flatMap(targetsOf);
-    case 'RestElement':
-      return targetsOf(pattern.argument);
-    case 'AssignmentPattern':
-      return targetsOf(pattern.left);
-    default:
-      return [pattern as Node];
-  }
-}
 
 /** The nodes below one, but for those inside a further function. */
 export function ownNodes(node: Node, found: Node[] = []): Node[] {
@@ -106,35 +74,13 @@ export function declareAll(scope: Scope, body: Node): void {
 
 function parseModule(graph: Graph, id: string, code: string): ParsedModule {
   const ast = graph.parse(code);
-  const module = { code, ast, imports: new Map(), exports: new Map(), stars: [], bare: [] } as unknown as ParsedModule;
+  const links = linksOf(ast, (_, at) => graph.modules.get(id)?.imports[at] ?? '');
+  const module = { code, ast, ...links } as ParsedModule;
   const scope: Scope = (module.scope = { module, owner: id, variables: new Map() });
   declareAll(scope, ast);
-  const specifiers = [
-    ...new Set(ast.body.flatMap((node) => ('source' in node && node.source ? node.source.value : []))),
-  ];
-  const idOf = ({ value }: Literal): string => graph.modules.get(id)?.imports[specifiers.indexOf(value)] ?? '';
   for (const node of ast.body) {
-    if ('specifiers' in node && node.specifiers.length === 0 && node.source) module.bare.push(idOf(node.source));
-    if (node.type === 'ImportDeclaration') {
-      for (const one of node.specifiers) {
-        const name = 'imported' in one ? nameOf(one.imported) : one.type === 'ImportDefaultSpecifier' ? 'default' : '*';
-        module.imports.set(one.local.name, { id: idOf(node.source), name });
-      }
-    } else if (node.type === 'ExportAllDeclaration') {
-      if (node.exported) module.exports.set(nameOf(node.exported), { id: idOf(node.source), name: '*' });
-      else module.stars.push(idOf(node.source));
-    } else if (node.type === 'ExportDefaultDeclaration') {
-      // No variable can have this name.
+    if (node.type === 'ExportDefaultDeclaration')
       scope.variables.set('default', [{ node: node.declaration as Node, scope }]);
-      module.exports.set('default', 'default');
-    } else if (node.type === 'ExportNamedDeclaration') {
-      const { declaration, source } = node;
-      for (const { local, exported } of node.specifiers)
-        module.exports.set(nameOf(exported), source ? { id: idOf(source), name: nameOf(local) } : nameOf(local));
-      const declared = declaration?.type === 'VariableDeclaration' ? declaration.declarations : [declaration];
-      for (const target of declared.flatMap((one) => targetsOf(one?.id ?? null)) as Identifier[])
-        module.exports.set(target.name, target.name);
-    }
   }
   return module;
 }
@@ -155,7 +101,7 @@ export class Names {
   meaningOf(name: string, scope: Scope, seen?: Set<string>): Meaning {
     for (let at: Scope | undefined = scope; at; at = at.parent) {
       const values = at.variables.get(name);
-      if (values) return { kind: 'variable', values, owner: at.owner };
+      if (values) return { kind: 'variable', name, values, owner: at.owner };
     }
     const link = scope.module.imports.get(name);
     return link ? this.exportOf(link, seen) : { kind: 'global', name };
@@ -163,7 +109,7 @@ export class Names {
 
   /** An export that cannot be found, as of a CommonJS module, is a variable of that module with no known value. */
   exportOf(link: Link, seen = new Set<string>()): Meaning {
-    return this.#find(link, seen) ?? { kind: 'variable', values: [], owner: link.id };
+    return this.#find(link, seen) ?? { kind: 'variable', name: link.name, values: [], owner: link.id };
   }
 
   #find({ id, name }: Link, seen: Set<string>): Meaning | undefined {

@@ -1,6 +1,7 @@
 import type { Class, Function as FunctionNode, MemberExpression, Node } from 'estree';
-import { nodesAt, spanOf } from '../../../base/ast';
-import { declare, declareAll, isFunction, ownNodes, type Meaning, type Names, type Scope, type Value } from './scopes';
+import { isFunction, nodesAt, spanOf } from '../../../base/ast';
+import { keyName } from '../../../base/walk';
+import { declare, declareAll, ownNodes, type Meaning, type Names, type Scope, type Value } from './scopes';
 
 /** The state outside the bundle: globals, the process, the page, and what packages keep. */
 export const WORLD = '\0world';
@@ -10,13 +11,8 @@ const DEEPEST = 12;
 
 export const isClass = (node: Node): node is Class & Node => /^Class(Declaration|Expression)$/.test(node.type);
 
-/** The name in `a.name`, `a['name']` or `{ name: 1 }`. */
-export function keyOf(key: Node, computed: boolean): string | undefined {
-  if (key.type === 'Literal') return String(key.value);
-  return !computed && 'name' in key ? String(key.name) : undefined;
-}
-
-export const propertyOf = ({ property, computed }: MemberExpression): string | undefined => keyOf(property, computed);
+/** The name in `a.name` or `a['name']`. */
+export const propertyOf = ({ property, computed }: MemberExpression): string | undefined => keyName(property, computed);
 
 /** The expressions that one may evaluate to, if it only passes a value on. */
 export function outcomesOf(node: Node): Node[] {
@@ -162,7 +158,7 @@ export class Values {
       if (isFunction(node)) return isInstance && !kind ? loweredMethod(holder, name ?? '') : undefined;
       const members = isClass(node) ? node.body.body : node.type === 'ObjectExpression' ? node.properties : [];
       for (const one of members) {
-        if (!('key' in one) || keyOf(one.key, one.computed) !== name || !one.value) continue;
+        if (!('key' in one) || keyName(one.key, one.computed) !== name || !one.value) continue;
         if (kind && !('kind' in one && one.kind === kind)) continue;
         if (!('static' in one)) return { node: one.value, scope: holder.scope };
         if (one.static !== isInstance) return { node: one.value, scope: { ...holder.scope, self } };

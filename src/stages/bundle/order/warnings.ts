@@ -77,6 +77,14 @@ export function orderWarning(difference: Difference, setting: Setting): Warning 
         problem: `this top-level await holds up ${nameOf(difference.held)} in a bundle, which in the sources runs meanwhile.`,
         remedy: `Use --preserveModules. Or, if it should wait, import this module in ${nameOf(difference.held)}.`,
       };
+    case 'early': {
+      const what = difference.name === 'default' ? 'the default export' : difference.name;
+      return {
+        where: placeOf(difference.reader, difference.at),
+        problem: `this reads ${what} of ${nameOf(difference.owner)} before that module has run, in a cycle of imports. A bundle may throw here, or give undefined, where the sources do not.`,
+        remedy: 'Read it inside a function that is called later, or break the cycle.',
+      };
+    }
     case 'lazy':
       return {
         where: placeOf(difference.importer, lazyImportAt(graph, difference.importer, difference.lazy)),

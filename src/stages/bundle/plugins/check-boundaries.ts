@@ -21,7 +21,7 @@ function passedOn({ body }: Program): Literal[] {
   });
 }
 
-/** A bundle imports a name from where it is declared, and so goes past a `'use client'` module that only passes it on. */
+/** Warns of each export that a `'use client'` module still only passes on, where keep-boundaries.ts could not copy it. */
 export function checkBoundaries({ project, job, warn }: JobContext): Plugin | undefined {
   if (isStandalone(job)) return undefined;
   const found: { id: string; directive: string; specifier: string; where: string }[] = [];

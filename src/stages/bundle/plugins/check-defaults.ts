@@ -1,28 +1,20 @@
 import { isBuiltin } from 'node:module';
-import type { Node } from 'estree';
 import type { Plugin } from 'rollup';
 import { spanOf } from '../../../base/ast';
 import { isOwnCode } from '../../../base/file-kinds';
 import { isImportedFile } from '../../../base/imported-files';
 import { followsNodeModules } from '../../project/compiler-defaults';
 import { isRelative } from '../../project/resolve';
-import { isNamed } from '../interop/chunk-body';
+import { defaultReads, type DefaultRead } from '../interop/default-reads';
 import { hasDefaultOneDown } from '../interop/package-default';
 import type { JobContext } from '../job/context';
 import { esmSpecifier } from '../job/external-names';
 import { externalOption } from '../job/externals';
 import { sourcePlace } from '../job/source-place';
 
-/** The specifier of each statement that may import a default. The syntax tree has the last word. */
-const MAY_TAKE_DEFAULT = /(?:\bimport\s+[\w$]+|\bdefault\b)[^'";]*?\bfrom\s*['"]([^'"]+)['"]/g;
-
-function takesDefault(node: Node): boolean {
-  if (node.type === 'ImportDefaultSpecifier') return true;
-  return isNamed(
-    node.type === 'ImportSpecifier' ? node.imported : 'local' in node && 'exported' in node ? node.local : null,
-    'default',
-  );
-}
+/** The specifier of each statement or `import()` that may take a default. The syntax tree has the last word. */
+const MAY_TAKE_DEFAULT =
+  /(?:(?:\bimport\s+[\w$]+|\bdefault\b|\*\s*as\b)[^'";]*?\bfrom|\bimport\s*\((?:\s*\/\*[^]*?\*\/)*)\s*['"]([^'"]+)['"]/g;
 
 /** Warns of a default import that Node gives one value in the ES module build, and another in CommonJS. */
 export function checkDefaults(context: JobContext): Plugin | undefined {
@@ -32,9 +24,13 @@ export function checkDefaults(context: JobContext): Plugin | undefined {
     job.formatName !== 'esm-browser' &&
     job.entries.some(({ field }) => /^(publishConfig\.)?(exports|main|bin)/.test(field));
   const hasTwin = plan.jobs.some(({ format, interop }) => format === 'cjs' && interop !== 'default');
-  const isWrittenAsCommonJs = /^(commonjs|node\w+)$/.test(project.tsconfig.compilerOptions.module ?? '');
+  const { module = '' } = project.tsconfig.compilerOptions;
+  const isWrittenAsCommonJs = /^(commonjs|node\w+)$/.test(module);
   const other = hasTwin ? 'the CommonJS build' : isWrittenAsCommonJs && 'the CommonJS of tsc';
-  if (job.format !== 'esm' || !isForNode || !other || followsNodeModules(project)) return undefined;
+  const checksImports = job.format === 'esm' && isForNode && other && !followsNodeModules(project);
+  // An import() stays one in both formats. Only under this setting does tsc make a require of it.
+  const checksLazy = module === 'commonjs' && (job.format === 'cjs' || (job.format === 'esm' && isForNode));
+  if (!checksImports && !checksLazy) return undefined;
   const isExternal = externalOption(context);
 
   async function differs(specifier: string, importer: string): Promise<boolean> {
@@ -44,21 +40,31 @@ export function checkDefaults(context: JobContext): Plugin | undefined {
     return once(`default-one-down:${written}`, () => hasDefaultOneDown(project.root, written, context));
   }
 
+  function problemOf({ specifier, isLazy }: DefaultRead): string {
+    const [ours, theirs] = isLazy ? ['import()', 'the CommonJS of tsc'] : ['the ES module build', other];
+    return `the default import of ${specifier} differs between formats: in Node, ${ours} gets all of module.exports, and ${theirs} gets exports.default.`;
+  }
+
   return {
     name: 'check-defaults',
     async transform(code, id) {
       if (!isOwnCode(project.root, id)) return null;
-      for (const [, specifier = ''] of code.matchAll(MAY_TAKE_DEFAULT)) {
-        if (!(await differs(specifier, id))) continue;
-        for (const node of this.parse(code, { allowReturnOutsideFunction: true }).body) {
-          if (!('specifiers' in node) || node.source?.value !== specifier || !node.specifiers.some(takesDefault))
-            continue;
-          warn({
-            where: sourcePlace(this, project.root, { id, code }, spanOf(node).start),
-            problem: `the default import of ${specifier} differs between formats: in Node, the ES module build gets all of module.exports, and ${other} gets exports.default.`,
-            remedy: `Use a named import, or bundle the package with --inline ${specifier}, or set "module": "nodenext" and write .default.`,
-          });
-        }
+      const differing = new Set<string>();
+      for (const [whole, specifier = ''] of code.matchAll(MAY_TAKE_DEFAULT)) {
+        // Off a namespace, the default is read by its name, or by those to whom the namespace is exported.
+        const isNamespace = /^(\*|import\s*\()/.test(whole);
+        if (isNamespace && !/\bdefault\b|\bexport\s*\*\s*as\b/.test(code)) continue;
+        if (await differs(specifier, id)) differing.add(specifier);
+      }
+      for (const read of differing.size > 0
+        ? defaultReads(this.parse(code, { allowReturnOutsideFunction: true }))
+        : []) {
+        if (!differing.has(read.specifier) || !(read.isLazy ? checksLazy : checksImports)) continue;
+        warn({
+          where: sourcePlace(this, project.root, { id, code }, spanOf(read.node).start),
+          problem: problemOf(read),
+          remedy: `Use a named import, or bundle the package with --inline ${read.specifier}, or set "module": "nodenext" and write .default.`,
+        });
       }
       return null;
     },

@@ -116,6 +116,8 @@ export function checkOrder(context: JobContext): Plugin {
     return findGlobals(ast, code, ['require']).flatMap(([name, parent, ...above]): Finding[] => {
       const [outer] = above;
       if (isMember(parent, 'require', 'resolve') && outer?.type === 'CallExpression') {
+        // The `paths` feature knows whether a plain path of the project's own leads anywhere.
+        if (isOwnCode(root, id) && outer.arguments[0]?.type === 'Literal') return [];
         if (!isRelativePath(outer.arguments[0], above)) return [];
         const remedy = 'Ship the file with new URL(\'./file\', import.meta.url), or with "assets".';
         return [

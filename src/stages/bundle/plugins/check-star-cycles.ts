@@ -28,7 +28,7 @@ async function starsByModule(rollup: PluginContext): Promise<Map<string, Star[]>
   return found;
 }
 
-/** In a cycle of `export *`, Rollup lists one module's names before it knows all of the next one's. */
+/** Warns of a cycle of `export *` whose names name-cycle-stars.ts could not spell out. */
 export function checkStarCycles(context: JobContext): Plugin {
   const { transform, placeOf, nameOf } = latePlaces(context);
   return {
@@ -39,6 +39,7 @@ export function checkStarCycles(context: JobContext): Plugin {
       const stars = await starsByModule(this);
       const targetsOf = (id: string): string[] => (stars.get(id) ?? []).map(({ target }) => target);
       for (const [id, ofModule] of stars) {
+        if (this.getModuleInfo(id)?.meta.hasNamedStars) continue;
         for (const { specifier, target } of ofModule) {
           const reached = runOrder([target], targetsOf);
           // Two modules that pass on nothing but each other's names come out whole.

@@ -1,10 +1,10 @@
 import type { ModuleInfo, Plugin, PluginContext } from 'rollup';
 import { isOwnCode } from '../../../base/file-kinds';
 import { followsNodeModules } from '../../project/compiler-defaults';
-import { lexNames } from '../interop/lexed-names';
 import { Reexports, reexportedNames } from '../interop/reexports';
 import type { JobContext } from '../job/context';
 import { entrySource } from '../job/directive';
+import { lexNames } from '../sources/lexed-names';
 
 /** The module that @rollup/plugin-commonjs puts between a CommonJS one and the ES modules that import it. */
 const IMPORT_PROXY = /^\0(.+)\?commonjs-es-import$/;

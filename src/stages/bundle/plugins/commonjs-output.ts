@@ -1,18 +1,14 @@
 import type { Plugin, PluginContext, RenderedChunk } from 'rollup';
 import { edit } from '../../../base/ast';
 import { commonJsBody, factoryBody, generatedStatements } from '../interop/chunk-body';
-import { exportEarly, readNamespacesLate } from '../interop/cycles';
+import { exportEarly, isInCycle, readNamespacesLate } from '../interop/cycles';
 import { unbindCalls } from '../interop/unbound-calls';
 import { hintsFor, spareModuleMark, spellGetters } from '../interop/visible-names';
 import type { JobContext } from '../job/context';
-import { runOrder } from '../order/graph';
+import { unfollowedNames } from '../sources/packages';
 import { commonJsEntryOf } from './commonjs-names';
 
 type Chunks = Record<string, RenderedChunk>;
-
-function isInCycle({ fileName, imports }: RenderedChunk, chunks: Chunks): boolean {
-  return runOrder(imports, (name) => chunks[name]?.imports ?? []).includes(fileName);
-}
 
 /** The names that a chunk takes from another or from a package, if a function among them could look at its `this`. */
 function namesThatMayUseThis(rollup: PluginContext, chunk: RenderedChunk, chunks: Chunks, from: string): string[] {
@@ -53,17 +49,20 @@ export function chunkInterop({ job }: JobContext): Plugin | undefined {
 }
 
 /** Lets Node's `import` see every name of a CommonJS file. It comes after the minifier, which would hide them again. */
-export function visibleNames({ job }: JobContext): Plugin | undefined {
+export function visibleNames(context: JobContext): Plugin | undefined {
+  const { job } = context;
   if (job.format !== 'cjs') return undefined;
   return {
     name: 'visible-names',
     renderChunk: {
       order: 'post',
-      handler(code, { facadeModuleId, exports }) {
+      async handler(code, { facadeModuleId, exports }) {
         if (facadeModuleId === null) return null;
         const whole = commonJsEntryOf(this.getModuleInfo(facadeModuleId));
         const stars = exports.filter((name) => name.length > 1 && name[0] === '*').map((name) => name.slice(1));
-        const hints = hintsFor(whole?.names ?? [], [...stars, ...(whole?.packages ?? [])]);
+        const starred = await Promise.all(stars.map((one) => unfollowedNames(this, context, one)));
+        const names = new Set([...(whole?.names ?? []), ...starred.flat().filter((one) => !exports.includes(one))]);
+        const hints = hintsFor([...names], [...stars, ...(whole?.packages ?? [])]);
         const hasGetters = /Object\.defineProperty\(exports,\s*["'`](?!__esModule)/.test(code);
         if (!hints && !hasGetters) return null;
         return edit(code, (text) => {

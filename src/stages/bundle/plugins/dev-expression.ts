@@ -1,12 +1,10 @@
-import path from 'node:path';
 import type { Plugin, PluginContext } from 'rollup';
-import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
+import { isOwnCode } from '../../../base/file-kinds';
+import { linksOf } from '../../../base/module-links';
 import { parseModule } from '../../../base/parse-module';
-import { readText } from '../../../base/read-text';
 import { rewrites } from '../../project/options/specs/code';
 import type { JobContext } from '../job/context';
-import { resolveOwn } from '../job/externals';
-import { keepsJsx } from './babel';
+import { ownSources } from '../sources/own';
 
 /** A comment or a closing parenthesis may stand between a name and its arguments. */
 const MENTIONS = { __DEV__: /\b__DEV__\b/, invariant: /\binvariant\s*[(/)]/, warning: /\bwarning\s*[(/)]/ };
@@ -18,16 +16,15 @@ async function importsOtherWarning(
   code: string,
   id: string,
 ): Promise<boolean> {
-  const statement = (MENTIONS.warning.test(code) ? parseModule(rollup, code, id)?.body : [])
-    ?.filter((node) => node.type === 'ImportDeclaration')
-    .find(({ specifiers }) => specifiers.some(({ local }) => local.name === 'warning'));
-  const file = statement && resolveOwn(context, String(statement.source.value), id);
-  if (!file || !path.isAbsolute(file) || !isOwnCode(context.project.root, file)) return false;
-  const text = isTypeScript(file)
-    ? (await context.compilation.module(file, { keepJsx: keepsJsx(context) }))?.text
-    : readText(file);
+  const ast = MENTIONS.warning.test(code) ? parseModule(rollup, code, id) : undefined;
+  const link = ast && linksOf(ast).imports.get('warning');
+  if (!link) return false;
+  const reader = ownSources(rollup, context);
+  const origins = await reader.originsOf(reader.resolve(link.id, id), link.name);
+  const { source, name = '' } = origins.find((one) => one.source) ?? {};
+  if (!source) return false;
   const { definesOtherFunction } = await import('../babel/dev-expression');
-  return text !== undefined && context.memo(`other-warning:${file}`, text, () => definesOtherFunction(text, 'warning'));
+  return context.memo(`other-warning:${source.id}:${name}`, source.code, () => definesOtherFunction(source.code, name));
 }
 
 /** Puts `__DEV__`, and the messages of `invariant` and `warning`, behind a check of `process.env.NODE_ENV`. */

@@ -1,9 +1,12 @@
 import type { Node, Program } from 'estree';
 import type { Plugin } from 'rollup';
-import { edit, isDeclaredIn, isWritten, nodesAt, spanOf } from '../../../base/ast';
-import { isFunction, walk } from '../../../base/walk';
+import { edit, isDeclaredIn, isFunction, isWritten, nodesAt, spanOf, targetsOf } from '../../../base/ast';
+import { walk } from '../../../base/walk';
+import { optionOf } from '../../project/options/defaults';
 import { declaredBy, isNamed } from '../interop/chunk-body';
-import { targetsOf } from '../order/scopes';
+import { isInCycle } from '../interop/cycles';
+import { renamedFunctions, restoreName, type Renamed } from '../interop/renamed-functions';
+import type { JobContext } from '../job/context';
 
 const READS_NAME = /(?<![\w$.])([\w$]+)\.name\b/g;
 const MAY_DECLARE_FUNCTION = /\bfunction\b[\s*]*([\w$]+)|([\w$]+) = (?:async\b|function\b|\(|[\w$]+ =>)/g;
@@ -27,19 +30,31 @@ function nameIn(scope: Node | undefined, variable: string): string | undefined {
   return isSetAgain ? undefined : ('id' in value && value.id?.name) || variable;
 }
 
-/** Writes `parse.name` out as `'parse'`, since the linker may call that function `parse$1`, and a minifier `e`. */
-export function functionNames(): Plugin {
+/** Each `parse.name` where `parse` may be a function. */
+function nameReads(code: string): RegExpExecArray[] {
+  const all = [...code.matchAll(READS_NAME)];
+  const declared = new Set(all.length > 0 ? [...code.matchAll(MAY_DECLARE_FUNCTION)].map(([, a, b]) => a ?? b) : []);
+  const reads = all.filter(([, variable]) => declared.has(variable));
+  return reads.length === 0 || MAY_SET_NAME.test(code) ? [] : reads;
+}
+
+/**
+ * The linker may call a function `parse$1`, and a minifier `e`. This gives it its name back, and writes `parse.name` out
+ * as `'parse'`.
+ */
+export function functionNames({ job, project }: JobContext): Plugin {
+  // A minifier keeps only the names of constructors.
+  const outlives = ({ name }: Renamed): boolean =>
+    !job.minify || (optionOf(project.options, 'keepClassNames') && /^_?[A-Z]/.test(name));
   return {
     name: 'function-names',
-    renderChunk(code, { moduleIds }) {
-      const all = [...code.matchAll(READS_NAME)];
-      const declared = new Set(
-        all.length > 0 ? [...code.matchAll(MAY_DECLARE_FUNCTION)].map(([, a, b]) => a ?? b) : [],
-      );
-      const reads = all.filter(([, variable]) => declared.has(variable));
-      if (reads.length === 0 || MAY_SET_NAME.test(code)) return null;
+    renderChunk(code, chunk, { format }, { chunks }) {
       const isWrittenSo = (name: string): boolean =>
-        moduleIds.some((id) => this.getModuleInfo(id)?.code?.includes(name));
+        chunk.moduleIds.some((id) => this.getModuleInfo(id)?.code?.includes(name));
+      // The linker also makes up names, as for a default export that has none.
+      const renamed = renamedFunctions(code, isWrittenSo).filter((one) => outlives(one) && isWrittenSo(one.name));
+      const reads = nameReads(code);
+      if (renamed.length + reads.length === 0) return null;
       const ast: Program = this.parse(code);
       return edit(code, (text) => {
         for (const { 1: variable = '', index } of reads) {
@@ -54,6 +69,8 @@ export function functionNames(): Plugin {
           const { start, end } = spanOf(member);
           text.update(start, end, JSON.stringify(isWrittenSo(name) ? name : name.replace(/\$\w+$/, '')));
         }
+        const traits = { isTreeShaken: format === 'es', isEnteredEarly: format === 'es' && isInCycle(chunk, chunks) };
+        for (const one of renamed) restoreName(text, ast, one, traits);
       });
     },
   };

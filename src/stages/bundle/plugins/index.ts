@@ -2,13 +2,13 @@ import type { Plugin } from 'rollup';
 import type { JobContext, Slot, Step } from '../job/context';
 import { alias } from './alias';
 import { annotatePureCalls } from './annotate-pure-calls';
+import { assignFields } from './assign-fields';
 import { babel } from './babel';
 import { checkBoundaries } from './check-boundaries';
 import { checkDefaults } from './check-defaults';
 import { checkExports } from './check-exports';
 import { checkImports } from './check-imports';
 import { checkOrder } from './check-order';
-import { checkStars } from './check-stars';
 import { checkStarCycles } from './check-star-cycles';
 import { chunks } from './chunks';
 import { commonjs } from './commonjs';
@@ -23,11 +23,13 @@ import { header } from './header';
 import { helpers } from './helpers';
 import { importMeta } from './import-meta';
 import { json } from './json';
+import { keepBoundaries } from './keep-boundaries';
 import { keepEffects } from './keep-effects';
 import { keepJsx, parsingJsx } from './keep-jsx';
 import { lodash } from './lodash';
 import { lowerSyntax } from './lower-syntax';
 import { mainCheck } from './main-check';
+import { nameCycleStars } from './name-cycle-stars';
 import { namespaceThis } from './namespace-this';
 import { nodeResolve } from './node-resolve';
 import { nodeShims } from './node-shims';
@@ -56,16 +58,18 @@ export function pluginsFor(context: JobContext): Plugin[] {
     json,
     // Rewrite each module.
     babel,
+    assignFields,
     features('source'),
     devExpression,
     keepEffects,
     checkDefaults,
-    checkStars,
     expandBarrels,
+    nameCycleStars,
     namespaceThis,
     lodash,
     replace,
     directives,
+    keepBoundaries,
     checkBoundaries,
     mainCheck,
     exportAssignment,

@@ -3,13 +3,15 @@ import type MagicString from 'magic-string';
 import type { Plugin, PluginContext } from 'rollup';
 import { childrenOf, edit, spanOf } from '../../../base/ast';
 import { isJavaScript, isOwnCode } from '../../../base/file-kinds';
-import { readText } from '../../../base/read-text';
-import { walk } from '../../../base/walk';
+import { nameOf, walk } from '../../../base/walk';
+import { isRelative } from '../../project/resolve';
 import { declaredBy } from '../interop/chunk-body';
 import type { JobContext } from '../job/context';
-import { resolveOwn } from '../job/externals';
-import { nameOf } from '../order/scopes';
+import { externalOption } from '../job/externals';
 import { propertyOf } from '../order/values';
+import { mentionedFiles, writtenText } from '../sources/own';
+
+const NAMESPACE = /\*\s*as\b(?:\s+[\w$]+\s+from\s*['"]([^'"]+))?/g;
 
 function usesThis(node: Node): boolean {
   const hasOwnThis = ({ type }: Node): boolean => /^(Function(Declaration|Expression)|ClassBody)$/.test(type);
@@ -65,10 +67,11 @@ function spellThis(text: MagicString, member: MemberExpression, use: Node): void
  */
 export function namespaceThis(context: JobContext): Plugin {
   const { project, compilation, once } = context;
+  const isExternal = externalOption(context);
 
   /** The names of the functions in some modules that use `this`, with each name that they are passed on by. */
   function methodsOf(rollup: PluginContext, texts: readonly string[]): string[] {
-    const read = (text: string): Naming[] => {
+    const parse = (text: string): Naming[] => {
       try {
         return [namingIn(rollup.parse(text, { jsx: true }))];
       } catch {
@@ -76,33 +79,37 @@ export function namespaceThis(context: JobContext): Plugin {
         return [];
       }
     };
+    const known = new Map<string, Naming[]>();
+    const read = (text: string): Naming[] => known.get(text) ?? (known.set(text, parse(text)).get(text) as Naming[]);
     const holders = texts.filter((text) => /\bthis\b/.test(text) && /\bfunction\b/.test(text));
     const names = new Set(holders.flatMap(read).flatMap(({ methods }) => methods));
-    const renames = names.size > 0 ? texts.flatMap(read).flatMap((naming) => naming.renames) : [];
-    for (const name of names) for (const [from, to] of renames) if (from === name) names.add(to);
+    for (const name of names) {
+      // A default import does not spell the name out.
+      const mentioning = texts.filter((text) => name === 'default' || text.includes(name));
+      for (const [from, to] of mentioning.flatMap(read).flatMap(({ renames }) => renames))
+        if (from === name) names.add(to);
+    }
     return [...names];
   }
 
-  async function compiledMethods(rollup: PluginContext): Promise<string[]> {
-    const texts = await compilation.emitted();
-    return texts.some((text) => text.includes('* as ')) ? methodsOf(rollup, texts) : [];
-  }
+  /** The namespace of a package keeps its `this` anyway. */
+  const mayHaveOwnNamespace = (text: string): boolean =>
+    [...text.matchAll(NAMESPACE)].some(([, specifier = '.']) => isRelative(specifier) || !isExternal(specifier));
 
   /** The compiler has not seen JavaScript files. */
-  function javaScriptMethods(rollup: PluginContext, code: string, id: string): string[] {
-    return [...code.matchAll(/\*\s*as\s+[\w$]+\s+from\s*['"]([^'"]+)/g)].flatMap(([, specifier = '']) => {
-      const file = resolveOwn(context, specifier, id);
-      if (!file || file === specifier || !isJavaScript(file) || !context.exists(file)) return [];
-      return once(`methods:${file}`, () => methodsOf(rollup, [readText(file)]));
-    });
+  async function allMethods(rollup: PluginContext): Promise<string[]> {
+    const scripts = mentionedFiles(context).filter(isJavaScript);
+    const compiled = await compilation.emitted();
+    const texts = [...compiled, ...scripts.map((file) => writtenText(context, file))];
+    return texts.some(mayHaveOwnNamespace) ? once(`methods:${scripts.join()}`, () => methodsOf(rollup, texts)) : [];
   }
 
+  let methods: Promise<string[]> | undefined;
   return {
     name: 'namespace-this',
     async transform(code, id) {
       if (!isOwnCode(project.root, id)) return null;
-      const methods = [...(await once('methods', () => compiledMethods(this))), ...javaScriptMethods(this, code, id)];
-      const called = [...new Set(methods)].filter((name) => code.includes(name));
+      const called = (await (methods ??= allMethods(this))).filter((name) => code.includes(name));
       if (called.length === 0) return null;
       const ast = this.parse(code, { allowReturnOutsideFunction: true });
       const imported = ast.body.flatMap((node) => (node.type === 'ImportDeclaration' ? node.specifiers : []));

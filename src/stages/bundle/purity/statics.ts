@@ -109,7 +109,9 @@ export function findGroups(ast: Program, { scope, steps }: Loaded): Group[] {
     // The longest run that holds together. One that ends in a declaration may need it for a private member.
     while (members.length > 0 && !isClosed(members)) members.pop();
     const last = members.at(-1);
-    if (last && (runsCode(head) || members.some(fills)))
+    // What nothing else uses is there for an effect, and the minifier would drop it if it were marked.
+    const isUsed = (): boolean => !isPrivate(name, new Set(members.map(({ node }) => node)));
+    if (last && (runsCode(head) || members.some(fills)) && isUsed())
       groups.push({ name, head, start: spanOf(head).start, end: spanOf(last.node).end });
   }
   return groups;

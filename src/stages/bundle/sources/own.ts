@@ -1,0 +1,73 @@
+import path from 'node:path';
+import type { PluginContext } from 'rollup';
+import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
+import { readText } from '../../../base/read-text';
+import { hasUserPlugins } from '../../project/options/specs/plugins';
+import type { JobContext } from '../job/context';
+import { aliasFor, resolveOwn } from '../job/externals';
+import { runOrder } from '../order/graph';
+import { SourceReader } from './reader';
+
+/** Each of these finds the specifiers of some statements, and may find more, as in comments and imports of types. */
+const MENTIONS = {
+  loads: /\b(?:from|import)(?:[\s(]|\/\*[^]*?\*\/)*['"]([^'"\n]+)['"]/g,
+  stars: /\*\s*from\s*['"]([^'"\n]+)['"]/g,
+};
+
+function isOwnFile({ project, exists }: JobContext, id: string): boolean {
+  return path.isAbsolute(id) && isOwnCode(project.root, id) && exists(id);
+}
+
+function resolve(context: JobContext, specifier: string, importer: string): string | undefined {
+  return resolveOwn(context, aliasFor(context, specifier, importer) ?? specifier, importer);
+}
+
+/** Jobs may resolve an import differently, so each has its own. */
+function onceAJob<T>({ once, plan, job }: JobContext, key: string, make: () => T): T {
+  return once(`${key}:${plan.jobs.indexOf(job)}`, make);
+}
+
+/** A file of the project, as it was written. */
+export function writtenText({ once }: JobContext, file: string): string {
+  return once(`text:${file}`, () => readText(file));
+}
+
+/** Whether the modules that get linked export what their files say. A user's plugin could change that. */
+export function exportsAsWritten({ project }: JobContext): boolean {
+  return !hasUserPlugins(project.options) && !project.hasBabelConfig;
+}
+
+/** Reads the project's own modules, with TypeScript compiled. */
+export function ownSources(rollup: PluginContext, context: JobContext): SourceReader {
+  const textOf = async (id: string): Promise<string | undefined> => {
+    if (!isOwnFile(context, id)) return undefined;
+    return isTypeScript(id) ? (await context.compilation.module(id))?.text : writtenText(context, id);
+  };
+  return onceAJob(
+    context,
+    'own-sources',
+    () =>
+      new SourceReader({
+        textOf,
+        resolve: (specifier, importer) => resolve(context, specifier, importer),
+        parse: (code) => rollup.parse(code, { allowReturnOutsideFunction: true, jsx: true }),
+      }),
+  );
+}
+
+/** The project's files that one may load, or may name in an `export *`. It parses nothing, so it can tell what to skip. */
+export function mentionedBy(context: JobContext, file: string, how: keyof typeof MENTIONS): string[] {
+  return onceAJob(context, `mentions:${how}:${file}`, () => {
+    const text = isOwnFile(context, file) ? writtenText(context, file) : '';
+    const specifiers = new Set([...text.matchAll(MENTIONS[how])].map(([, specifier = '']) => specifier));
+    // A mention need not be an import, so nothing is said of it.
+    const quiet = { ...context, warn() {} };
+    return [...specifiers].flatMap((one) => resolve(quiet, one, file) ?? []).filter((id) => isOwnFile(context, id));
+  });
+}
+
+/** The project's files that a job may link. */
+export function mentionedFiles(context: JobContext): string[] {
+  const entries = context.job.entries.map(({ source }) => source).filter((id) => isOwnFile(context, id));
+  return onceAJob(context, 'mentioned-files', () => runOrder(entries, (file) => mentionedBy(context, file, 'loads')));
+}

@@ -1,0 +1,50 @@
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import type { PluginContext } from 'rollup';
+import { isJavaScript } from '../../../base/file-kinds';
+import { readText } from '../../../base/read-text';
+import { isRelative } from '../../project/resolve';
+import type { BuildContext } from '../job/context';
+import { importedFile, isEsModuleFile, requiredFile } from './package-files';
+import { SourceReader, starredNames } from './reader';
+
+/** Reads installed packages, as Node's `import` finds them. */
+export function packageSources(rollup: PluginContext, context: BuildContext): SourceReader {
+  return context.once(
+    'package-sources',
+    () =>
+      new SourceReader({
+        textOf(id) {
+          if (!path.isAbsolute(id) || !isJavaScript(id) || !context.exists(id)) return undefined;
+          context.addInput(id);
+          return readText(id);
+        },
+        resolve: (specifier, importer) =>
+          isRelative(specifier) || specifier.startsWith('#') || isBuiltin(specifier)
+            ? requiredFile(importer, specifier)
+            : importedFile(path.dirname(importer), specifier, context),
+        parse: (code) => rollup.parse(code, { allowReturnOutsideFunction: true }),
+      }),
+  );
+}
+
+/**
+ * The names that `export *` takes from an ES package or from one of Node's own, as they are installed now. Node's
+ * `import` follows a CommonJS file's `export *` only into CommonJS, so for such a package there are none.
+ */
+export async function unfollowedNames(
+  rollup: PluginContext,
+  context: BuildContext,
+  specifier: string,
+): Promise<string[]> {
+  const { root } = context.project;
+  const ofNode = (id: string): string[] => Object.keys(process.getBuiltinModule(id) ?? {});
+  if (isBuiltin(specifier)) return ofNode(specifier);
+  // This notes the package's manifest as an input.
+  importedFile(root, specifier, context);
+  const file = requiredFile(path.join(root, 'package.json'), specifier);
+  if (!file || !isEsModuleFile(file)) return [];
+  const reader = packageSources(rollup, context);
+  const reached = await reader.reachedFrom(file, 'stars');
+  return [...starredNames([await reader.source(file), ...reached.values()]), ...[...reached.keys()].flatMap(ofNode)];
+}
