@@ -56,6 +56,10 @@ async function installsFromClone(lib, manager, ...args) {
   }
   await sh(clone.root, manager, ...args);
   await sh(clone.root, manager, 'run', 'build');
+  // Each manager reads ignore files in its own way.
+  await sh(clone.root, manager, 'pack');
+  const packed = fs.readdirSync(clone.root).find((file) => file.endsWith('.tgz'));
+  expect((await sh(clone.root, 'tar', '-tzf', packed)).stdout).not.toContain('vendor');
   expect(await clone.node(`return Object.keys(require('@acme/fresh'));`)).toHaveLength(1);
 }
 
@@ -137,7 +141,7 @@ describe.each(['basic', 'react', 'react-with-storybook'])('the %s template, crea
       };
       expect(await publish()).toMatchObject({
         code: 0,
-        output: expect.stringMatching(/^(?![^]*vendor\/)[^]*dist\/index\.cjs/),
+        output: expect.stringContaining('dist/index.cjs'),
       });
       const source = lib.read('src/index.ts');
       lib.write({ 'src/index.ts': `${source}throw new Error('broken on load');\n` });

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Warning } from '../../base/errors';
 import { startRepository } from '../packages/git';
@@ -9,6 +9,7 @@ import { isModernYarn } from '../packages/package-manager';
 import { render } from './render';
 import { checkFolder } from './target';
 import type { Choices } from './types';
+import { ignoreLinesFor } from '../packages/tarball-ignores';
 import { isWorkspaceMember } from '../packages/workspace';
 
 export interface Listeners {
@@ -29,6 +30,9 @@ function writePackage(choices: Choices, { spec, tarball }: OwnDependency): void 
       mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
       writeFileSync(path.join(root, file), text, { flag: 'wx' });
     }
+    // The repository above, or the user's own git settings, may ignore it.
+    for (const [file, lines] of tarball ? ignoreLinesFor(root, root, tarball) : [])
+      appendFileSync(file, `${lines.join('\n')}\n`);
   } catch (error) {
     const ours = firstMade ? [root] : readdirSync(root).map((name) => path.join(root, name));
     for (const entry of ours) rmSync(entry, { recursive: true, force: true });

@@ -1,4 +1,6 @@
 // A project's tarball of tsx-pack belongs in its repository, and not in what it publishes.
+// Yarn 1 publishes whatever a `!` line of a .gitignore matches, unless an .npmignore stands beside that. So the `!`
+// lines for files go into the vendor folder's .gitignore, which always gets one.
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { isFile, isFolder } from '../../base/paths';
@@ -10,37 +12,43 @@ import { VENDOR } from './own-dependency';
 /** Covers the tarballs of later versions too. */
 const ANY_VERSION = 'tsx-pack-*.tgz';
 
-type Addition = [file: string, lines: string[]];
-
 const linesOf = (file: string): string[] => (isFile(file) ? readText(file).split(/\r?\n/).filter(Boolean) : []);
 
-function keepInGit(root: string, top: string, tarball: string): Addition | undefined {
-  const [vendor, file] = [path.join(root, VENDOR), path.join(root, tarball)];
+/** Whether an item of "files" takes the tarball in. */
+function reaches(pattern: unknown, tarball: string): boolean {
+  const glob = String(pattern).replace(/^\.?\/|\/$/g, '') || '*';
+  return !glob.startsWith('!') && [VENDOR, tarball].some((one) => picomatch.isMatch(one, glob));
+}
+
+/** The lines to add to each ignore file of the project at `root`, for that. `top` is the folder that others clone. */
+export function ignoreLinesFor(root: string, top: string, tarball: string): [file: string, lines: string[]][] {
+  const at = (...segments: string[]): string => path.join(root, ...segments);
+  const [gitignore, npmignore] = [at(VENDOR, '.gitignore'), at(VENDOR, '.npmignore')];
   // Git cannot tell that a missing path is a folder, so some file in it stands for it.
-  const folder = isFolder(vendor) ? vendor : path.join(vendor, 'any');
-  const ignored = ignoredByGit(root, top, [folder, file]);
-  if (!ignored.has(file)) return undefined;
-  // Git does not look into an ignored folder. The rest of it stays ignored.
-  return ignored.has(folder)
-    ? [path.join(root, '.gitignore'), [`!/${VENDOR}/`, `/${VENDOR}/*`, `!/${VENDOR}/${ANY_VERSION}`]]
-    : [path.join(vendor, '.gitignore'), [`!${ANY_VERSION}`]];
-}
+  const folder = isFolder(at(VENDOR)) ? at(VENDOR) : at(VENDOR, 'any');
+  const ignored = ignoredByGit(root, top, [folder, npmignore, at(tarball)]);
+  const added = new Map<string, string[]>();
 
-function keepUnpublished(root: string, tarball: string): Addition | undefined {
+  // Git does not look into an ignored folder. What else is in it stays ignored.
+  const rest = ignored.has(folder) ? ['*'] : [];
+  if (ignored.has(folder)) added.set(at('.gitignore'), [`!/${VENDOR}`]);
+  if (ignored.has(at(tarball))) {
+    added.set(gitignore, [
+      ...rest,
+      ...(ignored.has(npmignore) ? ['!.gitignore', '!.npmignore'] : []),
+      `!${ANY_VERSION}`,
+    ]);
+  }
+
   const { files, private: isPrivate } = readManifest(root);
-  const reaches = (pattern: unknown): boolean => {
-    const glob = String(pattern).replace(/^\.?\/|\/$/g, '') || '*';
-    return !glob.startsWith('!') && [VENDOR, tarball].some((one) => picomatch.isMatch(one, glob));
-  };
-  // In a subfolder it wins over "files", and leaves the root's .gitignore in force.
-  const file = path.join(root, VENDOR, '.npmignore');
-  if (isPrivate || (Array.isArray(files) && !files.some(reaches)) || linesOf(file).includes(ANY_VERSION))
-    return undefined;
-  // It does take the place of the .gitignore beside it.
-  return [file, [...(isFile(file) ? [] : linesOf(path.join(root, VENDOR, '.gitignore'))), ANY_VERSION]];
-}
-
-/** The lines that the ignore files of the project at `root` lack for that. `top` is the folder that others clone. */
-export function ignoreLinesFor(root: string, top: string, tarball: string): Addition[] {
-  return [keepInGit(root, top, tarball), keepUnpublished(root, tarball)].filter((one) => one !== undefined);
+  const mayBePublished = added.size > 0 || !Array.isArray(files) || files.some((one) => reaches(one, tarball));
+  if (mayBePublished && !isPrivate && !linesOf(npmignore).includes(ANY_VERSION)) {
+    // A new one has to leave out what the .gitignore files did, but "files" and an .npmignore overrule the root's.
+    const isOverruled = Array.isArray(files)
+      ? files.some((one) => reaches(one, tarball) || String(one).includes(VENDOR))
+      : isFile(at('.npmignore'));
+    const byRoot = isOverruled ? [] : rest;
+    added.set(npmignore, [...byRoot, ...(isFile(npmignore) ? [] : linesOf(gitignore)), ANY_VERSION]);
+  }
+  return [...added];
 }

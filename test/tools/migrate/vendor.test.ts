@@ -9,17 +9,20 @@ test.each([
   ['tarballs are ignored', { '.gitignore': '*.tgz' }, {}, ['vendor/a.js']],
   ['the folder is ignored', { '.gitignore': 'vendor/\r\n' }, {}, []],
   ['the folder ignores its own files', { 'vendor/.gitignore': '*\n' }, {}, []],
+  ['git ignores a folder that is published', { '.gitignore': 'vendor' }, { files: ['vendor'] }, [], ['vendor/a.js']],
   ['"files" has the folder', {}, { files: ['dist', './vendor/'] }, ['vendor/a.js']],
 ])(
   'where %s, the tarball is committed and not published, and other files are as before',
-  async (_, files, more, others) => {
+  async (...[, files, more, others, published = others]) => {
     const manifest = old('tsdx', 'tsdx build', more);
     const { lib, pkg } = await migrate({ ...INDEX, ...files, 'vendor/a.js': '', 'package.json': manifest });
     expect(pkg.devDependencies).toEqual({ 'tsx-pack': `file:${TARBALL}` });
     await exec('git', ['init', '-q'], { cwd: lib.root });
     const { stdout } = await exec('git', ['ls-files', '-o', '--exclude-standard'], { cwd: lib.root });
     expect(inVendor(stdout.split('\n'))).toEqual([...others, TARBALL]);
-    expect(inVendor([...(await pack(lib.root, pkg)).files])).toEqual(others);
+    // It keeps the tarball out for whoever publishes a clone.
+    expect(stdout).toContain('vendor/.npmignore');
+    expect(inVendor([...(await pack(lib.root, pkg)).files])).toEqual(published);
   },
 );
 

@@ -87,7 +87,10 @@ export const codeSpecs: Specs<CodeOptions> = {
     unset: 'none',
   },
   bundler: text('The bundler: rollup or rolldown', { schema: oneOf('rollup', 'rolldown'), default: 'rollup' }),
-  minifier: text('The minifier: terser or oxc', { schema: oneOf('terser', 'oxc'), default: 'terser' }),
+  minifier: text('The minifier: terser or oxc. With Rolldown, the default is oxc', {
+    schema: oneOf('terser', 'oxc'),
+    default: 'terser',
+  }),
   keepClassNames: toggle('Keep the names of classes in minified outputs', { default: true }),
   rollup: { schema: callable, help: 'The hook: a function that changes each Rollup config', unset: 'none' },
 };
