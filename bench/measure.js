@@ -2,7 +2,10 @@
 const { execFileSync, spawn } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { NODE } = require('./tools');
+
+function mapValues(object, change) {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
+}
 
 function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
@@ -20,8 +23,8 @@ function treeMemory(root) {
   return ((rows.find(([pid]) => pid === root)?.[2] ?? 0) + below(root)) / 1024;
 }
 
-function start(args, cwd) {
-  const child = spawn(NODE, args, { cwd, stdio: ['pipe', 'pipe', 'pipe'] });
+function start([program, ...args], cwd) {
+  const child = spawn(program, args, { cwd, stdio: ['pipe', 'pipe', 'pipe'] });
   child.output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (child.output += text));
   child.closed = new Promise((resolve) => child.on('close', resolve));
@@ -29,14 +32,15 @@ function start(args, cwd) {
 }
 
 /** Seconds and, on request, peak megabytes. Sampling takes time, so a run measures one or the other. */
-async function run(args, cwd, { memory = false } = {}) {
+async function run(command, cwd, { memory = false } = {}) {
   const began = performance.now();
-  const child = start(args, cwd);
+  const child = start(command, cwd);
   let peak = 0;
   const sampler = memory && setInterval(() => (peak = Math.max(peak, treeMemory(child.pid))), 15);
   const code = await child.closed;
   clearInterval(sampler);
-  return { failed: code !== 0, output: child.output, seconds: (performance.now() - began) / 1000, megabytes: peak };
+  if (code !== 0) return { failed: true, output: child.output };
+  return { seconds: (performance.now() - began) / 1000, megabytes: peak };
 }
 
 function runCold({ build, cwd }, settings) {
@@ -47,14 +51,14 @@ function runCold({ build, cwd }, settings) {
 
 /** Runs each of the named measurements in turn, `rounds` times, and gives the median seconds of each that works. */
 async function inTurn(measurements, rounds) {
-  const results = Object.fromEntries(Object.keys(measurements).map((name) => [name, []]));
+  const results = mapValues(measurements, () => []);
   for (let round = 0; round < rounds; round++) {
     for (const [name, measure] of Object.entries(measurements)) {
       if (!results[name].some((result) => result.failed)) results[name].push(await measure());
     }
   }
   const summary = (runs) => runs.find((one) => one.failed) ?? { seconds: median(runs.map((one) => one.seconds)) };
-  return Object.fromEntries(Object.entries(results).map(([name, runs]) => [name, summary(runs)]));
+  return mapValues(results, summary);
 }
 
-module.exports = { inTurn, median, run, runCold, start, treeMemory };
+module.exports = { inTurn, mapValues, median, run, runCold, start, treeMemory };

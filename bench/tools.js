@@ -1,66 +1,86 @@
-// Installs the peers and the Node that every tool runs on, and says how each tool builds a staged library.
-const { execSync } = require('node:child_process');
+// How each tool builds a staged library: the same formats, maps, declarations and syntax level.
 const fs = require('node:fs');
-const os = require('node:os');
 const path = require('node:path');
-const { stageLibrary } = require('./libraries');
+const { FETCHED_NAMES, stageLibrary } = require('./libraries');
+const { WORK, fileOf, modulesOf, node } = require('./peers');
 
-// Outside the checkout, so that no tool finds our node_modules.
-const WORK = path.join(fs.realpathSync(os.tmpdir()), 'tsx-pack-bench');
 const BIN = path.join(__dirname, '../bin/tsx-pack.js');
 
-const PEERS = {
-  node: { dependencies: { node: '^24' }, allowScripts: { node: true } },
-  // Its rollup-plugin-typescript2 matches no files under picomatch 2.3.2.
-  'dts-cli': { dependencies: { 'dts-cli': '2.0.5', typescript: '~5.9.3' }, overrides: { 'picomatch@2': '2.3.1' } },
-  // With the native compiler for declarations, which is its quickest for these sources.
-  tsdown: { dependencies: { tsdown: '~0.23.9', typescript: '~7.1.2' } },
+/** The three outputs, for the tools that take a list of configs. `more` gives a tool's own words for each. */
+function configs({ name, entries }, more) {
+  const output = (suffix, format, env) => ({
+    entry: Object.fromEntries(
+      Object.entries(entries).map(([key, source]) => [`${key === 'index' ? name : key}.${suffix}`, source]),
+    ),
+    ...{ format, sourcemap: true, target: 'es2020', platform: 'neutral', clean: false },
+    ...{ dts: format === 'esm', minify: env === 'production' },
+    ...(env && { define: { 'process.env.NODE_ENV': JSON.stringify(env), __DEV__: String(env !== 'production') } }),
+    ...more(suffix),
+  });
+  return JSON.stringify([
+    output('esm', 'esm'),
+    output('cjs.development', 'cjs', 'development'),
+    output('cjs.production.min', 'cjs', 'production'),
+  ]);
+}
+
+function ours(...flags) {
+  return () => ({ build: [node(), BIN, 'build', ...flags], watch: [node(), BIN, 'watch', ...flags] });
+}
+
+/** Each writes what it needs beside the library, and gives its commands. It gives none for what it cannot build. */
+const TOOLS = {
+  default: ours(),
+  oxc: ours('--minifier', 'oxc'),
+  rolldown: ours('--bundler', 'rolldown'),
+  classic: ours('--compiler', 'classic'),
+
+  // The limit: it checks the types and writes each module with its map and declarations, and links nothing.
+  compiler({ entries }, write) {
+    const compilerOptions = { outDir: 'dist', declaration: true, sourceMap: true, rootDir: 'src' };
+    const files = { files: Object.values(entries), include: ['src/**/*.d.ts'] };
+    write('tsconfig.build.json', JSON.stringify({ extends: './tsconfig.json', compilerOptions, ...files }));
+    const manifest = require.resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`);
+    const binary = path.join(manifest, '../lib', process.platform === 'win32' ? 'tsc.exe' : 'tsc');
+    return { build: [binary, '-p', 'tsconfig.build.json'] };
+  },
+
+  tsdown(library, write) {
+    const list = configs(library, (suffix) => ({ outputOptions: { chunkFileNames: `[name]-[hash].${suffix}.js` } }));
+    write('tsdown.config.mjs', `export default ${list}.map((one) => ({ ...one, outExtensions: () => ({ js: '.js' }) }));`);
+    const command = [node(), fileOf('tsdown', 'dist/run.mjs')];
+    return { build: command, watch: [...command, '--watch'] };
+  },
+
+  tsup(library, write) {
+    const list = configs(library, () => ({}));
+    write('tsup.config.mjs', `export default ${list}.map((one) => ({ ...one, outExtension: () => ({ js: '.js' }) }));`);
+    return { build: [node(), fileOf('tsup', 'dist/cli-default.js')] };
+  },
+
+  'dts-cli'({ entries }, write) {
+    // It names each output after its source, so of two entries called index.ts it would write only one.
+    if (Object.keys(entries).length > 1) return {};
+    // The browsers of ES2020.
+    write('.browserslistrc', 'chrome 80\nsafari 13.1\n');
+    return { build: [node(), fileOf('dts-cli', 'dist/index.js'), 'build', '--entry', `./${entries.index}`] };
+  },
 };
 
-const installed = (peer, file) => path.join(WORK, peer, 'node_modules', file);
-const NODE = installed('node', `node/bin/${process.platform === 'win32' ? 'node.exe' : 'node'}`);
+const PEER_TOOLS = ['tsdown', 'tsup', 'dts-cli'];
 
-function installPeers() {
-  for (const [peer, manifest] of Object.entries(PEERS)) {
-    fs.mkdirSync(path.join(WORK, peer), { recursive: true });
-    fs.writeFileSync(path.join(WORK, peer, 'package.json'), JSON.stringify({ private: true, ...manifest }));
-    execSync('npm install --loglevel=error', { cwd: path.join(WORK, peer), stdio: ['ignore', 'ignore', 'inherit'] });
-  }
+function stageReal(name, cwd) {
+  return stageLibrary(name, cwd, FETCHED_NAMES.includes(name) ? modulesOf('libraries') : undefined);
 }
 
-function versionOf(peer) {
-  return JSON.parse(fs.readFileSync(installed(peer, `${peer}/package.json`), 'utf8')).version;
-}
-
-function tsdownConfig(name, entry) {
-  const common = { sourcemap: true, target: 'es2020', platform: 'neutral', clean: false, hash: false, dts: false };
-  const output = (file, rest) => ({ ...common, entry: { [`${name}.${file}`]: entry }, ...rest });
-  const commonjs = (env) => ({
-    format: 'cjs',
-    define: { 'process.env.NODE_ENV': JSON.stringify(env), __DEV__: String(env !== 'production') },
-  });
-  const configs = [
-    output('esm', { format: 'esm', dts: true }),
-    output('cjs.development', commonjs('development')),
-    output('cjs.production.min', { ...commonjs('production'), minify: true }),
-  ];
-  return `export default ${JSON.stringify(configs)}.map((one) => ({ ...one, outExtensions: () => ({ js: '.js' }) }));`;
-}
-
-/** A fresh copy of a library, and the arguments to Node with which `tool` builds and watches it. */
-function setUp(tool, name, flags = []) {
-  const cwd = path.join(WORK, tool, [name, ...flags].join('').replace(/\W+/g, '-'));
+/** A fresh copy of a library, with the commands by which `tool` builds and watches it. */
+function setUp(tool, name, stage = stageReal) {
+  // A peer's copy lies below its node_modules, where it looks for TypeScript.
+  const cwd = PEER_TOOLS.includes(tool) ? path.join(WORK, tool, name) : path.join(WORK, 'tsx-pack', `${name}-${tool}`);
   fs.rmSync(cwd, { recursive: true, force: true });
-  const { entry } = stageLibrary(name, cwd);
-  if (tool === 'tsx-pack') return { cwd, build: [BIN, 'build', ...flags], watch: [BIN, 'watch', ...flags] };
-  if (tool === 'dts-cli') {
-    // The browsers of ES2020, for the same syntax level as the others.
-    fs.writeFileSync(path.join(cwd, '.browserslistrc'), 'chrome 80\nsafari 13.1\n');
-    return { cwd, build: [installed(tool, 'dts-cli/dist/index.js'), 'build', '--entry', `./${entry}`] };
-  }
-  fs.writeFileSync(path.join(cwd, 'tsdown.config.mjs'), tsdownConfig(name, entry));
-  const bin = installed(tool, 'tsdown/dist/run.mjs');
-  return { cwd, build: [bin], watch: [bin, '--watch'] };
+  const { entries } = stage(name, cwd);
+  const write = (file, text) => fs.writeFileSync(path.join(cwd, file), text);
+  return { cwd, ...TOOLS[tool]({ name, entries }, write) };
 }
 
-module.exports = { BIN, NODE, WORK, installPeers, setUp, versionOf };
+module.exports = { BIN, PEER_TOOLS, TOOL_NAMES: Object.keys(TOOLS), setUp };
