@@ -90,8 +90,14 @@ function stageLibrary(name, folder, fetchedInto) {
   });
   fs.mkdirSync(path.join(folder, 'node_modules/@types'), { recursive: true });
   fs.symlinkSync(path.join(MODULES, '@types/node'), path.join(folder, 'node_modules/@types/node'), 'junction');
-  for (const link of links) fs.symlinkSync(path.join(modules, link), path.join(folder, 'node_modules', link), 'junction');
+  for (const link of links)
+    fs.symlinkSync(path.join(modules, link), path.join(folder, 'node_modules', link), 'junction');
   return { entries };
 }
 
-module.exports = { FETCHED_NAMES: Object.keys(FETCHED), LIBRARY_NAMES: Object.keys(INSTALLED), outputFields, stageLibrary };
+module.exports = {
+  FETCHED_NAMES: Object.keys(FETCHED),
+  LIBRARY_NAMES: Object.keys(INSTALLED),
+  outputFields,
+  stageLibrary,
+};

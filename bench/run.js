@@ -13,7 +13,10 @@ const { endurance, watch } = require('./watch');
 async function start({ rounds }) {
   const commands = { 'node -e 0': ['-e', '0'], '--help': [BIN, '--help'], '--version': [BIN, '--version'] };
   const program = node();
-  const results = await inTurn(mapValues(commands, (args) => () => run([program, ...args], WORK)), rounds * 8);
+  const results = await inTurn(
+    mapValues(commands, (args) => () => run([program, ...args], WORK)),
+    rounds * 8,
+  );
   showFailures(results);
   heading('start-up', 'ms');
   for (const [label, { seconds }] of Object.entries(results)) row(label, (seconds * 1000).toFixed(0));

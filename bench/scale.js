@@ -36,7 +36,10 @@ function generate(name, cwd, modules, count) {
     write(entries[key], own.map((n) => `export * from './parts/m${n}';\n`).join(''));
   }
   write('src/globals.d.ts', 'declare const process: { env: { NODE_ENV?: string } };');
-  write('tsconfig.json', JSON.stringify({ include: ['src'], compilerOptions: { strict: true, target: 'es2020', types: [] } }));
+  write(
+    'tsconfig.json',
+    JSON.stringify({ include: ['src'], compilerOptions: { strict: true, target: 'es2020', types: [] } }),
+  );
   write('package.json', JSON.stringify({ name, version: '1.0.0', ...outputFields(name, entries) }));
   return { entries };
 }
@@ -44,7 +47,10 @@ function generate(name, cwd, modules, count) {
 async function buildGenerated(modules, entries, tools, rounds) {
   const stage = (name, cwd) => generate(name, cwd, modules, entries);
   const copies = Object.fromEntries(tools.map((tool) => [tool, setUp(tool, `generated-${modules}-${entries}`, stage)]));
-  const results = await inTurn(mapValues(copies, (copy) => () => runCold(copy)), rounds);
+  const results = await inTurn(
+    mapValues(copies, (copy) => () => runCold(copy)),
+    rounds,
+  );
   showFailures(results);
   for (const [tool, result] of Object.entries(results)) {
     if (!result.failed) result.megabytes = (await runCold(copies[tool], { memory: true })).megabytes;
@@ -67,7 +73,11 @@ async function large({ rounds, tools, onlyTargets }) {
 /** A tenth of those modules, and then few and many entries. */
 async function growth({ rounds, tools }) {
   heading('modules', 'entries', 'tool', 'seconds', 'peak MB');
-  for (const [modules, entries] of [[250, 1], [50, 10], [500, 100]])
+  for (const [modules, entries] of [
+    [250, 1],
+    [50, 10],
+    [500, 100],
+  ])
     await buildGenerated(modules, entries, among(tools, ['default', 'rolldown']), rounds);
 }
 

@@ -47,7 +47,10 @@ const TOOLS = {
 
   tsdown(library, write) {
     const list = configs(library, (suffix) => ({ outputOptions: { chunkFileNames: `[name]-[hash].${suffix}.js` } }));
-    write('tsdown.config.mjs', `export default ${list}.map((one) => ({ ...one, outExtensions: () => ({ js: '.js' }) }));`);
+    write(
+      'tsdown.config.mjs',
+      `export default ${list}.map((one) => ({ ...one, outExtensions: () => ({ js: '.js' }) }));`,
+    );
     const command = [node(), fileOf('tsdown', 'dist/run.mjs')];
     return { build: command, watch: [...command, '--watch'] };
   },

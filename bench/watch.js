@@ -49,7 +49,10 @@ async function watch({ rounds, tools }) {
   try {
     for (const tool of tools.filter((one) => ['default', 'rolldown', 'tsdown'].includes(one)))
       watchers[tool] = await watching(tool);
-    const results = await inTurn(mapValues(watchers, (watcher) => watcher.edit), rounds * 4);
+    const results = await inTurn(
+      mapValues(watchers, (watcher) => watcher.edit),
+      rounds * 4,
+    );
     heading('watch, query-core', 'ms from save to ESM');
     for (const [tool, { seconds }] of Object.entries(results)) row(tool, (seconds * 1000).toFixed(0));
     target('watch', 'query-core', 'seconds', results.rolldown, results.tsdown);

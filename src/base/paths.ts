@@ -5,21 +5,30 @@ export function toPosix(file: string): string {
   return path.sep === '/' ? file : file.replaceAll(path.sep, '/');
 }
 
+/** What follows the folder in a path is plain names, with one separator between each two. */
+const PLAIN_NAMES = path.sep === '/' ? /^(\/[^./][^/]*)+$/ : /^(\\[^./\\][^/\\]*)+$/;
+
+/** As `path.relative`, which is slow for something that a large build asks tens of thousands of times. */
+function relative(from: string, to: string): string {
+  const isBelow = to.startsWith(from) && path.isAbsolute(from) && PLAIN_NAMES.test(to.slice(from.length));
+  return isBelow ? to.slice(from.length + 1) : path.relative(from, to);
+}
+
 /** `file` as messages and package.json spell it: relative to `root`, with forward slashes. */
 export function relativeTo(root: string, file: string): string {
-  return toPosix(path.relative(root, file)) || '.';
+  return toPosix(relative(root, file)) || '.';
 }
 
 /** The specifier by which the file `from` imports the file `to`. */
 export function specifierFor(from: string, to: string): string {
-  const relative = relativeTo(path.dirname(from), to);
-  return relative.startsWith('../') ? relative : `./${relative}`;
+  const way = relativeTo(path.dirname(from), to);
+  return way.startsWith('../') ? way : `./${way}`;
 }
 
 /** Whether `file` is `folder` or lies below it. */
 export function isWithin(folder: string, file: string): boolean {
-  const relative = path.relative(folder, file);
-  return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+  const way = relative(folder, file);
+  return way !== '..' && !way.startsWith(`..${path.sep}`) && !path.isAbsolute(way);
 }
 
 /** `folder` and each folder above it, nearest first. */
