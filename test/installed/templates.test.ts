@@ -50,9 +50,9 @@ async function installsFromClone(lib, manager, ...args) {
   await sh(lib.root, 'git', 'commit', '--no-verify', '--allow-empty', '-m', 'Share');
   const clone = new Fixture(project().path('clone'));
   await sh(lib.root, 'git', 'clone', '.', clone.root);
+  // The temporary folders of the first tarball and of the first copy.
   for (const file of clone.list('.').filter((one) => /^(package\.json|[^/]*lock[^/]*)$/.test(one))) {
-    for (const outside of [tarball(), lib.root])
-      expect(clone.read(file)).not.toContain(path.basename(path.dirname(outside)));
+    expect(clone.read(file).match(/.*tsx-pack-(installed|test)-.*/g)).toBeNull();
   }
   await sh(clone.root, manager, ...args);
   await sh(clone.root, manager, 'run', 'build');
