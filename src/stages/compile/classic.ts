@@ -66,6 +66,8 @@ export class ClassicCompiler implements Compiler {
       if (!texts.has(file)) texts.set(file, typescript.sys.readFile(file));
       return texts.get(file);
     };
+    // As `tsc` does, from 5.3 on. A language service would parse every doc comment of every library.
+    const jsDocParsingMode = (typescript as Partial<TypeScript>).JSDocParsingMode?.ParseForTypeErrors;
     const createLanguageService = (host: ts.LanguageServiceHost): ts.LanguageService => {
       // Left to itself, the plugin adds each file as a root and so has the whole program rebuilt for each.
       // A file's text is its version, so that the registry can never hand back a stale one.
@@ -73,6 +75,7 @@ export class ClassicCompiler implements Compiler {
         getCompilationSettings: () => parsed.options,
         getScriptFileNames: () => roots.map(toPosix),
         ...resolvingContent(typescript, root, parsed.options),
+        jsDocParsingMode,
         getProjectVersion: () => '1',
         getScriptVersion: (file: string) => read(file) ?? '',
         getScriptSnapshot(file: string) {
@@ -80,7 +83,8 @@ export class ClassicCompiler implements Compiler {
           return text === undefined ? undefined : typescript.ScriptSnapshot.fromString(text);
         },
       });
-      const service = typescript.createLanguageService(host, (this.#registry ??= typescript.createDocumentRegistry()));
+      this.#registry ??= typescript.createDocumentRegistry(undefined, undefined, jsDocParsingMode);
+      const service = typescript.createLanguageService(host, this.#registry);
       this.#service = service;
       return {
         ...service,
