@@ -111,6 +111,41 @@ test("what a 'use client' module passes on comes through its file, or is warned 
   expect([count, Object.values(passed)]).toEqual([0, Array(6).fill('reference')]);
 });
 
+test('entries in a cycle run in the order of the sources from each, and an unused class keeps its effect', async () => {
+  const names = ['a', 'b', 'barrel', 'user'];
+  const lib = project({
+    'package.json': {
+      exports: Object.fromEntries(names.map((name) => [`./${name}`, dual(name)])),
+      'tsx-pack': { splitEnv: false, minify: true },
+    },
+    'src/a.js': `import './b.js'; import './unused.js'; say('a'); export const a = 1;`,
+    'src/b.js': `export * as space from './a.js'; say('b');`,
+    'src/unused.js': `class Unused { static ready = say('unused'); } export {};`,
+    'src/barrel.js': `import './user.js'; export * from './leaf.js';`,
+    'src/user.js': `import './barrel.js'; say('user'); export {};`,
+    'src/leaf.js': `say('leaf'); export const leaf = 1;`,
+  });
+  expect(warningsOf(await lib.build())).toEqual([]);
+  for (const load of ['require', 'await import']) {
+    const said = (...entries) =>
+      lib.node(`const all = []; globalThis.say = (one) => all.push(one);
+        ${entries.map((name) => `${load}('lib/${name}');`).join('')} return all.join(' ');`);
+    expect([await said('a', 'barrel'), await said('b', 'user')]).toEqual(['b unused a user leaf', 'unused a b leaf user']);
+  }
+});
+
+test('with preserveModules, a module can have its own namespace', async () => {
+  const lib = project({
+    'package.json': { exports: dual('index'), 'tsx-pack': { splitEnv: false, preserveModules: true } },
+    'src/index.js': `export * from './back.js'; export { names } from './my-names.js'; export const one = 1;`,
+    'src/back.js': `export * as top from './index.js';`,
+    'src/my-names.js': `import * as mine from './my-names.js'; export const names = () => Object.keys(mine);`,
+  });
+  expect(warningsOf(await lib.build())).toEqual([]);
+  for (const load of [`require('lib')`, `await import('lib')`])
+    expect(await lib.node(`const lib = ${load}; return [lib.top.top.one, lib.names()];`)).toEqual([1, ['names']]);
+});
+
 test("Node's import sees what CommonJS takes by export * from an ES package, and from one of Node's own", async () => {
   const lib = project({
     'package.json': { main: 'dist/index.js', dependencies: { modern: '1' } },
@@ -143,7 +178,7 @@ test('a read that comes too soon in a cycle, and a default off a namespace, are 
       `export class B extends Base {}`,
       `export const c = read();`,
       `export const d = [late.limit];`,
-      `export const fine = [() => limit, guarded(false), read, globalThis.isReady && limit, class { own = limit; }];`,
+      `export const fine = [late, () => limit, guarded(false), read, globalThis.isReady && limit, class { own = limit; }];`,
     ].join('\n'),
     'src/defaults.js': [
       `import * as all from 'compiled';`,

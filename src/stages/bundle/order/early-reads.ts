@@ -5,13 +5,18 @@ import { hasCycle, ordersOf, runOrder, stillToRun, type Graph } from './graph';
 import { ownNodes, type Names, type Scope, type Value } from './scopes';
 import { Values, enter, isClass } from './values';
 
-/** The statement at `at` in `reader` reads the variable `name` of `owner`, which in a cycle of imports has not yet run. */
+/** The code at `at` in `reader` reads the variable `name` of `owner`, which in a cycle of imports has not yet run. */
 export interface EarlyRead {
   reader: string;
   at: number;
   owner: string;
+  /** `*` is its namespace. */
   name: string;
 }
+
+/** `if (hasRequiredX) return x;`, with which the `commonjs` plugin starts a module. The first call gets past it. */
+const isRequireGuard = (node: Node): boolean =>
+  node.type === 'IfStatement' && node.test.type === 'Identifier' && node.test.name.startsWith('hasRequired');
 
 /** The parts of a node that run whenever it does. A read that may not happen is no fault of the sources. */
 function sureParts(node: Node): (Node | null | undefined)[] {
@@ -25,7 +30,7 @@ function sureParts(node: Node): (Node | null | undefined)[] {
   switch (node.type) {
     case 'BlockStatement': {
       const mayLeave = (one: Node): boolean =>
-        !isFunction(one) && [one, ...ownNodes(one)].some(({ type }) => /^(Return|Break|Continue)Statement$/.test(type));
+        !isFunction(one) && !isRequireGuard(one) && [one, ...ownNodes(one)].some(({ type }) => /^(Return|Break|Continue)Statement$/.test(type));
       const last = node.body.findIndex(mayLeave);
       return last < 0 ? node.body : node.body.slice(0, last + 1);
     }
@@ -73,12 +78,15 @@ class Reads {
     this.#values = new Values(names);
   }
 
-  firstIn(node: Node | null | undefined, scope: Scope): Pick<EarlyRead, 'owner' | 'name'> | undefined {
+  firstIn(node: Node | null | undefined, scope: Scope): EarlyRead | undefined {
     if (!node) return undefined;
     const meaning = this.#values.meaningOf({ node, scope });
     if (meaning) {
+      const place = { reader: scope.module.scope.owner, at: spanOf(node).start };
+      if (meaning.kind === 'namespace') return this.isLater(meaning.id) ? { ...place, owner: meaning.id, name: '*' } : undefined;
       if (meaning.kind !== 'variable' || !this.isLater(meaning.owner)) return undefined;
-      return this.#isHoisted(meaning.owner, meaning.name, meaning.values) ? undefined : meaning;
+      const { owner, name, values } = meaning;
+      return this.#isHoisted(owner, name, values) ? undefined : { ...place, owner, name };
     }
     for (const part of sureParts(node)) {
       const found = this.firstIn(part, scope);
@@ -121,7 +129,8 @@ export function earlyReads(graph: Graph, names: Names): EarlyRead[] {
       const isLater = (id: string): boolean => (places.get(id) ?? -1) > (places.get(reader) ?? 0);
       for (const statement of module?.ast.body ?? []) {
         const read = module && new Reads(names, reader, isLater).firstIn(statement, module.scope);
-        if (read) found.push({ reader, at: spanOf(statement).start, owner: read.owner, name: read.name });
+        // A plugin's own module has no lines, so there the read itself is named.
+        if (read) found.push(/^\0|\?commonjs-/.test(reader) ? read : { ...read, reader, at: spanOf(statement).start });
       }
     }
   }

@@ -1,6 +1,7 @@
 import type { Node } from 'estree';
 import { childrenOf, spanOf } from '../../../base/ast';
 import type { Warning } from '../../../base/errors';
+import { linksOf } from '../../../base/module-links';
 import type { Job } from '../../plan/types';
 import type { Conflicts, Swap } from './conflicts';
 import type { Difference } from './differences';
@@ -45,6 +46,15 @@ function placeOfImport(id: string, setting: Setting, seen: readonly string[] = [
   return placeOf(importer ?? id, importAt(graph, importer ?? id, id));
 }
 
+/** The `require` that a stand-in of the `commonjs` plugin serves. The import that the plugin wrote has no line. */
+function placeOfRequire(proxy: string, { graph, placeOf }: Setting): string {
+  const { id = proxy, code = '' } = [...graph.modules.values()].find(({ imports }) => imports.includes(proxy)) ?? {};
+  const [variable] = [...linksOf(graph.parse(code), (_, at) => graph.modules.get(id)?.imports[at] ?? '').imports].find(
+    ([, link]) => link.id === proxy,
+  ) ?? [];
+  return placeOf(id, variable === undefined ? undefined : code.lastIndexOf(variable));
+}
+
 /** The statement that writes the state, or else the import that brings the later one in. */
 function placeOfSwap({ early, late, state }: Swap, setting: Setting): string {
   const { graph, conflicts, placeOf } = setting;
@@ -78,10 +88,11 @@ export function orderWarning(difference: Difference, setting: Setting): Warning 
         remedy: `Use --preserveModules. Or, if it should wait, import this module in ${nameOf(difference.held)}.`,
       };
     case 'early': {
-      const what = difference.name === 'default' ? 'the default export' : difference.name;
+      const { reader, owner, name } = difference;
+      const what = owner.startsWith('\0') || name === '*' ? 'the exports' : name === 'default' ? 'the default export' : name;
       return {
-        where: placeOf(difference.reader, difference.at),
-        problem: `this reads ${what} of ${nameOf(difference.owner)} before that module has run, in a cycle of imports. A bundle may throw here, or give undefined, where the sources do not.`,
+        where: reader.startsWith('\0') ? placeOfRequire(reader, setting) : placeOf(reader, difference.at),
+        problem: `this reads ${what} of ${nameOf(owner)} before that module has run, in a cycle of imports. A bundle may throw here, or give undefined, where the sources do not.`,
         remedy: 'Read it inside a function that is called later, or break the cycle.',
       };
     }

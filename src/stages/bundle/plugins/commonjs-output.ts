@@ -2,6 +2,7 @@ import type { Plugin, PluginContext, RenderedChunk } from 'rollup';
 import { edit } from '../../../base/ast';
 import { commonJsBody, factoryBody, generatedStatements } from '../interop/chunk-body';
 import { exportEarly, isInCycle, readNamespacesLate } from '../interop/cycles';
+import { declareOwnNamespace, ownNamespaceNames } from '../interop/own-namespace';
 import { unbindCalls } from '../interop/unbound-calls';
 import { hintsFor, spareModuleMark, spellGetters } from '../interop/visible-names';
 import type { JobContext } from '../job/context';
@@ -24,17 +25,25 @@ export function chunkInterop({ job }: JobContext): Plugin | undefined {
     renderChunk: {
       // Before any other plugin changes the code, so that the modules can still be found in it.
       order: 'pre',
-      handler(code, chunk, { format }, { chunks }) {
-        const isCyclic = (format === 'es' || format === 'cjs') && isInCycle(chunk, chunks);
+      handler(code, chunk, { format, preserveModules }, { chunks }) {
+        const isModule = format === 'es' || format === 'cjs';
+        const isCyclic = isModule && isInCycle(chunk, chunks);
+        const id = chunk.facadeModuleId ?? '';
+        const ownNames = isModule && preserveModules ? ownNamespaceNames(this, id) : [];
         const namesFrom = (from: string): string[] => namesThatMayUseThis(this, chunk, chunks, from);
         const imported = new Set(chunk.imports.flatMap(namesFrom));
         const mayCall =
           imported.size > 0 || chunk.exports.some((name) => name[0] === '*') || /\bexports\.[\w$]+[(`?]/.test(code);
         const hasRequires = format !== 'es' && format !== 'system';
-        if (!isCyclic && !(hasRequires && mayCall)) return null;
+        if (!isCyclic && ownNames.length === 0 && !(hasRequires && mayCall)) return null;
 
         const ast = this.parse(code);
         return edit(code, (text) => {
+          if (ownNames.length > 0) {
+            const source = this.getModuleInfo(id)?.code ?? '';
+            const file = { fileName: chunk.fileName, format, source: { ast: this.parse(source), code: source } };
+            declareOwnNamespace(text, ast, ownNames, file);
+          }
           const generated = isCyclic ? generatedStatements(ast, code, chunk) : [];
           if (isCyclic) readNamespacesLate(text, ast, generated);
           if (!hasRequires) return;
