@@ -130,7 +130,10 @@ test('entries in a cycle run in the order of the sources from each, and an unuse
     const said = (...entries) =>
       lib.node(`const all = []; globalThis.say = (one) => all.push(one);
         ${entries.map((name) => `${load}('lib/${name}');`).join('')} return all.join(' ');`);
-    expect([await said('a', 'barrel'), await said('b', 'user')]).toEqual(['b unused a user leaf', 'unused a b leaf user']);
+    expect([await said('a', 'barrel'), await said('b', 'user')]).toEqual([
+      'b unused a user leaf',
+      'unused a b leaf user',
+    ]);
   }
 });
 

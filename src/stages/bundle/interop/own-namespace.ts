@@ -17,7 +17,9 @@ export function ownNamespaceNames(rollup: PluginContext, id: string): string[] {
   const takers = rollup.getModuleInfo(id)?.importers.filter((one) => /\*\s*as\b/.test(codeOf(one))) ?? [];
   const reached = takers.length > 0 ? runOrder(importsOf(id), importsOf) : [];
   if (!reached.includes(id)) return [];
-  const imports = [id, ...takers].flatMap((one) => [...linksOf(rollup.parse(codeOf(one), { jsx: true })).imports.keys()]);
+  const imports = [id, ...takers].flatMap((one) => [
+    ...linksOf(rollup.parse(codeOf(one), { jsx: true })).imports.keys(),
+  ]);
   return [path.parse(id).name, path.basename(path.dirname(id)), ...imports];
 }
 
@@ -37,7 +39,8 @@ export function declareOwnNamespace(text: MagicString, ast: Program, names: read
   const exported = new Set<unknown>(linksOf(ast).exports.values());
   const isMissing = (name: string): boolean =>
     findGlobals(ast, text.original, [name]).length > 0
-      ? findGlobals(file.source.ast, file.source.code, [name]).length === 0 && !/^(exports|require|module|Object|Promise)$/.test(name)
+      ? findGlobals(file.source.ast, file.source.code, [name]).length === 0 &&
+        !/^(exports|require|module|Object|Promise)$/.test(name)
       : exported.has(name) && name !== 'default' && !isDeclaredIn([ast], name);
   const variable = [...countNames(ast).keys()].find((name) => stems.has(stemOf(name)) && isMissing(name));
   const first = ast.body.find((node) => !('directive' in node));

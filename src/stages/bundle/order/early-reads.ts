@@ -30,7 +30,9 @@ function sureParts(node: Node): (Node | null | undefined)[] {
   switch (node.type) {
     case 'BlockStatement': {
       const mayLeave = (one: Node): boolean =>
-        !isFunction(one) && !isRequireGuard(one) && [one, ...ownNodes(one)].some(({ type }) => /^(Return|Break|Continue)Statement$/.test(type));
+        !isFunction(one) &&
+        !isRequireGuard(one) &&
+        [one, ...ownNodes(one)].some(({ type }) => /^(Return|Break|Continue)Statement$/.test(type));
       const last = node.body.findIndex(mayLeave);
       return last < 0 ? node.body : node.body.slice(0, last + 1);
     }
@@ -83,7 +85,8 @@ class Reads {
     const meaning = this.#values.meaningOf({ node, scope });
     if (meaning) {
       const place = { reader: scope.module.scope.owner, at: spanOf(node).start };
-      if (meaning.kind === 'namespace') return this.isLater(meaning.id) ? { ...place, owner: meaning.id, name: '*' } : undefined;
+      if (meaning.kind === 'namespace')
+        return this.isLater(meaning.id) ? { ...place, owner: meaning.id, name: '*' } : undefined;
       if (meaning.kind !== 'variable' || !this.isLater(meaning.owner)) return undefined;
       const { owner, name, values } = meaning;
       return this.#isHoisted(owner, name, values) ? undefined : { ...place, owner, name };

@@ -49,9 +49,10 @@ function placeOfImport(id: string, setting: Setting, seen: readonly string[] = [
 /** The `require` that a stand-in of the `commonjs` plugin serves. The import that the plugin wrote has no line. */
 function placeOfRequire(proxy: string, { graph, placeOf }: Setting): string {
   const { id = proxy, code = '' } = [...graph.modules.values()].find(({ imports }) => imports.includes(proxy)) ?? {};
-  const [variable] = [...linksOf(graph.parse(code), (_, at) => graph.modules.get(id)?.imports[at] ?? '').imports].find(
-    ([, link]) => link.id === proxy,
-  ) ?? [];
+  const [variable] =
+    [...linksOf(graph.parse(code), (_, at) => graph.modules.get(id)?.imports[at] ?? '').imports].find(
+      ([, link]) => link.id === proxy,
+    ) ?? [];
   return placeOf(id, variable === undefined ? undefined : code.lastIndexOf(variable));
 }
 
@@ -89,7 +90,8 @@ export function orderWarning(difference: Difference, setting: Setting): Warning 
       };
     case 'early': {
       const { reader, owner, name } = difference;
-      const what = owner.startsWith('\0') || name === '*' ? 'the exports' : name === 'default' ? 'the default export' : name;
+      const what =
+        owner.startsWith('\0') || name === '*' ? 'the exports' : name === 'default' ? 'the default export' : name;
       return {
         where: reader.startsWith('\0') ? placeOfRequire(reader, setting) : placeOf(reader, difference.at),
         problem: `this reads ${what} of ${nameOf(owner)} before that module has run, in a cycle of imports. A bundle may throw here, or give undefined, where the sources do not.`,

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { OutputOptions, Plugin, PluginContext } from 'rollup';
+import { edit } from '../../../base/ast';
 import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import type { JobContext } from '../job/context';
 import { directivesOf } from '../job/directive';
@@ -12,6 +13,7 @@ import { Conflicts } from '../order/conflicts';
 import { orderDifferences } from '../order/differences';
 import { startsOf, type Graph } from '../order/graph';
 import { lateImportIn } from '../order/late-imports';
+import { relink, writeImports } from '../order/relink';
 import { orderWarning } from '../order/warnings';
 
 const analyses = new WeakMap<object, [Graph, Conflicts]>();
@@ -48,6 +50,8 @@ function manualChunks(chunks: readonly Chunk[]): OutputOptions {
 export function chunks(context: JobContext): Plugin {
   const { project, job, warn } = context;
   const places = latePlaces(context);
+  /** The imports that each relinked chunk was rendered with. */
+  const rendered = new WeakMap<object, Map<string, string[]>>();
   return {
     name: 'chunks',
     transform: places.transform,
@@ -61,6 +65,17 @@ export function chunks(context: JobContext): Plugin {
       const apart = withDirectives.map(({ id }) => id).sort();
       const chosen = orderedChunks(graph, conflicts, new Set(apart)) ?? apart.map((id) => [id]);
       return chosen.length > 0 ? { ...output, ...manualChunks(chosen) } : null;
+    },
+    renderChunk: {
+      order: 'pre',
+      handler(code, { fileName }, { format }, { chunks: all }) {
+        if (format !== 'es' && format !== 'cjs') return null;
+        if (!rendered.has(all)) rendered.set(all, relink(...analyse(this, context), all));
+        const [before, after = []] = [rendered.get(all)?.get(fileName), all[fileName]?.imports];
+        if (!before) return null;
+        const relinking = { fileName, format, before, after, isChunk: (name: string) => name in all };
+        return edit(code, (text) => writeImports(text, this.parse(code), relinking));
+      },
     },
     generateBundle({ format }, bundle) {
       const [graph, conflicts] = analyse(this, context);
