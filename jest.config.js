@@ -9,6 +9,7 @@ const SLOW = [
   'engine/cache/cache',
   'features/mangle/mangle',
   'libraries',
+  'stages/bundle/kept-meaning',
   'stages/declare/shapes',
   'stages/plan/outputs',
   'stages/write/faults',

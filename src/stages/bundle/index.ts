@@ -4,7 +4,7 @@ import { hasUserPlugins } from '../project/options/specs/plugins';
 import type { BuildContext, JobContext } from './job/context';
 import { finalConfig } from './hook';
 import type { JobResult } from './job-result';
-import { runPlainJob } from './plain-job';
+import { needsRollup } from './linker';
 import type { PreparedJob } from './prepared-job';
 import { chooseLenders } from './shared-graph';
 
@@ -15,14 +15,36 @@ export type { PreparedJob } from './prepared-job';
 /** Makes each job's config and passes it through the hook, in the plan's order. */
 export async function prepareJobs(build: BuildContext): Promise<PreparedJob[]> {
   const prepared: PreparedJob[] = [];
+  const asksForRolldown = build.project.options.bundler === 'rolldown';
   for (const job of build.plan.jobs) {
     let signal = (): void => {};
     const idle = new Promise<void>((resolve) => (signal = resolve));
-    const context: JobContext = { ...build, job, idle: signal };
-    prepared.push({ job, context, idle, config: await finalConfig(context) });
+    const whyRollup = asksForRolldown ? needsRollup(build.project, job) : undefined;
+    const linker = asksForRolldown && !whyRollup ? 'rolldown' : 'rollup';
+    const context: JobContext = { ...build, job, linker, idle: signal };
+    prepared.push({ job, context, idle, whyRollup, config: await finalConfig(context) });
   }
-  if (!hasUserPlugins(build.project.options)) await chooseLenders(build, prepared);
+  const forRollup = prepared.filter(({ context }) => context.linker === 'rollup');
+  // The linkers load while the native compiler works.
+  if (forRollup.length < prepared.length) await import('./rolldown-job');
+  if (forRollup.length > 0) await import('./plain-job');
+  if (!hasUserPlugins(build.project.options)) await chooseLenders(build, forRollup);
   return prepared;
+}
+
+async function runJob(prepared: PreparedJob): Promise<JobResult> {
+  const { context, config, whyRollup } = prepared;
+  if (context.linker === 'rolldown') {
+    const result = await (await import('./rolldown-job')).runRolldownJob(prepared);
+    if (typeof result !== 'string') return result;
+    // Plugins remember what they have seen, so Rollup gets new ones.
+    const again: JobContext = { ...context, linker: 'rollup' };
+    return runJob({ ...prepared, context: again, config: await finalConfig(again), whyRollup: result });
+  }
+  const result = hasUserPlugins(context.project.options)
+    ? await (await import('./hooked-job')).runHookedJob(context, config)
+    : await (await import('./plain-job')).runPlainJob(prepared);
+  return { ...result, whyRollup };
 }
 
 /**
@@ -38,14 +60,11 @@ export async function runJobs(
   const running: Promise<void>[] = [];
   const failures: unknown[] = [];
   for (const prepared of jobs) {
-    const { job, context, config, idle } = prepared;
+    const { job, idle } = prepared;
     // Linking never yields to events, and the news of an edit is one.
     if (signal) await setImmediate();
     if (signal?.aborted) break;
-    const started = hasUserPlugins(context.project.options)
-      ? import('./hooked-job').then(({ runHookedJob }) => runHookedJob(context, config))
-      : runPlainJob(prepared);
-    const run = started.then(
+    const run = runJob(prepared).then(
       (result) => void results.set(job, result),
       (error: unknown) => void failures.push(error),
     );

@@ -17,6 +17,8 @@ export interface BuiltEntry {
 export interface JobResult {
   files: OutputFile[];
   entries: BuiltEntry[];
+  /** Why Rollup linked it, where Rolldown was asked for. */
+  whyRollup?: string;
   /** Runs the plugins' `writeBundle` hooks if the files have been written, and their `closeBundle` hooks in any case. */
   finish?(written: boolean): Promise<void>;
 }

@@ -30,6 +30,7 @@ export interface BuildContext extends InputRecord<BuildContext> {
 
 export interface JobContext extends BuildContext {
   readonly job: Job;
+  readonly linker: 'rollup' | 'rolldown';
   /** Says that this job now waits for another thread, so that the next may start. */
   idle(): void;
 }

@@ -1,0 +1,81 @@
+import type { OutputBundle, PluginContext, RenderedChunk, ResolveFileUrlArgs } from 'rolldown';
+import type { Format } from '../../plan/types';
+import type { Scan } from '../scan';
+import { hooksNamed } from '../scan/hooks';
+
+const OWN_URL = '__ownUrl';
+const FILE_URL = 'ROLLUP_FILE_URL_';
+/** An asset that is never written. */
+const ANCHOR = 'import-meta.anchor';
+
+/** Declares the function that gives a script's own address, in Node, in a worker and in a page. */
+function ownUrlFunction(format: Format, fileName: string): string {
+  // The name is in two parts so that a consumer's bundler for browsers does not look for the package.
+  const inNode = `require('u' + 'rl').pathToFileURL(__filename).href`;
+  const elsewhere = { cjs: inNode, umd: `typeof location === 'undefined' ? ${inNode} : location.href` };
+  return [
+    `var __ownScript = typeof document === 'undefined' ? null : document.currentScript;`,
+    `function ${OWN_URL}() {`,
+    `  if (typeof document === 'undefined') return ${elsewhere[format as 'cjs'] ?? 'location.href'};`,
+    `  var isScript = __ownScript && __ownScript.tagName.toUpperCase() === 'SCRIPT';`,
+    `  return (isScript && __ownScript.src) || new URL(${JSON.stringify(fileName)}, document.baseURI).href;`,
+    '}',
+  ].join('\n');
+}
+
+/**
+ * Rolldown has no `resolveImportMeta` hook, but once it knows a module's chunk, it asks for the code of each reference
+ * to an emitted file. So each use of `import.meta` becomes such a reference, and our plugins give the answer.
+ */
+export class ImportMetas {
+  readonly #uses: { moduleId: string; property: string | null }[] = [];
+  readonly #needOwnUrl = new Set<string>();
+  #anchor = '';
+
+  constructor(
+    private readonly scan: Scan,
+    private readonly format: Format,
+    /** Rolldown's reference for each of the scan's. */
+    private readonly references: ReadonlyMap<string, string>,
+  ) {}
+
+  begin(rolldown: PluginContext): void {
+    if ([...this.scan.modules.values()].some(({ links }) => links?.metas.length))
+      this.#anchor = rolldown.emitFile({ type: 'asset', fileName: ANCHOR, source: '' });
+  }
+
+  end(bundle: OutputBundle): void {
+    if (this.#anchor) delete bundle[ANCHOR];
+  }
+
+  standIn(moduleId: string, property: string | null): string {
+    const file = property?.startsWith(FILE_URL) ? this.references.get(property.slice(FILE_URL.length)) : undefined;
+    return `import.meta.ROLLDOWN_FILE_URL_${file ?? this.#anchor}_${this.#uses.push({ moduleId, property }) - 1}`;
+  }
+
+  codeFor({ urlId, ...facts }: ResolveFileUrlArgs): string | null {
+    const use = this.#uses[Number(urlId)];
+    if (!use) return null;
+    const { moduleId, property } = use;
+    const isFile = property?.startsWith(FILE_URL);
+    const question = isFile
+      ? [{ ...facts, referenceId: property?.slice(FILE_URL.length) }]
+      : [property, { chunkId: facts.chunkId, format: facts.format, moduleId }];
+    for (const { plugin, run } of hooksNamed(this.scan.plugins, isFile ? 'resolveFileUrl' : 'resolveImportMeta')) {
+      const answer = run.apply(this.scan.contextOf(plugin), question);
+      if (typeof answer === 'string') return answer;
+    }
+    const url = (): string =>
+      this.format === 'esm' ? 'import.meta.url' : (this.#needOwnUrl.add(facts.chunkId), `${OWN_URL}()`);
+    if (isFile) return `new URL(${JSON.stringify(facts.relativePath)}, ${url()}).href`;
+    if (this.format === 'esm') {
+      const isName = /^[a-z_$][\w$]*$/i.test(property ?? '');
+      return `import.meta${property === null ? '' : isName ? `.${property}` : `[${JSON.stringify(property)}]`}`;
+    }
+    return property === null ? `({ url: ${url()} })` : property === 'url' ? url() : '(void 0)';
+  }
+
+  introOf({ fileName }: RenderedChunk): string {
+    return this.#needOwnUrl.has(fileName) ? ownUrlFunction(this.format, fileName) : '';
+  }
+}

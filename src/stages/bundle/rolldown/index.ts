@@ -1,0 +1,84 @@
+import { RUNTIME_MODULE_ID, rolldown, type OutputBundle, type Plugin } from 'rolldown';
+import type { OutputOptions } from 'rollup';
+import type { JobContext } from '../job/context';
+import { Declined } from '../job/declined';
+import { hasGlobals } from '../job/externals';
+import type { Scan } from '../scan';
+import { hooksNamed } from '../scan/hooks';
+import { classNames } from './class-names';
+import { ImportMetas } from './import-metas';
+import { interop } from './interop';
+import { inputOptions, outputOptions } from './options';
+import { renderers, starsOf } from './render';
+import { SELF, sourceFor } from './sources';
+
+/** What Rolldown only warns of, and Rollup either refuses or words for the user. */
+const FOR_ROLLUP = new Set(['IMPORT_IS_UNDEFINED', 'NAMESPACE_CONFLICT', 'CANNOT_CALL_NAMESPACE', 'EVAL']);
+
+function checkFit(scan: Scan, { job }: JobContext): void {
+  for (const name of ['resolveDynamicImport', 'renderDynamicImport'] as const) {
+    const [hook] = hooksNamed(scan.plugins, name);
+    if (hook) throw new Declined(`the plugin ${hook.plugin.name} has a ${name} hook`);
+  }
+  const [star] = hasGlobals(job) ? [...scan.entries.values()].flatMap(starsOf) : [];
+  if (star) throw new Declined(`it has export * from ${star}`);
+}
+
+/** Answers Rolldown's questions from the scan. */
+function handOver(scan: Scan, { job }: JobContext, references: Map<string, string>): Plugin {
+  const metas = new ImportMetas(scan, job.format, references);
+  const targets = new Map<string, string>();
+  for (const { id, targets: own } of scan.modules.values())
+    for (const [{ specifier }, target] of own) targets.set(`${id}\n${specifier}`, target.id);
+  return {
+    name: 'hand-over',
+    buildStart() {
+      metas.begin(this);
+      for (const [reference, file] of scan.emitted) {
+        const found = file.type === 'chunk' ? { id: scan.entries.get(file.id)?.id, importer: undefined } : {};
+        references.set(reference, this.emitFile({ ...file, ...found } as Parameters<typeof this.emitFile>[0]));
+      }
+    },
+    resolveId(specifier, importer, { kind }) {
+      if (importer === undefined || specifier === SELF) return importer ?? specifier;
+      // A `require` that is still there is meant to stay a call.
+      const target = kind === 'require-call' ? undefined : scan.modules.get(targets.get(`${importer}\n${specifier}`) ?? '');
+      const { id = specifier, isExternal = true, moduleSideEffects = true } = target ?? {};
+      return { id, external: isExternal, moduleSideEffects };
+    },
+    load(id) {
+      const module = scan.modules.get(id);
+      return module && sourceFor(module, metas, Boolean(job.sourcemap));
+    },
+    resolveFileUrl: (facts) => metas.codeFor(facts),
+    intro: (chunk) => metas.introOf(chunk),
+    generateBundle(_, bundle) {
+      metas.end(bundle);
+      const uses = (helper: string): boolean =>
+        Object.values(bundle).some(
+          (item) => item.type === 'chunk' && item.moduleIds.includes(RUNTIME_MODULE_ID) && item.modules[RUNTIME_MODULE_ID]?.renderedExports.includes(helper),
+        );
+      // Its stand-in is always a function, and hides the call from a consumer's bundler.
+      if (uses('__require')) throw new Declined('it calls require where there may be none');
+    },
+  };
+}
+
+/** Links and renders a scanned graph. It throws if Rollup has to, or if a plugin does. */
+export async function linkWithRolldown(scan: Scan, context: JobContext, output: OutputOptions): Promise<OutputBundle> {
+  checkFit(scan, context);
+  const references = new Map<string, string>();
+  let complaint: string | undefined;
+  const build = await rolldown({
+    ...inputOptions(scan, context.project.root),
+    plugins: [handOver(scan, context, references), interop(scan, output), classNames(scan), renderers(scan, references)],
+    onLog: (_, { code = '' }) => void (complaint ??= FOR_ROLLUP.has(code) ? code : undefined),
+  });
+  try {
+    const made = await build.generate(outputOptions(output, scan));
+    if (complaint) throw new Declined(`Rolldown warns of it (${complaint})`);
+    return Object.fromEntries(made.output.map((item) => [item.fileName, item])) as OutputBundle;
+  } finally {
+    await build.close();
+  }
+}

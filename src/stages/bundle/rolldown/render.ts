@@ -1,0 +1,75 @@
+import type { Plugin as RolldownPlugin, PluginContext as RolldownContext, RenderedChunk } from 'rolldown';
+import type { Plugin, PluginContext, SourceMapInput } from 'rollup';
+import { Declined } from '../job/declined';
+import { runOrder } from '../order/graph';
+import type { Scan } from '../scan';
+import { hooksNamed, type Hook } from '../scan/hooks';
+import { encodedMap } from '../scan/maps';
+import type { ScannedModule } from '../scan/module';
+
+type Chunks = Record<string, RenderedChunk>;
+
+const AS_THEY_ARE = ['renderStart', 'augmentChunkHash', 'generateBundle', 'renderError'] as const;
+const ADDONS = ['banner', 'intro', 'outro', 'footer'] as const;
+
+/** The packages that a module passes on with `export *`, itself or through others. */
+export function starsOf(module: ScannedModule | undefined): string[] {
+  const next = ({ targets }: ScannedModule): ScannedModule[] =>
+    [...targets].flatMap(([{ kind }, target]) => (kind === 'star' ? target : []));
+  return runOrder(module ? [module] : [], next).flatMap(({ id, isExternal }) => (isExternal ? id : []));
+}
+
+/** The chunks as Rollup describes them. */
+function described(scan: Scan, chunks: Chunks, format: string): Chunks {
+  const describe = (chunk: RenderedChunk): RenderedChunk => {
+    const { name, fileName, isEntry, isDynamicEntry, facadeModuleId, moduleIds, dynamicImports } = chunk;
+    // Rolldown also lists what a `require` names.
+    const imports = chunk.imports.filter((one) => one in chunks || format === 'es' || scan.modules.has(one));
+    const stars = starsOf(scan.modules.get(facadeModuleId ?? '')).map((id) => `*${id}`);
+    return {
+      ...{ type: 'chunk', name, fileName, isEntry, isDynamicEntry, facadeModuleId, moduleIds, dynamicImports, imports },
+      exports: [...chunk.exports, ...stars],
+      // Any name of another chunk may be among them. Rolldown itself takes care of calls into packages.
+      importedBindings: Object.fromEntries(imports.map((one) => [one, chunks[one]?.exports ?? []])),
+      get modules() {
+        return chunk.modules;
+      },
+    } as RenderedChunk;
+  };
+  const all = Object.fromEntries(Object.entries(chunks).map(([fileName, chunk]) => [fileName, describe(chunk)]));
+  const isInCycle = ({ fileName, imports }: RenderedChunk): boolean =>
+    runOrder(imports, (name) => all[name]?.imports ?? []).includes(fileName);
+  if (format === 'cjs' && Object.values(all).some(isInCycle)) throw new Declined('its chunks require each other');
+  return all;
+}
+
+/** The hooks that finish chunks, as plugins for Rolldown, which joins their source maps. */
+export function renderers(scan: Scan, references: ReadonlyMap<string, string>): RolldownPlugin[] {
+  const contextOf = (plugin: Plugin, rolldown: RolldownContext): PluginContext => ({
+    ...scan.contextOf(plugin),
+    emitFile: (file) => rolldown.emitFile(file as Parameters<RolldownContext['emitFile']>[0]),
+    getFileName: (reference) => rolldown.getFileName(references.get(reference) ?? reference),
+  });
+  const passedOn = (name: string, { plugin, run }: Hook): RolldownPlugin => ({
+    name: plugin.name,
+    [name](this: RolldownContext, ...args: unknown[]) {
+      // Plugins are told that the files will be written, as they will.
+      return run.apply(contextOf(plugin, this), name === 'generateBundle' ? [args[0], args[1], true] : args);
+    },
+  });
+  let chunks: Chunks | undefined;
+  const chunkRenderer = ({ plugin, run }: Hook): RolldownPlugin => ({
+    name: plugin.name,
+    async renderChunk(code, { fileName }, options, meta) {
+      chunks ??= described(scan, meta.chunks, options.format);
+      const answer = await run.call(contextOf(plugin, this), code, chunks[fileName], options, { chunks });
+      if (!answer || typeof answer === 'string') return (answer as string | undefined) || null;
+      const { code: made, map } = answer as { code: string; map?: SourceMapInput };
+      return { code: made, map: map && (options.sourcemap ? encodedMap(map) : null) };
+    },
+  });
+  return [
+    ...[...AS_THEY_ARE, ...ADDONS].flatMap((name) => hooksNamed(scan.plugins, name).map((hook) => passedOn(name, hook))),
+    ...hooksNamed(scan.plugins, 'renderChunk').map(chunkRenderer),
+  ];
+}
