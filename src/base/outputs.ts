@@ -33,6 +33,8 @@ export interface BuildResult {
   warnings: Warning[];
   /** Undefined for plain JavaScript that needs no declarations. */
   compiler?: { name: 'native' | 'classic'; version: string; reason?: string };
+  /** Set under `bundler: 'rolldown'`: the entry files that Rollup linked all the same, with the reason. */
+  leftToRollup?: { files: string[]; reason: string }[];
   /** Whether the outputs came from the cache. */
   cached: boolean;
   /** Milliseconds. */

@@ -95,9 +95,10 @@ export class Fixture {
     return Object.fromEntries(this.list(folder).map((file) => [file, this.read(`${folder}/${file}`)]));
   }
 
-  /** Runs tsx-pack here. */
+  /** Runs tsx-pack here. `TEST_BUNDLER` gives every build that bundler. */
   run(args, env = {}) {
-    return exec(process.execPath, [BIN, ...args], { cwd: this.root, env });
+    const bundler = args[0] === 'build' && process.env.TEST_BUNDLER ? ['--bundler', process.env.TEST_BUNDLER] : [];
+    return exec(process.execPath, [BIN, ...args.slice(0, 1), ...bundler, ...args.slice(1)], { cwd: this.root, env });
   }
 
   /** Builds, and throws with the output if that fails. */

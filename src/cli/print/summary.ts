@@ -29,9 +29,19 @@ function table(files: readonly BuiltFile[], { raw, note }: SummarySettings): str
   });
 }
 
+function linkerLines(files: readonly BuiltFile[], left: NonNullable<BuildResult['leftToRollup']>): string[] {
+  const lines = left.map(({ files: [first, ...more], reason }) => {
+    const others = more.length > 0 ? ` and ${more.length} more` : '';
+    return `Rollup linked ${first}${others}, because ${reason}.`;
+  });
+  const ofRollup = new Set(left.flatMap((one) => one.files));
+  const hasOthers = files.some(({ kind, path }) => kind === 'entry' && !ofRollup.has(path));
+  return hasOthers ? [...lines, `Rolldown linked ${left.length > 0 ? 'the rest' : 'it'}.`] : lines;
+}
+
 /** Prints a finished build: warnings to standard error; the files, the compiler and the time to standard output. */
 export function printSummary(
-  { files, removed, warnings, compiler, cached, duration }: BuildResult,
+  { files, removed, warnings, compiler, leftToRollup, cached, duration }: BuildResult,
   settings: SummarySettings = {},
 ): void {
   const colors = colorsFor(process.stdout);
@@ -59,5 +69,6 @@ export function printSummary(
     `${colors.green(cached ? 'Restored from the cache' : 'Built')} in ${(duration / 1000).toFixed(2)} s${cached && how ? ', built' : ''}${how}`,
   );
   if (compiler?.reason) lines.push(colors.dim(`  The faster native compiler did not run, because ${compiler.reason}.`));
+  if (leftToRollup) lines.push(...linkerLines(files, leftToRollup).map((line) => colors.dim(`  ${line}`)));
   console.log(lines.join('\n'));
 }

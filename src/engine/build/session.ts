@@ -10,6 +10,7 @@ import { Compilers } from './compilers';
 import { Inputs } from '../inputs';
 import { KeptWork } from './kept-work';
 import { makeOutputs } from './make';
+import { linkerReport } from './linkers';
 import { Memo } from './memo';
 import { distinctOutputs, measureOutputs } from './outputs';
 import type { BuildResult } from '../../base/outputs';
@@ -108,6 +109,7 @@ export class Session {
         removed,
         warnings: [...warnings].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, warning]) => warning),
         compiler: units.some(({ context }) => context.compilation.ran) ? { name, version, reason } : undefined,
+        ...linkerReport(projects, results.values()),
         cached: false,
         duration: Date.now() - startedAt,
       };

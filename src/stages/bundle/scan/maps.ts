@@ -1,7 +1,9 @@
-import type { SourceMapInput as Mapping } from '@jridgewell/remapping';
 import type { ExistingRawSourceMap, SourceMapInput } from 'rollup';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- most modules have only the compiler's map */
+
+/** The package's own declaration for CommonJS does not parse. */
+type Remap = (lastFirst: object[], load: () => null) => SourceMapInput;
 
 /** A map whose mappings are text, as Rolldown takes it. Rollup also takes them decoded. */
 export function encodedMap(given: SourceMapInput): ExistingRawSourceMap {
@@ -37,7 +39,7 @@ export class MapChain {
       return { version: 3, ...own, names, mappings };
     });
     const first = this.loadedMap ? [encodedMap(this.loadedMap)] : [];
-    const remap = require('@jridgewell/remapping') as typeof import('@jridgewell/remapping').default;
-    return encodedMap(remap([...first, ...later].reverse() as Mapping[], () => null) as SourceMapInput);
+    const remap = require('@jridgewell/remapping') as Remap;
+    return encodedMap(remap([...first, ...later].reverse(), () => null));
   }
 }
