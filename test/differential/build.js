@@ -12,12 +12,13 @@ function build(trial, { tool, config }) {
   const project = projectFiles(trial);
   return inFolder(project, async (cwd) => {
     try {
-      const { files, warnings } = await require(tool).build({ cwd, ...(config && { config }) });
+      const { files, warnings, leftToRollup } = await require(tool).build({ cwd, ...(config && { config }) });
       const code = files.filter(({ kind }) => kind !== 'map');
       const built = Object.fromEntries(
         code.map((file) => [file.path, fs.readFileSync(path.join(cwd, file.path), 'utf8')]),
       );
-      return { files: { 'package.json': project['package.json'], ...PACKAGE_FILES, ...built }, warnings };
+      const whyRollup = leftToRollup?.map(({ reason }) => reason);
+      return { files: { 'package.json': project['package.json'], ...PACKAGE_FILES, ...built }, warnings, whyRollup };
     } catch (error) {
       return { error: String(error?.message).replaceAll(cwd, '.'), warnings: [] };
     }

@@ -14,7 +14,7 @@ function refusal(trial, error) {
  * Gives the build's warnings and the first difference, if there is one.
  */
 async function examine(trial, subject, only) {
-  const { files, warnings, error } = await build(trial, subject);
+  const { files, warnings, error, whyRollup } = await build(trial, subject);
   if (!files) return { warnings, difference: refusal(trial, error) };
   const comparison = new Comparison(trial, emitReference(trial), files);
   const consumers = consumersOf(trial).filter((name, _, all) => !all.includes(only) || name === only);
@@ -25,7 +25,7 @@ async function examine(trial, subject, only) {
     else if (difference) return { warnings, consumers, difference: { ...difference, consumer } };
   }
   const lost = lostDirective(trial, files);
-  return { warnings, consumers, shared, difference: lost && { ...lost, consumer: 'none' } };
+  return { warnings, whyRollup, consumers, shared, difference: lost && { ...lost, consumer: 'none' } };
 }
 
 module.exports = { examine };

@@ -52,7 +52,7 @@ async function judge(trial, subject, consumer) {
     if (!isSame(difference, outcome.difference)) excused.push(excuse.kind);
   }
   if (outcome.shared) excused.push(`${outcome.shared} does the same to the output of tsc`);
-  return { excused: [...new Set(excused)], consumers: outcome.consumers };
+  return { excused: [...new Set(excused)], consumers: outcome.consumers, whyRollup: outcome.whyRollup };
 }
 
 module.exports = { judge };

@@ -25,12 +25,15 @@ function tally(keys) {
 function summary(verdicts, seconds) {
   const failures = verdicts.flatMap(({ failure }) => failure ?? []);
   const excused = verdicts.filter((verdict) => verdict.excused.length > 0);
+  const left = verdicts.filter(({ whyRollup }) => whyRollup?.length);
+  const reasons = left.flatMap(({ whyRollup }) => whyRollup.map((reason) => reason.slice(0, 90)));
   const rows = (keys) => tally(keys).map(([key, count]) => `${String(count).padStart(7)}  ${key}`);
   return [
     `${verdicts.length} programs in ${Math.round(seconds)} s`,
     `${verdicts.length - excused.length - failures.length} the same as tsc`,
     `${excused.length} the same but for what was warned of or is in the manual`,
     ...rows(excused.flatMap((verdict) => verdict.excused)),
+    ...(left.length > 0 ? [`${left.length} with an output that Rolldown left to Rollup`, ...rows(reasons)] : []),
     `${failures.length} failed`,
     ...rows(failures.map(kindOf)),
   ].join('\n');

@@ -124,7 +124,7 @@ test('jobs that share a module graph give what each would have given alone', asy
     'src/state.ts': `export const state = { count: 0 };`,
     'src/later.ts': `export class Later { #n = 1; n = this.#n; }`,
   });
-  await lib.build('--no-types');
+  await lib.build('--no-types', '--bundler', 'rollup');
   const shared = lib.contents();
   lib.write({ 'tsx-pack.config.cjs': `module.exports = { rollup: (config) => config };` });
   await lib.build('--no-types');

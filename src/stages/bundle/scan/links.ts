@@ -1,7 +1,8 @@
 import type { ImportAttribute, Node, Program } from 'estree';
 import { nodesAt, spanOf } from '../../../base/ast';
 import { staticString } from '../../../base/static-string';
-import { nameOf, targetsOf } from '../order/scopes';
+import { targetsOf } from '../../../base/walk';
+import { nameOf } from '../order/scopes';
 
 export type Span = [start: number, end: number];
 
