@@ -105,6 +105,8 @@ export class Fixture {
   async build(...args) {
     const result = await this.run(['build', ...args]);
     if (result.code !== 0) throw new Error(`The build failed:\n${result.output}`);
+    // Rollup takes over from a fault in the adapter, which would hide it.
+    if (result.output.includes('Rolldown failed')) throw new Error(result.output);
     return result;
   }
 

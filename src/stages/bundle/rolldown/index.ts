@@ -42,7 +42,8 @@ function handOver(scan: Scan, { job }: JobContext, references: Map<string, strin
     resolveId(specifier, importer, { kind }) {
       if (importer === undefined || specifier === SELF) return importer ?? specifier;
       // A `require` that is still there is meant to stay a call.
-      const target = kind === 'require-call' ? undefined : scan.modules.get(targets.get(`${importer}\n${specifier}`) ?? '');
+      const target =
+        kind === 'require-call' ? undefined : scan.modules.get(targets.get(`${importer}\n${specifier}`) ?? '');
       const { id = specifier, isExternal = true, moduleSideEffects = true } = target ?? {};
       return { id, external: isExternal, moduleSideEffects };
     },
@@ -56,7 +57,10 @@ function handOver(scan: Scan, { job }: JobContext, references: Map<string, strin
       metas.end(bundle);
       const uses = (helper: string): boolean =>
         Object.values(bundle).some(
-          (item) => item.type === 'chunk' && item.moduleIds.includes(RUNTIME_MODULE_ID) && item.modules[RUNTIME_MODULE_ID]?.renderedExports.includes(helper),
+          (item) =>
+            item.type === 'chunk' &&
+            item.moduleIds.includes(RUNTIME_MODULE_ID) &&
+            item.modules[RUNTIME_MODULE_ID]?.renderedExports.includes(helper),
         );
       // Its stand-in is always a function, and hides the call from a consumer's bundler.
       if (uses('__require')) throw new Declined('it calls require where there may be none');
@@ -71,7 +75,12 @@ export async function linkWithRolldown(scan: Scan, context: JobContext, output: 
   let complaint: string | undefined;
   const build = await rolldown({
     ...inputOptions(scan, context.project.root),
-    plugins: [handOver(scan, context, references), interop(scan, output), classNames(scan), renderers(scan, references)],
+    plugins: [
+      handOver(scan, context, references),
+      interop(scan, output),
+      classNames(scan),
+      renderers(scan, references),
+    ],
     onLog: (_, { code = '' }) => void (complaint ??= FOR_ROLLUP.has(code) ? code : undefined),
   });
   try {

@@ -64,7 +64,10 @@ export function interop(scan: Scan, { interop: given = 'auto', format }: OutputO
     renderChunk(code, chunk) {
       if (!second || !code.includes('__toESM')) return null;
       const facts = { ...chunk, importedBindings: {} };
-      const { statements, dependencies } = (format === 'cjs' ? commonJsBody : factoryBody)(parseAst(code) as Program, facts);
+      const { statements, dependencies } = (format === 'cjs' ? commonJsBody : factoryBody)(
+        parseAst(code) as Program,
+        facts,
+      );
       const edited = edit(code, (text) => {
         for (const [variable, call] of statements.flatMap((one) => conversionIn(one, code))) {
           const { start, end } = spanOf(call);

@@ -20,7 +20,11 @@ export function inputOptions({ options, entries }: Scan, root: string): Rolldown
     context: 'undefined',
     preserveEntrySignatures: 'strict',
     makeAbsoluteExternalsRelative: false,
-    treeshake: { propertyReadSideEffects: 'always', propertyWriteSideEffects: 'always', unknownGlobalSideEffects: true },
+    treeshake: {
+      propertyReadSideEffects: 'always',
+      propertyWriteSideEffects: 'always',
+      unknownGlobalSideEffects: true,
+    },
     // A constant that is read too early has to throw.
     optimization: { inlineConst: false },
     experimental: { attachDebugInfo: 'none' },

@@ -69,7 +69,9 @@ export function renderers(scan: Scan, references: ReadonlyMap<string, string>): 
     },
   });
   return [
-    ...[...AS_THEY_ARE, ...ADDONS].flatMap((name) => hooksNamed(scan.plugins, name).map((hook) => passedOn(name, hook))),
+    ...[...AS_THEY_ARE, ...ADDONS].flatMap((name) =>
+      hooksNamed(scan.plugins, name).map((hook) => passedOn(name, hook)),
+    ),
     ...hooksNamed(scan.plugins, 'renderChunk').map(chunkRenderer),
   ];
 }

@@ -28,9 +28,16 @@ export function asLog(given: Log): RollupLog {
 
 export function resolverFor(host: Host, plugin: Plugin, askers: readonly Asker[] = []): PluginContext['resolve'] {
   return async (specifier, importer, { skipSelf = true, ...options } = {}) => {
-    const isAgain = askers.some((one) => one.plugin === plugin && one.specifier === specifier && one.importer === importer);
+    const isAgain = askers.some(
+      (one) => one.plugin === plugin && one.specifier === specifier && one.importer === importer,
+    );
     if (skipSelf && isAgain) return null;
-    return host.resolve({ ...options, specifier, importer, askers: skipSelf ? [...askers, { plugin, specifier, importer }] : askers });
+    return host.resolve({
+      ...options,
+      specifier,
+      importer,
+      askers: skipSelf ? [...askers, { plugin, specifier, importer }] : askers,
+    });
   };
 }
 

@@ -84,11 +84,12 @@ export class Scan implements Host {
     const inputs = typeof input === 'string' ? [input] : input;
     await this.call('buildStart', { ...this.options, input: inputs, preserveSymlinks: false });
     for (const source of Object.values(inputs)) this.#addEntry(source);
-    for (let done = 0; done < this.#tasks.length; ) {
+    for (let done = 0; done < this.#tasks.length;) {
       const batch = this.#tasks.slice(done, done + AT_ONCE);
       done += batch.length;
       // Every task ends first, so that none goes on while Rollup has the job.
-      for (const one of await Promise.allSettled(batch.map((task) => task()))) if (one.status === 'rejected') throw one.reason;
+      for (const one of await Promise.allSettled(batch.map((task) => task())))
+        if (one.status === 'rejected') throw one.reason;
     }
     await this.call('buildEnd');
   }

@@ -1,7 +1,7 @@
 import type { ImportAttribute, Node, Program } from 'estree';
 import { nodesAt, spanOf } from '../../../base/ast';
 import { staticString } from '../../../base/static-string';
-import { targetsOf } from '../../../base/walk';
+import { boundBy } from '../../../base/walk';
 import { nameOf } from '../order/scopes';
 
 export type Span = [start: number, end: number];
@@ -35,10 +35,7 @@ function exportedBy(node: Node): string[] {
   if (node.type === 'ExportAllDeclaration') return [node.exported ? nameOf(node.exported) : '*'];
   if (node.type !== 'ExportNamedDeclaration') return [];
   const { declaration, specifiers } = node;
-  if (!declaration) return specifiers.map(({ exported }) => nameOf(exported));
-  const ids =
-    declaration.type === 'VariableDeclaration' ? declaration.declarations.map(({ id }) => id) : [declaration.id];
-  return ids.flatMap(targetsOf).flatMap((id) => (id.type === 'Identifier' ? id.name : []));
+  return declaration ? boundBy(declaration) : specifiers.map(({ exported }) => nameOf(exported));
 }
 
 function staticRequest(node: Program['body'][number], code: string): Request[] {

@@ -16,7 +16,10 @@ export interface Loaders {
 
 type Answer = string | Partial<SourceDescription> | null | undefined;
 
-async function loaded({ loads, contextOf }: Loaders, { id, attributes }: ScannedModule): Promise<Partial<SourceDescription>> {
+async function loaded(
+  { loads, contextOf }: Loaders,
+  { id, attributes }: ScannedModule,
+): Promise<Partial<SourceDescription>> {
   for (const { plugin, run, accepts } of loads) {
     if (accepts?.(id) === false) continue;
     const given = run.call(contextOf(plugin), id, { attributes });

@@ -35,7 +35,10 @@ function onDisk({ specifier, importer }: Question): string | undefined {
 }
 
 /** Where an import leads, by Rollup's rules. */
-export async function resolve({ hooks, isExternal, contextOf }: Resolvers, question: Question): Promise<ResolvedId | null> {
+export async function resolve(
+  { hooks, isExternal, contextOf }: Resolvers,
+  question: Question,
+): Promise<ResolvedId | null> {
   const { specifier, importer, attributes = {}, custom, isEntry = importer === undefined, askers } = question;
   const complete = (found: PartialResolvedId, resolvedBy: string): ResolvedId => ({
     attributes: found.attributes ?? attributes,
