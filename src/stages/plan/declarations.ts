@@ -120,5 +120,6 @@ export function planTypes(
     if (isInBuildFolder(layout, code.path) || !layout.tree.isHandWritten(file)) add({ ...code, file });
   }
   for (const entry of defaultTypes(layout, promises, entries, outputs)) add(entry);
+  for (const entry of promises.launchedTypes) if (isTypeScript(entry.source)) add(entry);
   return [...types.values()];
 }

@@ -55,3 +55,19 @@ export function launchedTargets(layout: Layout, targets: readonly Target[]): Tar
         }),
     );
 }
+
+/** The declarations that hand-written ones pass on, as `types.d.ts` does with `export * from './dist/types'`. */
+export function launchedDeclarations(layout: Layout, targets: readonly Target[]): Target[] {
+  const outDir = relativeTo(layout.root, layout.outDir);
+  const declarationOf = (file: string): string => {
+    if (isDeclaration(file)) return file;
+    return (file === outDir ? `${file}/index` : file).replace(/(?:\.([cm]?)js)?$/, '.d.$1ts');
+  };
+  return targets
+    .filter((target) => isDeclaration(target.path))
+    .flatMap((target) =>
+      launchedBy(layout, target)
+        .map(declarationOf)
+        .map((file) => ({ field: target.path, origin: 'launcher', key: file, conditions: [], path: file })),
+    );
+}

@@ -5,7 +5,7 @@ import { isWithin, relativeTo } from '../../base/paths';
 import { optionOf } from '../project/options/defaults';
 import { readEntries } from './entries-option';
 import { SourceFinder } from './find-sources';
-import { launchedBy, launchedTargets } from './launchers';
+import { launchedBy, launchedDeclarations, launchedTargets } from './launchers';
 import { nameOf, type Layout } from './layout';
 import { refuseTooMany } from './limits';
 import { expandPatterns } from './patterns';
@@ -25,6 +25,8 @@ export interface Promises {
   types: Promised[];
   /** What hand-written files load from the output folder. It is built unless another output is at its path. */
   launched: Promised[];
+  /** The declarations that hand-written ones pass on. */
+  launchedTypes: Promised[];
   /** Declarations that package.json names and the build does not make. */
   ownTypes: Target[];
   /** What `skip` leaves out. No default file stands in for these. */
@@ -120,10 +122,10 @@ export function readPromises(layout: Layout, skip: Skip, warn: (warning: Warning
     if (promised) types.push(promised);
     else ownTypes.push(target);
   }
-  const launched = launchedTargets(layout, launchers).flatMap((target) => {
+  const withSource = (target: Target): Promised[] => {
     const source = finder.find(target);
-    return source === undefined ? [] : { ...target, file: path.join(root, target.path), source };
-  });
+    return source === undefined ? [] : [{ ...target, file: path.join(root, target.path), source }];
+  };
   for (const folder of nested) {
     warn({
       where: 'package.json',
@@ -138,7 +140,8 @@ export function readPromises(layout: Layout, skip: Skip, warn: (warning: Warning
   return {
     code,
     types,
-    launched,
+    launched: launchedTargets(layout, launchers).flatMap(withSource),
+    launchedTypes: launchedDeclarations(layout, launchers).flatMap(withSource),
     ownTypes,
     skipped,
     named,
