@@ -39,6 +39,12 @@ function assign(target) {
 }
 var _extends = Object.assign || assign;
 export { _extends as extends };
+export function inherits(child, parent) {
+  child.prototype = Object.create(parent && parent.prototype, {
+    constructor: { value: child, writable: true, configurable: true }
+  });
+  if (parent) Object.setPrototypeOf ? Object.setPrototypeOf(child, parent) : (child.__proto__ = parent);
+}
 function defineAll(target, members) {
   (members || []).forEach(function (member) {
     member.configurable = true;
@@ -60,4 +66,5 @@ export const LOOSE_HELPER_NAMES = [
   'slicedToArray',
   'createForOfIteratorHelper',
   'createClass',
+  'inherits',
 ];

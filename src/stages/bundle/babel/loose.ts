@@ -21,6 +21,9 @@ export const LOOSE_ASSUMPTIONS: TransformOptions['assumptions'] = {
   superIsCallableConstructor: true,
 };
 
+/** The transforms of preset-env that loose code does without. */
+export const LOOSE_EXCLUDES = ['transform-typeof-symbol'];
+
 type HelperGenerator = (name: string) => t.Identifier | null;
 
 interface BabelFile {
@@ -47,6 +50,26 @@ function isPairHook(path: NodePath): boolean {
   );
 }
 
+function isObjectEntries(path: NodePath): boolean {
+  return (
+    path.isCallExpression() && t.matchesPattern(path.node.callee, 'Object.entries') && !path.scope.getBinding('Object')
+  );
+}
+
+/** The parameter that an array's method gives each item to. */
+const ITEM_PARAMETERS = new Map<string, number>([
+  ...['forEach', 'map', 'flatMap', 'filter', 'some', 'every', 'find', 'findIndex'].map((name) => [name, 0] as const),
+  ['reduce', 1],
+]);
+
+/** The parameter of a callback that takes each pair of `Object.entries`, if this call has such a callback. */
+function entryParameter(path: NodePath<t.CallExpression>): t.Node | undefined {
+  const [callee, [callback]] = [path.get('callee'), path.node.arguments];
+  if (!callee.isMemberExpression({ computed: false }) || !isObjectEntries(callee.get('object'))) return undefined;
+  const at = t.isIdentifier(callee.node.property) ? ITEM_PARAMETERS.get(callee.node.property.name) : undefined;
+  return at !== undefined && t.isFunction(callback) ? callback.params[at] : undefined;
+}
+
 /** Has Babel import our short helpers in place of its own, and drops the calls of them that would do nothing. */
 export function useLooseHelpers(): PluginObj<PluginPass & { imported: Map<string, t.Identifier> }> {
   return {
@@ -56,6 +79,7 @@ export function useLooseHelpers(): PluginObj<PluginPass & { imported: Map<string
         const file = state.file as unknown as BabelFile;
         const usual = file.get('helperGenerator');
         state.imported = new Map();
+        if (program.node.sourceType === 'script') return;
         file.set('helperGenerator', (name) => {
           if (!LOOSE_HELPER_NAMES.includes(name)) return usual(name);
           const id = state.imported.get(name) ?? addNamed(program, name, LOOSE_HELPERS);
@@ -69,13 +93,16 @@ export function useLooseHelpers(): PluginObj<PluginPass & { imported: Map<string
       const calls = ({ callee }: t.CallExpression, helper: string): boolean =>
         t.isIdentifier(callee) && callee.name === imported.get(helper)?.name;
       const variables = new Set<string>();
+      // Babel's own variables have no place in the source, and names that nothing else has.
+      const holdsPair = (id: t.Node | undefined): void => {
+        if (t.isIdentifier(id) && !id.loc) variables.add(id.name);
+      };
       file.path.traverse({
         VariableDeclarator(path) {
-          const { id } = path.node;
-          // Babel's own variables have no place in the source, and names that nothing else has.
-          if (t.isIdentifier(id) && !id.loc && isPairHook(path.get('init') as NodePath)) variables.add(id.name);
+          if (isPairHook(path.get('init') as NodePath)) holdsPair(path.node.id);
         },
         CallExpression(path) {
+          holdsPair(entryParameter(path));
           const [first, second] = path.node.arguments as t.Expression[];
           const isPair = t.isIdentifier(first) && variables.has(first.name);
           if (!first || !(calls(path.node, 'createClass') ? !second : isPair && calls(path.node, 'slicedToArray')))

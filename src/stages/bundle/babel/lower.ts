@@ -4,7 +4,7 @@ import type { TransformPluginContext, TransformResult } from 'rollup';
 import type { JobContext } from '../job/context';
 import { POWER } from '../job/helper-ids';
 import { targetsFor, transformsFor } from './levels';
-import { LOOSE_ASSUMPTIONS, useLooseHelpers } from './loose';
+import { LOOSE_ASSUMPTIONS, LOOSE_EXCLUDES, useLooseHelpers } from './loose';
 import { runBabel } from './run';
 
 /** Babel lowers `**` to `Math.pow`, which throws on bigints. This mends the calls that it made. */
@@ -60,7 +60,7 @@ export function lower(
 ): Promise<TransformResult> {
   const { level } = context.job;
   const isLoose = 'year' in level && level.loose;
-  const exclude = isLoose ? ['transform-typeof-symbol'] : [];
+  const exclude = isLoose ? LOOSE_EXCLUDES : [];
   // Babel sets a preset up once for as long as it is given the same list.
   const presets = context.memo(`preset-env:${JSON.stringify(level)}`, '', () => [
     [require.resolve('@babel/preset-env'), { modules: false, bugfixes: true, include: transformsFor(level), exclude }],

@@ -1,4 +1,4 @@
-import { createConfigItem, type ConfigItem, type PluginItem, type TransformOptions } from '@babel/core';
+import { createConfigItem, type ConfigItem, type PluginItem, type PluginObj, type TransformOptions } from '@babel/core';
 import type { TransformPluginContext, TransformResult } from 'rollup';
 import { isTypeScript } from '../../../base/file-kinds';
 import type { Project } from '../../project';
@@ -6,6 +6,7 @@ import type { CompilerOptions } from '../../project/types';
 import type { JobContext } from '../job/context';
 import { preservesJsx } from '../../project/jsx';
 import { targetsFor } from './levels';
+import { LOOSE_ASSUMPTIONS, LOOSE_EXCLUDES, useLooseHelpers } from './loose';
 import { runBabel } from './run';
 import { configLookup, missingPackage, recordLookups, withFreshItems } from '../../babel-config';
 import { withOwnPresets } from '../../babel-config/own-presets';
@@ -26,6 +27,8 @@ function reactPreset(options: CompilerOptions, code: string): PluginItem {
 
 const isNamed = (item: PluginItem, pattern: RegExp): boolean => pattern.test((item as ConfigItem).file?.resolved ?? '');
 
+const isPresetEnv = (item: PluginItem): boolean => isNamed(item, /[\\/]preset-env[\\/]/);
+
 const isJsxTransform = (item: PluginItem): boolean => isNamed(item, /preset-react[\\/]|react-jsx(-\w+)?[\\/]/);
 
 /** What compiles JSX for other frameworks than React. */
@@ -36,6 +39,17 @@ function jsxSyntax(): object {
   return { manipulateOptions: (_: unknown, parser: { plugins: string[] }) => parser.plugins.push('jsx') };
 }
 
+/** A CommonJS file cannot import the bundle's helpers, so it gets its own. */
+function inlineHelpersInScripts(): PluginObj {
+  return {
+    visitor: {
+      Program({ node }, { file }) {
+        if (node.sourceType === 'script') (file as unknown as Map<string, unknown>).set('helperGenerator', undefined);
+      },
+    },
+  };
+}
+
 export interface SourceModule {
   id: string;
   code: string;
@@ -44,14 +58,28 @@ export interface SourceModule {
   keepsJsx?: boolean;
 }
 
+/**
+ * A project's own preset-env lowers the syntax before we do, so `legacy: "loose"` has to reach it. A config that speaks
+ * of `loose`, of assumptions or of transforms to include has made its own choice.
+ */
+function takesLoose({ presets, plugins, assumptions }: TransformOptions): boolean {
+  const items = [...(presets ?? []), ...(plugins ?? [])];
+  const keys = items.flatMap((item) => Object.keys((item as ConfigItem).options || {}));
+  const hasChosen = keys.includes('loose') || keys.includes('include') || Object.keys(assumptions ?? {}).length > 0;
+  return !hasChosen && items.some(isPresetEnv);
+}
+
 /** The project's Babel config, with ours behind it: what it does not bring itself, and ES modules left alone. */
-export function merge(theirs: TransformOptions, project: Project, module: SourceModule): TransformOptions {
+export function merge(theirs: TransformOptions, project: Project, module: SourceModule, asksLoose = false): TransformOptions {
+  const isLoose = asksLoose && takesLoose(theirs);
   const { id, code, macros, keepsJsx } = module;
   const { compilerOptions } = project.tsconfig;
   const keepsModules = (item: PluginItem): PluginItem => {
     const { value, options, dirname } = item as ConfigItem;
-    if (!isNamed(item, /[\\/]preset-env[\\/]/)) return item;
-    return createConfigItem([value, { ...options, modules: false }], { type: 'preset', dirname });
+    if (!isPresetEnv(item)) return item;
+    const { exclude = [] } = (options || {}) as { exclude?: unknown[] };
+    const loose = isLoose && { exclude: [...exclude, ...LOOSE_EXCLUDES] };
+    return createConfigItem([value, { ...options, ...loose, modules: false }], { type: 'preset', dirname });
   };
   // In TypeScript, JSX means what the compiler took it to mean, unless the tsconfig leaves it to another tool.
   const isOurs = keepsJsx || (isTypeScript(id) && !preservesJsx(compilerOptions));
@@ -67,7 +95,8 @@ export function merge(theirs: TransformOptions, project: Project, module: Source
   if (!isTypeScript(id)) presets.unshift([require.resolve('@babel/preset-flow'), {}, 'tsx-pack:flow']);
   if (macros && !plugins.some((item) => isNamed(item, /babel-plugin-macros/)))
     plugins.unshift(require.resolve('babel-plugin-macros'));
-  return { ...theirs, presets, plugins };
+  plugins.unshift(inlineHelpersInScripts, ...(isLoose ? [useLooseHelpers] : []));
+  return { ...theirs, presets, plugins, ...(isLoose && { assumptions: LOOSE_ASSUMPTIONS }) };
 }
 
 /** Makes plain JavaScript of a module. The result is null if the project's config ignores it. */
@@ -87,7 +116,7 @@ export function transformSource(
   };
   const configure = async (config: { options: TransformOptions; files?: Set<string> }): Promise<TransformOptions> => {
     for (const file of config.files ?? []) addInput(file);
-    return merge(await withFreshItems(context, config.options), project, module);
+    return merge(await withFreshItems(context, config.options), project, module, 'year' in job.level && job.level.loose);
   };
   // @rollup/plugin-babel awaits the result, though its types do not say so.
   return withOwnPresets(() => runBabel(rollup, module.code, module.id, options, configure as never)).catch((error) => {
