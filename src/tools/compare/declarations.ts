@@ -4,6 +4,8 @@ import type { Consumer } from '../consumer/consumer';
 import { namesIn } from '../consumer/declared-names';
 import { subpathFor, type Subpath } from '../consumer/subpaths';
 import { declarationsFor, isOwnFile } from '../consumer/typescript';
+import { listNames } from '../shared/list-names';
+import type { EntryChanges } from './entries';
 import { lostInside } from './namespaces';
 import { Narrowing, type Versions } from './narrowing';
 import { CONSUMERS } from './paths';
@@ -66,14 +68,24 @@ function difference(
   };
 }
 
-function compareNames(program: ts.Program, { entry, files: [was, file] }: Typed): Changes {
+function compareNames(program: ts.Program, { entry, files: [was, file] }: Typed, loaded?: EntryChanges): Changes {
   const checker = program.getTypeChecker();
   const [before, after] = [exportsOf(program, was), exportsOf(program, file)];
   const [hadValues, hasValues] = [was, file].map((one) => {
     const source = program.getSourceFile(one);
     return source && namesIn(checker, source);
   });
+  // Code that used such a value compiled, and then failed. tsup's `cjsInterop` declares them without `splitting`.
+  const isFalse = ([name, { flags }]: [string, ts.Symbol]): boolean =>
+    Boolean(flags & ts.SymbolFlags.Value) &&
+    !(flags & (ts.SymbolFlags.Type | ts.SymbolFlags.Namespace)) &&
+    loaded?.earlierNames?.has(name) === false;
+  const isAssigned = moduleOf(program, was)?.exports?.has(ts.InternalSymbolName.ExportEquals);
+  const untrue = [...before]
+    .filter((one) => isAssigned && one[0] !== 'default' && !after.has(one[0]) && isFalse(one))
+    .map(([name]) => name);
   const differences = [...before].flatMap(([name, symbol]) => {
+    if (untrue.includes(name)) return [];
     const now = after.get(name);
     const isValue = hadValues?.values.includes(name);
     const lostType =
@@ -95,6 +107,10 @@ function compareNames(program: ts.Program, { entry, files: [was, file] }: Typed)
     const problem = isValue && !lostType ? `${name} is no longer declared as a value.` : `the type ${name} is gone.`;
     return difference(entry, name, true, problem, remedy);
   });
+  if (untrue[0]) {
+    const problem = `values that its code never exported are no longer declared: ${listNames(untrue)}.`;
+    differences.push(difference(entry, untrue[0], false, problem, 'That matters only where a type says "typeof" of one.'));
+  }
   const added = [...after.keys()].filter((name) => !before.has(name) && name !== 'default' && before.size > 0);
   return { differences, additions: added.map((name) => exportSubject(entry.subpath, name)) };
 }
@@ -119,7 +135,7 @@ function instantiations(
 }
 
 /** Types that are gone, and declarations that no longer accept what they did. `twin` has the earlier release again. */
-export function compareDeclarations({ earlier, current }: Pair, twin: Consumer): Changes[] {
+export function compareDeclarations({ earlier, current }: Pair, twin: Consumer, loaded: readonly EntryChanges[]): Changes[] {
   const untyped: Difference[] = [];
   const all = earlier.entries.flatMap((entry) => {
     const { subpath, specifier } = entry;
@@ -191,7 +207,7 @@ export function compareDeclarations({ earlier, current }: Pair, twin: Consumer):
     });
   });
   return [
-    ...typed.map((one) => compareNames(program, one)),
+    ...typed.map((one) => compareNames(program, one, loaded.find(({ subpath }) => subpath === one.entry.subpath))),
     { differences: [...untyped, ...ofTypes, ...ofValues], additions: [] },
   ];
 }

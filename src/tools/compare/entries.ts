@@ -80,7 +80,13 @@ function lossesFor({ earlier }: Pair, way: Way, before: View, after: View): Loss
   });
 }
 
-async function compareEntry(pair: Pair, { subpath, specifier }: Subpath): Promise<Changes> {
+export interface EntryChanges extends Changes {
+  subpath: string;
+  /** What the earlier release exported to any consumer. Undefined unless each of its files could be loaded. */
+  earlierNames?: ReadonlySet<string>;
+}
+
+async function compareEntry(pair: Pair, { subpath, specifier }: Subpath): Promise<EntryChanges> {
   const releases = [pair.earlier, pair.current];
   const ways = (Object.keys(CONSUMERS) as Way[]).flatMap((way) =>
     (['production', 'development'] as const).map((env) => ({ way, env })),
@@ -133,10 +139,15 @@ async function compareEntry(pair: Pair, { subpath, specifier }: Subpath): Promis
   );
   const had = new Set(compared.flatMap(([before]) => before.names));
   const added = compared.flatMap(([, after]) => ownNames(after)).filter((name) => !had.has(name) && name !== 'default');
-  return { differences, additions: added.map((name) => exportSubject(subpath, name)) };
+  return {
+    subpath,
+    differences,
+    additions: added.map((name) => exportSubject(subpath, name)),
+    ...(seen.length > 0 && compared.length === seen.length && { earlierNames: had }),
+  };
 }
 
 /** Loads each entry of both releases by `require`, by `import` and as a bundler would, and compares the exports. */
-export function compareEntries(pair: Pair): Promise<Changes[]> {
+export function compareEntries(pair: Pair): Promise<EntryChanges[]> {
   return Promise.all(pair.earlier.entries.map((entry) => compareEntry(pair, entry)));
 }

@@ -42,7 +42,7 @@ async function compare(pair: Pair, twin: () => Consumer): Promise<Comparison> {
     comparePaths(pair),
     ...entries,
     { differences: forced ? [{ ...forced, kind: 'uncompared', subject: 'types', breaks: false }] : [], additions: [] },
-    ...(hasTypes && !forced ? (await import('./declarations')).compareDeclarations(pair, twin()) : []),
+    ...(hasTypes && !forced ? (await import('./declarations')).compareDeclarations(pair, twin(), entries) : []),
     { differences: [...scripts, ...compareSyntax(pair), ...compareRequirements(pair)], additions: [] },
   ];
   const found = {
