@@ -11,7 +11,7 @@ import type { Declaration } from './declaration';
 import type { Graph } from './graph';
 import { ambientNeededBy, importsIn, type Piece } from './needs';
 import { contains } from './references';
-import { UsedFiles } from './used-files';
+import type { UsedFiles } from './used-files';
 
 /** The files and the ambient statements that ship. */
 class Selection {
@@ -85,11 +85,10 @@ function loading(graph: Graph, file: Declaration, others: readonly string[]): De
 }
 
 /**
- * Afterwards the graph has every declaration that the entries lead to. Each names all the files that it needs, and
- * holds nothing ambient that is private to the library.
+ * Afterwards the graph has every declaration that the entries and the `inner` modules lead to. Each names all the files
+ * that it needs, and holds nothing ambient that is private to the library.
  */
-export async function settleAmbient(context: BuildContext, checked: Checked, graph: Graph): Promise<void> {
-  const used = new UsedFiles(context, checked, graph);
+export async function settleAmbient(context: BuildContext, checked: Checked, graph: Graph, { used, inner }: { used: UsedFiles; inner: readonly string[] }): Promise<void> {
   const ambient = findAmbientStatements(context, checked, graph, used);
   const entries = new Set(context.plan.types.map(({ source }) => source));
   const selection = new Selection(graph, ambient);
@@ -105,6 +104,7 @@ export async function settleAmbient(context: BuildContext, checked: Checked, gra
       selection.link(described, source);
     }
   }
+  for (const source of inner) await selection.addImport(source);
   await selection.complete();
 
   for (const [source, needed] of selection.files) {

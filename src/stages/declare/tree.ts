@@ -28,7 +28,8 @@ export class Trees {
       if (isDeclaration(source) && !graph.get(source).isModule) this.#globals.set(source, file);
   }
 
-  add({ entries, folder, extension, format }: Flavour): void {
+  /** `inner` are modules to write although no entry may lead to them. */
+  add({ entries, folder, extension, format }: Flavour, inner: readonly string[]): void {
     const { graph } = this;
     const placed = new Map<string, string>();
     const queue = entries.map((entry): [Declaration, string] => [this.#entry(entry, entries, placed), entry.file]);
@@ -48,6 +49,7 @@ export class Trees {
       }
       return file;
     };
+    inner.forEach(placeOf);
     for (const [declaration, file] of queue) {
       const linked = relink(graph, declaration, file, placeOf);
       this.files.push(

@@ -3,6 +3,7 @@ import { parseFlags } from '../../stages/project/options/flags';
 import { buildGrammar } from '../../stages/project/options/build-grammar';
 import { UserError } from '../../base/errors';
 import { isTypeScript } from '../../base/file-kinds';
+import { isFile } from '../../base/paths';
 import type { Options } from '../../stages/project/options';
 import { validateOptions } from '../../stages/project/options/validate';
 import type { Plan } from '../../stages/plan/types';
@@ -107,8 +108,15 @@ function published<T extends Read>(all: readonly T[]): readonly T[] {
 }
 
 function noteDifferences(builds: readonly Translated[], { note, noteScript, unchecked }: Listeners): void {
-  for (const { command, old, plan, lost, sourceless } of builds) {
+  for (const { command, project, old, plan, lost, sourceless } of builds) {
     const { where, tool } = command;
+    for (const { source } of old.outputs?.filter((one) => !isFile(path.resolve(project.root, one.source))) ?? []) {
+      noteScript({
+        where,
+        problem: `builds ${source}, which is not there now, so its imports could not be read.`,
+        remedy: 'If an earlier step makes it, see whether it needs "globals", "inline" or "interop".',
+      });
+    }
     if (plan instanceof UserError)
       noteScript({ where, problem: `will stop with: ${plan.where}: ${plan.problem}`, remedy: plan.remedy });
     for (const { file, format } of lost) {

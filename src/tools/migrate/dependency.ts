@@ -33,28 +33,30 @@ export function replaceLocalCopy(draft: Draft, folder: string, top: string, own:
   return edits.length > 0;
 }
 
-/** Takes the old tools out of a package's dependencies, and with `own`, puts tsx-pack in. */
+/** Takes the old tools out of a package's dependencies, and puts in tsx-pack as `own`, and what else it `needs`. */
 export function swapDependency(
   draft: Draft,
   folder: string,
   pkg: PackageJson,
   tools: readonly Tool[],
-  own?: OwnDependency,
+  { own, needs }: { own?: OwnDependency; needs: Record<string, string> },
 ): void {
   const old = tools.flatMap(({ packages }) => packages);
   const edits: JsonEdit[] = [];
-  const isAdded = own !== undefined && !declares(pkg, 'tsx-pack');
-  if (isAdded) {
-    edits.push({ set: ['devDependencies', 'tsx-pack'], value: specIn(draft, folder, own) });
+  const wanted = { ...needs, ...(own && { 'tsx-pack': specIn(draft, folder, own) }) };
+  const added = Object.entries(wanted).filter(([name]) => !declares(pkg, name));
+  let names = Object.keys(pkg.devDependencies ?? {}).filter((name) => !old.includes(name));
+  for (const [name, value] of added) {
+    edits.push({ set: ['devDependencies', name], value });
     // Package managers keep the names sorted, and would move it at their next change.
-    const names = Object.keys(pkg.devDependencies ?? {}).filter((name) => !old.includes(name));
-    const later = names.slice(names.findLastIndex((name) => name < 'tsx-pack') + 1);
-    edits.push(...later.map((name): JsonEdit => ({ move: ['devDependencies', name], to: 'last' })));
+    const at = names.findLastIndex((one) => one < name) + 1;
+    edits.push(...names.slice(at).map((later): JsonEdit => ({ move: ['devDependencies', later], to: 'last' })));
+    names = names.toSpliced(at, 0, name);
   }
   for (const map of MAPS) {
-    const names = Object.keys(pkg[map] ?? {});
-    const gone = names.filter((name) => old.includes(name));
-    const isEmptied = gone.length > 0 && gone.length === names.length && !(isAdded && map === 'devDependencies');
+    const listed = Object.keys(pkg[map] ?? {});
+    const gone = listed.filter((name) => old.includes(name));
+    const isEmptied = gone.length > 0 && gone.length === listed.length && !(added.length > 0 && map === 'devDependencies');
     edits.push(...(isEmptied ? [{ remove: [map] }] : gone.map((name) => ({ remove: [map, name] }))));
   }
   draft.editJson(path.join(folder, 'package.json'), edits);

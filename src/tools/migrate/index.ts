@@ -95,7 +95,7 @@ export async function planMigration(root: string, userAgent?: string): Promise<M
     if (used.length === 0) continue;
     const needsOwn = folder === installRoot || declared.length > 0 || !rootWillHaveIt;
     if (needsOwn && !declares(pkg, 'tsx-pack')) getsTsxPack = true;
-    swapDependency(draft, folder, pkg, declared, needsOwn ? dependency : undefined);
+    swapDependency(draft, folder, pkg, declared, { own: needsOwn ? dependency : undefined, needs: scripts.needs });
     migrateConfigFiles(draft, folder, used, into(notes, folder));
     noteTooling(folder, scripts.calls, into(notes, folder));
     noteLaterSteps(folder, programsOf(installRoot, folder, pkg), into(notes, folder));

@@ -1,11 +1,12 @@
+import path from 'node:path';
 import { UserError } from '../../base/errors';
 import { isDeclaration, isJavaScript } from '../../base/file-kinds';
 import type { Options } from '../../stages/project/options';
 import { toList } from '../../stages/project/options/specs/spec';
 import { relativeTo } from '../../base/paths';
-import { makePlan, plannedFiles } from '../../stages/plan';
+import { diskTree, makePlan, plannedFiles } from '../../stages/plan';
 import { readTargets, type Target } from '../../stages/plan/targets';
-import type { Plan } from '../../stages/plan/types';
+import type { Plan, SourceTree } from '../../stages/plan/types';
 import type { Project } from '../../stages/project';
 import type { OldBuild, OldOutput } from './old/types';
 
@@ -47,6 +48,12 @@ function prune(options: Options, isUnchanged: () => boolean): void {
   for (const key of ['entries', 'skip'] as const) if (Object.keys(options[key] ?? {}).length === 0) delete options[key];
 }
 
+/** The disk as the build will find it: with each old entry, also one that an earlier step of its script makes. */
+function treeWith({ root }: Project, { outputs = [] }: OldBuild): SourceTree {
+  const [disk, sources] = [diskTree(root), new Set(outputs.map(({ source }) => path.resolve(root, source)))];
+  return { ...disk, isFile: (file) => sources.has(file) || disk.isFile(file) };
+}
+
 /** Naming the switch brings these two. */
 const isBehindSwitch = ({ file }: OldOutput): boolean => /\.cjs\.(development|production\.min)\.js$/.test(file);
 
@@ -57,9 +64,10 @@ const isBehindSwitch = ({ file }: OldOutput): boolean => /\.cjs\.(development|pr
  */
 export function reconcile(project: Project, flags: Options, old: OldBuild, elsewhere: ReadonlySet<string>): Reconciled {
   const options = { ...old.options };
+  const tree = treeWith(project, old);
   const plan = (more: Options = {}): Plan | UserError => {
     try {
-      return makePlan({ ...project, options: { ...options, ...flags, ...more } });
+      return makePlan({ ...project, options: { ...options, ...flags, ...more } }, tree);
     } catch (error) {
       if (error instanceof UserError) return error;
       throw error;

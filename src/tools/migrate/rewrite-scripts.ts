@@ -18,6 +18,8 @@ export interface Rewriting {
   calls: Call[];
   /** The commands that build or watch, each with the folder of its package. */
   builds: (BuildCommand & { root: string })[];
+  /** The packages that the rewritten commands need, with their ranges. */
+  needs: Record<string, string>;
   /** Writes the scripts into the draft, once the builds have been translated. */
   finish(): void;
 }
@@ -47,7 +49,7 @@ function passesFlagsTo(text: string, script: string): boolean {
 export function rewriteScripts(draft: Draft, folder: string, pkg: PackageJson, note: Note): Rewriting {
   const tools = TOOLS.filter((tool) => isAvailable(folder, tool));
   const scriptNames = Object.keys(isRecord(pkg.scripts) ? pkg.scripts : {});
-  const rewriting: Omit<Rewriting, 'finish'> = { calls: [], builds: [] };
+  const rewriting: Omit<Rewriting, 'finish'> = { calls: [], builds: [], needs: {} };
 
   const finishers = scriptsOf(draft, folder, pkg).map((script) => {
     const { where, text, name } = script;
@@ -60,8 +62,11 @@ export function rewriteScripts(draft: Draft, folder: string, pkg: PackageJson, n
       if (action === 'lint') translateLint(args, where, note);
       else if (action === 'test') {
         translateTest(args);
-        if (root === folder)
-          added.push(...keepJestDefaults(draft, { folder, pkg }, { tool: tool.name, args, where }, note));
+        if (root === folder) {
+          const { flags, needs } = keepJestDefaults(draft, { folder, pkg }, { tool: tool.name, args, where }, note);
+          added.push(...flags);
+          Object.assign(rewriting.needs, needs);
+        }
       } else if (root === undefined) return [];
       else {
         const isWatch = action === 'watch' || Boolean(args.isOn('watch'));

@@ -7,6 +7,14 @@ import { isRecord } from '../../base/read-text';
 import type { Draft } from './old/draft';
 import { SWITCH, VALUE, typed, type Argument, type Arguments, type Grammar } from './old/arguments';
 import type { Note, ToolName } from './old/types';
+import { JASMINE, needsJasmine } from './test-runner';
+
+/** What keeps an old test command as it was, beyond the Jest config in package.json. */
+export interface KeptDefaults {
+  flags: string[];
+  /** Packages to install, with their ranges. */
+  needs: Record<string, string>;
+}
 
 export const LINT_GRAMMAR: Grammar = {
   fix: SWITCH,
@@ -47,7 +55,7 @@ export function keepJestDefaults(
   { folder, pkg }: { folder: string; pkg: PackageJson },
   { tool, args, where }: { tool: ToolName; args: Arguments; where: string },
   note: Note,
-): string[] {
+): KeptDefaults {
   const given = (pattern: RegExp): Argument | undefined => args.all.findLast(({ spelling }) => pattern.test(spelling));
   const named = given(/^(--config|-c)$/)?.value;
   const names = typeof named === 'string' ? [named] : JEST_FILES;
@@ -73,14 +81,22 @@ export function keepJestDefaults(
     if (isInManifest) set('testMatch', testMatch);
     else note({ where, problem: 'every file in __tests__ will count as a test.', remedy });
   }
+  const kept: KeptDefaults = { flags: [], needs: {} };
+  if (tool !== 'tsdx') return kept;
+  const keep = (key: string, flag: string, value: string): void =>
+    isInManifest ? set(key, value) : void kept.flags.push(`${flag}=${value}`);
   // The Jest of tsdx ran tests in jsdom. With react-dom, ours does too.
-  if (
-    tool !== 'tsdx' ||
-    declares(pkg, 'react-dom') ||
-    given(/^--(env|test-?environment)$/i) ||
-    isSet('testEnvironment')
-  )
-    return [];
-  if (isInManifest) set('testEnvironment', 'jsdom');
-  return isInManifest ? [] : ['--env=jsdom'];
+  if (!declares(pkg, 'react-dom') && !given(/^--(env|test-?environment)$/i) && !isSet('testEnvironment'))
+    keep('testEnvironment', '--env', 'jsdom');
+  const user = given(/^--test-?runner$/i) || isSet('testRunner') ? undefined : needsJasmine(folder);
+  if (user) {
+    keep('testRunner', '--testRunner', JASMINE.name);
+    kept.needs[JASMINE.name] = JASMINE.range;
+    note({
+      where: user,
+      problem: `may rely on the globals or the timing of jasmine2, which tsdx ran tests with. So they keep that test runner, as ${JASMINE.name}.`,
+      remedy: "To move to Jest's own jest-circus, remove testRunner and that package, and use jest.spyOn for spyOn.",
+    });
+  }
+  return kept;
 }

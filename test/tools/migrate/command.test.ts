@@ -121,8 +121,13 @@ describe('tsdx and dts-cli', () => {
   test("tests keep tsdx's jsdom, and helpers in __tests__ stay helpers", async () => {
     const files = { ...INDEX, 'package.json': old('tsdx', 'tsdx test'), 'src/__tests__/helper.ts': '' };
     const plain = await migrate({ ...files, 'test/a.test.ts': 'spyOn(console, "log");' });
-    expect(plain.pkg.jest).toEqual({ testEnvironment: 'jsdom', testMatch: ['**/*.(spec|test).{ts,tsx,js,jsx}'] });
-    expect(plain.notes).toContain('test/a.test.ts: the test runner is now jest-circus');
+    expect(plain.pkg.jest).toEqual({
+      testEnvironment: 'jsdom',
+      testMatch: ['**/*.(spec|test).{ts,tsx,js,jsx}'],
+      testRunner: 'jest-jasmine2',
+    });
+    expect(Object.keys(plain.pkg.devDependencies)).toEqual(['jest-jasmine2', 'tsx-pack']);
+    expect(plain.notes).toContain('test/a.test.ts: may rely on the globals or the timing of jasmine2');
     const withFile = await migrate({
       ...files,
       'jest.config.js': `// testEnvironment: 'node'\nrequire('tsdx/dist/createJestConfig');`,

@@ -70,7 +70,7 @@ test('what no comparison can show is listed', async () => {
     'fix.cjs': `edit('dist/index.d.ts');`,
     'package.json': old('microbundle', 'microbundle && node fix.cjs', { minify: { mangle: { keep_fnames: true } } }),
   });
-  for (const text of ['keep_fnames', 'about 1.3 kB larger', 'fix.cjs: works on the declarations', 'esModuleInterop'])
+  for (const text of ['keep_fnames', 'about 1.3 kB larger', 'fix.cjs: works on the declarations'])
     expect(notes).toContain(text);
   expect(config.keepClassNames).toBeUndefined();
 });

@@ -2,14 +2,29 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { planMigration } from '../../../dist/tools/migrate';
 import { BIN, project } from '../../support/project';
-import { INDEX, old } from './support';
+import { INDEX, TARBALL, old } from './support';
 
-/** Runs `migrate` under a package manager that installs nothing, and whose every script is `tsx-pack build`. */
+/** It installs nothing, its every script is `tsx-pack build`, and its registry is the folder `releases`. */
+const MANAGER = `const fs = require('node:fs');
+const [command, wanted] = process.argv.slice(2);
+if (command === 'run') {
+  process.argv.splice(2, Infinity, 'build');
+  require(${JSON.stringify(BIN)});
+} else if (command === '--version') console.log('1.22.0');
+else if (command === 'add') {
+  const release = __dirname + '/../releases/' + wanted;
+  if (fs.existsSync(release)) fs.cpSync(release, 'node_modules/lib', { recursive: true });
+  else process.exitCode = (console.error('error No matching version found for ' + wanted), 1);
+}`;
+
+/** Runs `migrate` under that package manager. */
 async function moved(files, ...flags) {
   const lib = project({
     'yarn.lock': '',
-    'tools/yarn': `#!/bin/sh\n[ "$1" = install ] || exec "${process.execPath}" "${BIN}" build\n`,
-    'tools/yarn.cmd': `@if not "%~1"=="install" "${process.execPath}" "${BIN}" build\r\n`,
+    'tools/manager.cjs': MANAGER,
+    'tools/yarn': `#!/bin/sh\nexec "${process.execPath}" "$(dirname "$0")/manager.cjs" "$@"\n`,
+    'tools/yarn.cmd': `@"${process.execPath}" "%~dp0manager.cjs" %*\r\n`,
+    [TARBALL]: '',
     'temp/.keep': '',
     ...files,
   });
@@ -41,6 +56,20 @@ test('an old file that stays in dist does not hide that it is no longer built', 
   const { lib, code, stdout, copies } = await moved({ ...BUILT, 'dist/extra.js': 'exports.b = 2;' });
   expect(stdout).toMatch(/1 difference:\n- dist\/extra.js: is gone[^]*check --against \S*tsx-pack-before-/);
   expect([code, copies.length, lib.read('dist/extra.js')]).toEqual([1, 1, 'exports.b = 2;']);
+});
+
+test('with nothing built, the release of this version stands in, or else the latest', async () => {
+  const { 'dist/index.js': code, ...unbuilt } = BUILT;
+  const release = (spec, version, text) => ({
+    [`releases/lib@${spec}/package.json`]: { name: 'lib', version, main: 'dist/index.js' },
+    [`releases/lib@${spec}/dist/index.js`]: text,
+  });
+  const latest = release('latest', '0.9.0', `${code} exports.b = 2;`);
+  const same = await moved({ ...unbuilt, ...latest, ...release('1.0.0', '1.0.0', code) });
+  expect(same.stdout).toMatch(/Compared with lib@1\.0\.0, consumers see no change\.\n$/);
+  const other = await moved({ ...unbuilt, ...latest });
+  expect(other.stdout).toMatch(/lib@0\.9\.0[^]*b is gone[^]*changes to the sources since[^]*--against latest/);
+  expect([same.code, other.code]).toEqual([0, 0]);
 });
 
 test('a type error that tsup never showed is explained, and the old outputs stay', async () => {

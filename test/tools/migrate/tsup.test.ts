@@ -101,6 +101,27 @@ test('a list of configs builds what it built, without the tool, and what cannot 
   ).toEqual([seen, seen, 'string']);
 });
 
+test('styles are injected in a page, and the public folder is copied', async () => {
+  const { lib } = await migrate({
+    'src/index.js': `import './look.css'; export const a = 1;`,
+    'src/look.css': '.a { color: red }',
+    'public/robots.txt': 'top',
+    'public/fonts/.keep': '',
+    'public/fonts/a.js': 'as it is',
+    'package.json': old('tsup', 'tsup src/index.js --inject-style --publicDir -d lib'),
+  });
+  await lib.build();
+  expect(lib.list('lib')).toEqual(['fonts/.keep', 'fonts/a.js', 'index.js', 'robots.txt']);
+  expect(lib.read('lib/fonts/a.js')).toBe('as it is');
+  expect(
+    await lib.node(`const { a } = require('./lib/index.js'), added = [];
+      globalThis.document = { createElement: (tag) => ({ tag }), head: { appendChild: (one) => added.push(one) } };
+      delete require.cache[require.resolve('./lib/index.js')];
+      require('./lib/index.js');
+      return [a, added];`),
+  ).toEqual([1, [{ tag: 'style', textContent: expect.stringMatching(/\.a\s*\{\s*color:\s*red/) }]]);
+});
+
 test("tsdown's own words move too", async () => {
   const { config, notes } = await migrate({
     'src/index.ts': `import 'dep'; export default 1;`,

@@ -22,7 +22,7 @@ const OLD_IDIOMS: readonly [pattern: RegExp, problem: string, remedy: string][] 
   ],
 ];
 
-function noteTests(folder: string, ranJasmine: boolean, note: Note): void {
+function noteTests(folder: string, note: Note): void {
   const isDeclared = (name: string): boolean => ancestors(folder).some((one) => declares(readManifest(one), name));
   if (isDeclared('typescript') && !isDeclared('@types/jest') && !isDeclared('@jest/globals')) {
     note({
@@ -39,19 +39,11 @@ function noteTests(folder: string, ranJasmine: boolean, note: Note): void {
     const where = first(pattern);
     if (where) note({ where, problem, remedy });
   }
-  if (!ranJasmine) return;
-  note({
-    where: first(/(?<![\w.$]|\.\s+)((spyOn|fail|pending)\(|jasmine\.)/) ?? 'tests',
-    problem:
-      'the test runner is now jest-circus, where tsdx had jasmine2. The globals spyOn, jasmine, fail and pending are gone, and the timing differs: React may say "not wrapped in act".',
-    remedy: 'Use jest.spyOn. For the old runner, install jest-jasmine2@30 and pass --testRunner=jest-jasmine2.',
-  });
 }
 
 /** What the newer Jest, ESLint and Prettier ask of a project that tested or linted with the old tool. */
 export function noteTooling(folder: string, calls: readonly Call[], note: Note): void {
-  const testers = calls.filter(({ action }) => action === 'test').map(({ tool }) => tool.name);
-  if (testers.length > 0) noteTests(folder, testers.includes('tsdx'), note);
+  if (calls.some(({ action }) => action === 'test')) noteTests(folder, note);
   if (calls.some(({ action }) => action === 'lint')) {
     const [config] = findOldConfigs(folder, []);
     note({

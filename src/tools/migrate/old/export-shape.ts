@@ -1,7 +1,6 @@
 import path from 'node:path';
 import type * as TypeScript from 'typescript';
 import type { Options } from '../../../stages/project/options';
-import { isTypeScript } from '../../../base/file-kinds';
 import { isFile } from '../../../base/paths';
 import type { Project } from '../../../stages/project';
 import { resolveImport } from '../../../stages/project/resolve';
@@ -62,14 +61,6 @@ export function loneDefaultOption(project: Project, entries: readonly string[], 
   );
   const [lone, mixed] = (['default', 'both'] as const).map((shape) => candidates[shapes.indexOf(shape)]);
   if (lone === undefined) return {};
-  if (mixed === undefined && isTypeScript(lone)) {
-    note({
-      where: lone,
-      problem: 'is module.exports itself in CommonJS, so its declarations for that now say "export =".',
-      remedy:
-        'A consumer who imports the default from those needs esModuleInterop, or else an "import" condition with .d.mts types of its own.',
-    });
-  }
   if (mixed === undefined) return { exportEquals: true };
   note({
     where,

@@ -10,6 +10,7 @@ import { declares, packageNameOf } from '../../../stages/project/package-json';
 import { isRecord } from '../../../base/read-text';
 import { noRewrites, noteFixedEnv } from '../advice/code';
 import { loneDefaultOption } from '../old/export-shape';
+import { plainTypesOption } from '../old/plain-types';
 import { SWITCH } from '../old/arguments';
 import { survey, undeclaredForConsumers } from '../old/survey';
 import type { OldBuild, OldOutput, Tool, Translation } from '../old/types';
@@ -133,6 +134,7 @@ async function translate(translation: Translation): Promise<OldBuild> {
       lose(`not carried over: ${error.problem}`, error.remedy);
     }
   }
+  if (!values.equals) Object.assign(options, plainTypesOption(project, found, options));
 
   if (scripts.some((build) => choose('esModule', build.name) === 'if-default-prop'))
     note({

@@ -1,13 +1,14 @@
 import path from 'node:path';
-import { globSync } from 'tinyglobby';
+import { globSync, isDynamicPattern } from 'tinyglobby';
 import { isFile, isFolder, relativeTo } from '../../../base/paths';
 
-/** The files that paths and globs name, relative to the package. */
+/** The files that paths and globs name, relative to the package. A script may make one just before it builds. */
 export function expandEntries(root: string, written: readonly unknown[]): string[] {
   const files = written.map(String).flatMap((one) => {
     const file = path.resolve(root, one);
     if (isFolder(file)) return [path.join(file, 'index.js')].filter(isFile);
-    return isFile(file) ? [file] : globSync(one, { cwd: root, absolute: true }).sort();
+    const isNamed = isFile(file) || (!isDynamicPattern(one) && /\.[cm]?[jt]sx?$/.test(one));
+    return isNamed ? [file] : globSync(one, { cwd: root, absolute: true }).sort();
   });
   return [...new Set(files.map((file) => relativeTo(root, file)))];
 }

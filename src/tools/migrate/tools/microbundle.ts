@@ -12,7 +12,8 @@ import { isRecord } from '../../../base/read-text';
 import { noRewrites, noteAsync, noteFixedEnv, noteStyles, terserOptions } from '../advice/code';
 import { loneDefaultOption } from '../old/export-shape';
 import { versionOf } from '../old/old-project';
-import { POSITIONAL } from '../old/arguments';
+import { plainTypesOption } from '../old/plain-types';
+import { POSITIONAL, type Arguments } from '../old/arguments';
 import { guessedGlobal, hasJsx, survey, undeclaredForConsumers, type Survey } from '../old/survey';
 import type { OldBuild, OldOutput, Tool, Translation } from '../old/types';
 import { expandEntries, firstSource } from './entries';
@@ -52,6 +53,21 @@ function modernField(pkg: PackageJson, outputs: readonly OldOutput[]): Record<st
   return modern && !modern.file.includes('.modern.') && pkg.esmodule === undefined ? { esmodule: modern.file } : {};
 }
 
+/**
+ * To tsx-pack, a file that package.json offers to CDNs is a script, and `-f cjs` would leave it out. So a format is
+ * asked for that `require` can load too. A polyfill must not be UMD, which a page with an AMD loader would never run.
+ */
+function withScriptsForCdns(outputs: OldOutput[], pkg: PackageJson, args: Arguments, found: Survey): OldOutput[] {
+  const served = [pkg.unpkg, pkg.jsdelivr, pkg['umd:main']].map((one) => typeof one === 'string' && normalizePath(one));
+  const commonjs = outputs.filter(({ format }) => format === 'cjs');
+  if (commonjs.length === 0 || !commonjs.every(({ file }) => served.includes(file))) return outputs;
+  const [entry = ''] = found.code.values();
+  const script = found.imports.length === 0 && !/\bexports?\b/.test(entry) ? 'iife' : 'umd';
+  const changed = outputs.map((one): OldOutput => (one.format === 'cjs' ? { ...one, format: script } : one));
+  args.replace('format', '-f', [...new Set(changed.map(({ format }) => format))].join(','));
+  return changed;
+}
+
 function translate(translation: Translation): OldBuild {
   const { project, args, where, note } = translation;
   const { root } = project;
@@ -61,9 +77,10 @@ function translate(translation: Translation): OldBuild {
   const given = args.texts('entry', POSITIONAL);
   const written = given.length > 0 ? given : toList(pkg.source ?? undefined);
   const entries = written.length > 0 ? expandEntries(root, written) : firstSource(root, 'src/index', 'index');
-  const asked = (args.text('format') ?? 'modern,esm,cjs,umd').split(',').map((one) => (one === 'es' ? 'esm' : one));
+  const usual = isBefore(12) ? 'esm,cjs,umd' : 'modern,esm,cjs,umd';
+  const asked = (args.text('format') ?? usual).split(',').map((one) => (one === 'es' ? 'esm' : one));
   const known = ['modern', 'esm', 'cjs', 'umd', 'iife', 'amd', 'system'] as const;
-  const outputs = microbundleFiles({
+  const files = microbundleFiles({
     root,
     pkg,
     entries,
@@ -75,6 +92,7 @@ function translate(translation: Translation): OldBuild {
   });
 
   const found = survey(project, entries, pairsOf(args.text('alias')));
+  const outputs = withScriptsForCdns(files, pkg, args, found);
   const isNode = args.text('target') === 'node';
   const options: Options = { splitEnv: false, ...translateFlags(translation) };
   if (written.length === 0 && entries[0]?.startsWith('index')) options.entry = entries[0];
@@ -102,6 +120,7 @@ function translate(translation: Translation): OldBuild {
     // Other commands may write beside its files, since it removes none.
     { clean: false },
   );
+  if (args.isOn('generateTypes') !== false) Object.assign(options, plainTypesOption(project, found, options));
   // It named each entry's stylesheet after that entry's file, and we name the one stylesheet after `main`.
   const isBesideMain = entries.length === 1 && pkg.main !== undefined && args.named('output').length === 0;
   if (found.specifiers.some(isStylesheet) && !isBesideMain) options.cssPerEntry = true;

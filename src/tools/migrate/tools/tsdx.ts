@@ -7,6 +7,7 @@ import { toList } from '../../../stages/project/options/specs/spec';
 import { isTypeScript } from '../../../base/file-kinds';
 import { fileStem, globalName, withoutExtension } from '../../../stages/plan/names';
 import { MAYBE, POSITIONAL, SWITCH, VALUE, isDynamic, typed, type Grammar } from '../old/arguments';
+import { plainTypesOption } from '../old/plain-types';
 import { guessedGlobal, hasJsx, survey } from '../old/survey';
 import type { OldBuild, OldOutput, Tool, ToolName, Translation } from '../old/types';
 import { expandEntries, firstSource } from './entries';
@@ -79,6 +80,7 @@ function translate(translation: Translation, tool: 'tsdx' | 'dts-cli'): OldBuild
   if (tool === 'tsdx' && found.imports.length > 0) options.interop = 'compat';
   if (!tsconfig.file) options.esModule = false;
   if (tsconfig.compilerOptions.declaration === false && entries.some(isTypeScript)) options.types = false;
+  if (!args.isOn('rollupTypes')) Object.assign(options, plainTypesOption(project, found, options));
   const { jsx, jsxFactory } = tsconfig.compilerOptions;
   if (jsx === undefined && jsxFactory === undefined && hasJsx(found)) options.jsx = 'React.createElement';
   if (formats.includes('umd')) {

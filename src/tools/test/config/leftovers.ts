@@ -42,6 +42,15 @@ export function withoutLeftovers({ where, value }: UserConfig, warn: (warning: W
     });
   }
 
+  if (config.testRunner === 'jest-jasmine2' && !findInstalled(root, 'jest-jasmine2')) {
+    delete config.testRunner;
+    warn({
+      where,
+      problem: 'the tests run on jest-circus, because the test runner jest-jasmine2 is not installed.',
+      remedy: 'Install jest-jasmine2@30, or remove "testRunner".',
+    });
+  }
+
   const { testURL, timers, setupTestFrameworkScriptFile, ...rest } = config;
   if (testURL) rest.testEnvironmentOptions = { url: testURL, ...(config.testEnvironmentOptions as object) };
   if (timers && timers !== 'real') rest.fakeTimers ??= { enableGlobally: true, legacyFakeTimers: timers === 'legacy' };

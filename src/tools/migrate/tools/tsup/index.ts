@@ -47,6 +47,8 @@ function buildOf(setup: Setup, translation: Translation): OldBuild {
   if (givesLoneDefault(setup)) {
     const entries = required.map(({ source }) => source);
     Object.assign(options, loneDefaultOption(project, entries, translation.where, translation.note));
+    // Only `cjsInterop` changed the declarations too.
+    if (options.exportEquals && options.types !== false && !values.cjsInterop) options.plainTypes = true;
   }
   if (options.define?.['process.env.NODE_ENV'] === undefined) noteFixedEnv(translation, found, outputs);
   const declarations = new Map(
