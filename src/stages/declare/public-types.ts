@@ -88,7 +88,12 @@ function loading(graph: Graph, file: Declaration, others: readonly string[]): De
  * Afterwards the graph has every declaration that the entries and the `inner` modules lead to. Each names all the files
  * that it needs, and holds nothing ambient that is private to the library.
  */
-export async function settleAmbient(context: BuildContext, checked: Checked, graph: Graph, { used, inner }: { used: UsedFiles; inner: readonly string[] }): Promise<void> {
+export async function settleAmbient(
+  context: BuildContext,
+  checked: Checked,
+  graph: Graph,
+  { used, inner }: { used: UsedFiles; inner: readonly string[] },
+): Promise<void> {
   const ambient = findAmbientStatements(context, checked, graph, used);
   const entries = new Set(context.plan.types.map(({ source }) => source));
   const selection = new Selection(graph, ambient);

@@ -109,7 +109,9 @@ function compareNames(program: ts.Program, { entry, files: [was, file] }: Typed,
   });
   if (untrue[0]) {
     const problem = `values that its code never exported are no longer declared: ${listNames(untrue)}.`;
-    differences.push(difference(entry, untrue[0], false, problem, 'That matters only where a type says "typeof" of one.'));
+    differences.push(
+      difference(entry, untrue[0], false, problem, 'That matters only where a type says "typeof" of one.'),
+    );
   }
   const added = [...after.keys()].filter((name) => !before.has(name) && name !== 'default' && before.size > 0);
   return { differences, additions: added.map((name) => exportSubject(entry.subpath, name)) };
@@ -135,7 +137,11 @@ function instantiations(
 }
 
 /** Types that are gone, and declarations that no longer accept what they did. `twin` has the earlier release again. */
-export function compareDeclarations({ earlier, current }: Pair, twin: Consumer, loaded: readonly EntryChanges[]): Changes[] {
+export function compareDeclarations(
+  { earlier, current }: Pair,
+  twin: Consumer,
+  loaded: readonly EntryChanges[],
+): Changes[] {
   const untyped: Difference[] = [];
   const all = earlier.entries.flatMap((entry) => {
     const { subpath, specifier } = entry;
@@ -207,7 +213,13 @@ export function compareDeclarations({ earlier, current }: Pair, twin: Consumer, 
     });
   });
   return [
-    ...typed.map((one) => compareNames(program, one, loaded.find(({ subpath }) => subpath === one.entry.subpath))),
+    ...typed.map((one) =>
+      compareNames(
+        program,
+        one,
+        loaded.find(({ subpath }) => subpath === one.entry.subpath),
+      ),
+    ),
     { differences: [...untyped, ...ofTypes, ...ofValues], additions: [] },
   ];
 }

@@ -116,7 +116,15 @@ function lostFiles({ earlier, current }: Pair, told: ReadonlySet<string | undefi
       ? [lost('hidden', true, 'package.json', closes, 'Add them to "exports", or add "./*": "./*".')]
       : []),
     ...(inner.length > 0
-      ? [lost('inner', false, `${manifest.name}`, inside, 'Name in "entries" those that consumers are known to import.')]
+      ? [
+          lost(
+            'inner',
+            false,
+            `${manifest.name}`,
+            inside,
+            'Name in "entries" those that consumers are known to import.',
+          ),
+        ]
       : []),
   ];
 }

@@ -56,7 +56,8 @@ export function swapDependency(
   for (const map of MAPS) {
     const listed = Object.keys(pkg[map] ?? {});
     const gone = listed.filter((name) => old.includes(name));
-    const isEmptied = gone.length > 0 && gone.length === listed.length && !(added.length > 0 && map === 'devDependencies');
+    const isEmptied =
+      gone.length > 0 && gone.length === listed.length && !(added.length > 0 && map === 'devDependencies');
     edits.push(...(isEmptied ? [{ remove: [map] }] : gone.map((name) => ({ remove: [map, name] }))));
   }
   draft.editJson(path.join(folder, 'package.json'), edits);

@@ -17,8 +17,10 @@ export function needsJasmine(folder: string): string | undefined {
   return globSync(
     patterns.map((pattern) => `${pattern}.{ts,tsx,js,jsx}`),
     { cwd: folder, ignore: ['**/node_modules/**', 'dist/**'] },
-  ).sort().find((file) => {
-    const text = readText(path.join(folder, file));
-    return GLOBALS.test(text) || (RENDERS.test(text) && WAITS.test(text));
-  });
+  )
+    .sort()
+    .find((file) => {
+      const text = readText(path.join(folder, file));
+      return GLOBALS.test(text) || (RENDERS.test(text) && WAITS.test(text));
+    });
 }

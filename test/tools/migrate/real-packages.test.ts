@@ -27,7 +27,11 @@ test('declarations stay as the compiler wrote them, and hand-written ones find t
   });
   expect(config).toMatchObject({ exportEquals: true, plainTypes: true });
   await run(lib, pkg.scripts.build);
-  expect(lib.list().filter((file) => file.endsWith('.d.ts'))).toEqual(['index.d.ts', 'inner/twice.d.ts', 'shapes.d.ts']);
+  expect(lib.list().filter((file) => file.endsWith('.d.ts'))).toEqual([
+    'index.d.ts',
+    'inner/twice.d.ts',
+    'shapes.d.ts',
+  ]);
   expect(await lib.node(`return require('./dist/index.js')(2)`)).toBe(4);
   const options = { strict: true, esModuleInterop: false, types: [], lib: ['lib.es5.d.ts'], skipDefaultLibCheck: true };
   const errors = ts.getPreEmitDiagnostics(ts.createProgram([lib.path('consumer.ts')], options));
@@ -51,10 +55,14 @@ test('a polyfill that "unpkg" names is built from its own source, and runs besid
   const { lib, pkg } = await migrate({
     'src/index.js': 'export default 1;',
     'polyfill/source.js': `import one from '../src';\nself.one = one;`,
-    'package.json': old('microbundle', 'microbundle -f cjs && microbundle polyfill/source.js -o polyfill/index.js -f cjs', {
-      main: 'dist/lib.js',
-      unpkg: 'polyfill/index.js',
-    }),
+    'package.json': old(
+      'microbundle',
+      'microbundle -f cjs && microbundle polyfill/source.js -o polyfill/index.js -f cjs',
+      {
+        main: 'dist/lib.js',
+        unpkg: 'polyfill/index.js',
+      },
+    ),
   });
   const [first, second] = pkg.scripts.build.split(' && ');
   expect(await planned(lib, flagsOf(first))).toEqual(['dist/lib.js']);
@@ -95,17 +103,17 @@ test("loose ES5 stays compact and right, under the project's own preset-env too"
   });
   await lib.build();
   expect(lib.read('dist/lib.esm.js')).not.toMatch(/Super expression|classCallCheck|_typeof|slicedToArray\w*\(_ref/);
-  expect(await lib.node(`const { seen, pairs } = await import('./dist/lib.esm.js'); return [seen, pairs({ a: 1 })];`)).toEqual([
-    ['base', true, [], 'set', 'string', ['a', 'b']],
-    ['a1'],
-  ]);
+  expect(
+    await lib.node(`const { seen, pairs } = await import('./dist/lib.esm.js'); return [seen, pairs({ a: 1 })];`),
+  ).toEqual([['base', true, [], 'set', 'string', ['a', 'b']], ['a1']]);
 });
 
 test('a declared value that was never there is no sure break, and one that was there is', async () => {
   const code = 'exports.__esModule = true; exports.default = function () {}; exports.real = 1;';
   const earlier = project({
     'index.js': code,
-    'index.d.ts': 'declare function is(): void; declare namespace is { var never: 1; var real: 1; type T = 1 } export = is;',
+    'index.d.ts':
+      'declare function is(): void; declare namespace is { var never: 1; var real: 1; type T = 1 } export = is;',
   });
   const { root } = project({ 'index.js': code, 'index.d.ts': 'export default function is(): void;' });
   const { differences } = await compareWithRelease({ root, pkg: { name: 'lib', version: '1.0.0' } }, earlier.root);

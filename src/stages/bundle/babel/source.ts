@@ -70,7 +70,12 @@ function takesLoose({ presets, plugins, assumptions }: TransformOptions): boolea
 }
 
 /** The project's Babel config, with ours behind it: what it does not bring itself, and ES modules left alone. */
-export function merge(theirs: TransformOptions, project: Project, module: SourceModule, asksLoose = false): TransformOptions {
+export function merge(
+  theirs: TransformOptions,
+  project: Project,
+  module: SourceModule,
+  asksLoose = false,
+): TransformOptions {
   const isLoose = asksLoose && takesLoose(theirs);
   const { id, code, macros, keepsJsx } = module;
   const { compilerOptions } = project.tsconfig;
@@ -116,7 +121,12 @@ export function transformSource(
   };
   const configure = async (config: { options: TransformOptions; files?: Set<string> }): Promise<TransformOptions> => {
     for (const file of config.files ?? []) addInput(file);
-    return merge(await withFreshItems(context, config.options), project, module, 'year' in job.level && job.level.loose);
+    return merge(
+      await withFreshItems(context, config.options),
+      project,
+      module,
+      'year' in job.level && job.level.loose,
+    );
   };
   // @rollup/plugin-babel awaits the result, though its types do not say so.
   return withOwnPresets(() => runBabel(rollup, module.code, module.id, options, configure as never)).catch((error) => {
