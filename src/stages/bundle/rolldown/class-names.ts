@@ -6,6 +6,7 @@ import { countNames, walk } from '../../../base/walk';
 import { Declined } from '../job/declined';
 import type { Scan } from '../scan';
 import { encodedMap } from '../scan/maps';
+import { ownId } from './ids';
 
 const MAY_BE_RENAMED = /\$\w+ = class\b/;
 
@@ -16,7 +17,7 @@ export function classNames(scan: Scan): Plugin {
     renderChunk: {
       filter: { code: MAY_BE_RENAMED },
       handler(code, { moduleIds }) {
-        const isWritten = (name: string): boolean => moduleIds.some((id) => scan.modules.get(id)?.code?.includes(name));
+        const isWritten = (name: string): boolean => moduleIds.some((id) => scan.modules.get(ownId(id))?.code?.includes(name));
         const edited = edit(code, (text) => {
           const restore = (variable: Node, value: Node | null | undefined): void => {
             if (variable.type !== 'Identifier' || value?.type !== 'ClassExpression' || value.id) return;

@@ -1,14 +1,16 @@
-import { RUNTIME_MODULE_ID, rolldown, type OutputBundle, type Plugin } from 'rolldown';
+import { RUNTIME_MODULE_ID, rolldown, type EmittedFile, type OutputBundle, type Plugin } from 'rolldown';
 import type { OutputOptions } from 'rollup';
 import type { JobContext } from '../job/context';
 import { Declined } from '../job/declined';
 import { hasGlobals } from '../job/externals';
 import type { Scan } from '../scan';
 import { hooksNamed } from '../scan/hooks';
+import type { ScannedModule } from '../scan/module';
 import { classNames } from './class-names';
+import { ownId, rolldownId, withOwnIds } from './ids';
 import { ImportMetas } from './import-metas';
 import { interop } from './interop';
-import { inputOptions, outputOptions } from './options';
+import { emittedInputs, inputOptions, outputOptions } from './options';
 import { renderers, starsOf } from './render';
 import { SELF, sourceFor } from './sources';
 
@@ -25,30 +27,31 @@ function checkFit(scan: Scan, { job }: JobContext): void {
 }
 
 /** Answers Rolldown's questions from the scan. */
-function handOver(scan: Scan, { job }: JobContext, references: Map<string, string>): Plugin {
+function handOver(scan: Scan, { job }: JobContext, output: OutputOptions, references: Map<string, string>): Plugin {
   const metas = new ImportMetas(scan, job.format, references);
-  const targets = new Map<string, string>();
+  const targets = new Map<string, ScannedModule>();
   for (const { id, targets: own } of scan.modules.values())
-    for (const [{ specifier }, target] of own) targets.set(`${id}\n${specifier}`, target.id);
+    for (const [{ specifier }, target] of own) targets.set(`${rolldownId(id)}\n${specifier}`, target);
   return {
     name: 'hand-over',
     buildStart() {
       metas.begin(this);
+      for (const input of emittedInputs(scan, output)) this.emitFile(input);
       for (const [reference, file] of scan.emitted) {
-        const found = file.type === 'chunk' ? { id: scan.entries.get(file.id)?.id, importer: undefined } : {};
-        references.set(reference, this.emitFile({ ...file, ...found } as Parameters<typeof this.emitFile>[0]));
+        const id = file.type === 'chunk' ? scan.entries.get(file.id)?.id : undefined;
+        const found = id !== undefined && { id: rolldownId(id), importer: undefined };
+        references.set(reference, this.emitFile({ ...file, ...found } as EmittedFile));
       }
     },
     resolveId(specifier, importer, { kind }) {
       if (importer === undefined || specifier === SELF) return importer ?? specifier;
       // A `require` that is still there is meant to stay a call.
-      const target =
-        kind === 'require-call' ? undefined : scan.modules.get(targets.get(`${importer}\n${specifier}`) ?? '');
+      const target = kind === 'require-call' ? undefined : targets.get(`${importer}\n${specifier}`);
       const { id = specifier, isExternal = true, moduleSideEffects = true } = target ?? {};
-      return { id, external: isExternal, moduleSideEffects };
+      return { id: isExternal ? id : rolldownId(id), external: isExternal, moduleSideEffects };
     },
     load(id) {
-      const module = scan.modules.get(id);
+      const module = scan.modules.get(ownId(id));
       return module && sourceFor(module, metas, Boolean(job.sourcemap));
     },
     resolveFileUrl: (facts) => metas.codeFor(facts),
@@ -74,9 +77,9 @@ export async function linkWithRolldown(scan: Scan, context: JobContext, output: 
   const references = new Map<string, string>();
   let complaint: string | undefined;
   const build = await rolldown({
-    ...inputOptions(scan, context.project.root),
+    ...inputOptions(scan, output, context.project.root),
     plugins: [
-      handOver(scan, context, references),
+      handOver(scan, context, output, references),
       interop(scan, output),
       classNames(scan),
       renderers(scan, references),
@@ -86,7 +89,7 @@ export async function linkWithRolldown(scan: Scan, context: JobContext, output: 
   try {
     const made = await build.generate(outputOptions(output, scan));
     if (complaint) throw new Declined(`Rolldown warns of it (${complaint})`);
-    return Object.fromEntries(made.output.map((item) => [item.fileName, item])) as OutputBundle;
+    return Object.fromEntries(made.output.map((item) => [item.fileName, withOwnIds(item)])) as OutputBundle;
   } finally {
     await build.close();
   }

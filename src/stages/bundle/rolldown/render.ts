@@ -6,6 +6,7 @@ import type { Scan } from '../scan';
 import { hooksNamed, type Hook } from '../scan/hooks';
 import { encodedMap } from '../scan/maps';
 import type { ScannedModule } from '../scan/module';
+import { bundleWithOwnIds, withOwnIds } from './ids';
 
 type Chunks = Record<string, RenderedChunk>;
 
@@ -36,7 +37,7 @@ function described(scan: Scan, chunks: Chunks, format: string): Chunks {
       },
     } as RenderedChunk;
   };
-  const all = Object.fromEntries(Object.entries(chunks).map(([fileName, chunk]) => [fileName, describe(chunk)]));
+  const all = Object.fromEntries(Object.entries(chunks).map(([fileName, chunk]) => [fileName, describe(withOwnIds(chunk))]));
   const isInCycle = ({ fileName, imports }: RenderedChunk): boolean =>
     runOrder(imports, (name) => all[name]?.imports ?? []).includes(fileName);
   if (format === 'cjs' && Object.values(all).some(isInCycle)) throw new Declined('its chunks require each other');
@@ -53,8 +54,10 @@ export function renderers(scan: Scan, references: ReadonlyMap<string, string>): 
   const passedOn = (name: string, { plugin, run }: Hook): RolldownPlugin => ({
     name: plugin.name,
     [name](this: RolldownContext, ...args: unknown[]) {
+      const given = args.map((one) => withOwnIds(Object(one) as object));
       // Plugins are told that the files will be written, as they will.
-      return run.apply(contextOf(plugin, this), name === 'generateBundle' ? [args[0], args[1], true] : args);
+      const ofBundle = (): unknown[] => [args[0], bundleWithOwnIds(args[1] as object), true];
+      return run.apply(contextOf(plugin, this), name === 'generateBundle' ? ofBundle() : given);
     },
   });
   let chunks: Chunks | undefined;
