@@ -15,6 +15,7 @@ const SLOW = [
   'stages/write/faults',
   'tools/compare/against',
   'tools/lint/lint',
+  'tools/migrate/real-packages',
   'tools/test/jest',
   'tools/test/vitest',
 ].map((name) => `/test/${name}.test.ts`);

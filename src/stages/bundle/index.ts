@@ -61,8 +61,8 @@ export async function runJobs(
   const failures: unknown[] = [];
   for (const prepared of jobs) {
     const { job, idle } = prepared;
-    // Linking never yields to events, and the news of an edit is one.
-    if (signal) await setImmediate();
+    // Linking never yields to events, such as the news of an edit, or the compiler's next answer.
+    await setImmediate();
     if (signal?.aborted) break;
     const run = runJob(prepared).then(
       (result) => void results.set(job, result),

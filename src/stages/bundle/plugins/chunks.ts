@@ -3,6 +3,7 @@ import type { OutputOptions, Plugin, PluginContext } from 'rollup';
 import { edit } from '../../../base/ast';
 import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import type { JobContext } from '../job/context';
+import { Declined } from '../job/declined';
 import { directivesOf } from '../job/directive';
 import { isStandalone } from '../job/externals';
 import { latePlaces } from '../job/late-places';
@@ -48,7 +49,7 @@ function manualChunks(chunks: readonly Chunk[]): OutputOptions {
 
 /** Divides the modules into chunks that run as the sources do, and warns of what the finished chunks do not keep. */
 export function chunks(context: JobContext): Plugin {
-  const { project, job, warn } = context;
+  const { project, job, linker, warn } = context;
   const places = latePlaces(context);
   /** The imports that each relinked chunk was rendered with. */
   const rendered = new WeakMap<object, Map<string, string[]>>();
@@ -69,7 +70,7 @@ export function chunks(context: JobContext): Plugin {
     renderChunk: {
       order: 'pre',
       handler(code, { fileName }, { format }, { chunks: all }) {
-        if (format !== 'es' && format !== 'cjs') return null;
+        if (linker !== 'rollup' || (format !== 'es' && format !== 'cjs')) return null;
         if (!rendered.has(all)) rendered.set(all, relink(...analyse(this, context), all));
         const [before, after = []] = [rendered.get(all)?.get(fileName), all[fileName]?.imports];
         if (!before) return null;
@@ -81,8 +82,11 @@ export function chunks(context: JobContext): Plugin {
       const [graph, conflicts] = analyse(this, context);
       const built = Object.values(bundle).filter((item) => item.type === 'chunk');
       const mayAwait = format === 'es' || format === 'system';
-      for (const difference of orderDifferences(graph, conflicts, built, mayAwait))
+      for (const difference of orderDifferences(graph, conflicts, built, mayAwait)) {
+        // Rollup may keep the order, and the warning tells what Rollup does.
+        if (linker === 'rolldown') throw new Declined('Rolldown would run its modules in another order');
         warn(orderWarning(difference, { graph, conflicts, job, ...places }));
+      }
       for (const id of compilesToCommonJs(project) ? graph.modules.keys() : []) {
         const isCompiled = isOwnCode(project.root, id) && isTypeScript(id) && !id.endsWith('.mts');
         const found = isCompiled && lateImportIn(graph, conflicts, id);

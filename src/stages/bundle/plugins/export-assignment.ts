@@ -3,9 +3,9 @@ import type { Plugin } from 'rollup';
 import { edit, findGlobals, spanOf } from '../../../base/ast';
 import { isOwnCode } from '../../../base/file-kinds';
 import { findUses } from '../../../base/global-reads';
+import { nameOf } from '../../../base/walk';
 import { isMember } from '../interop/chunk-body';
 import type { JobContext } from '../job/context';
-import { nameOf } from '../order/scopes';
 
 /** What an imported name reads, where `variable` holds the module. */
 function readOf(specifier: ImportDeclaration['specifiers'][number], variable: string): string {

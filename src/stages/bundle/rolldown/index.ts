@@ -6,7 +6,7 @@ import { hasGlobals } from '../job/externals';
 import type { Scan } from '../scan';
 import { hooksNamed } from '../scan/hooks';
 import type { ScannedModule } from '../scan/module';
-import { classNames } from './class-names';
+import { classes } from './classes';
 import { ownId, rolldownId, withOwnIds } from './ids';
 import { ImportMetas } from './import-metas';
 import { interop } from './interop';
@@ -81,7 +81,7 @@ export async function linkWithRolldown(scan: Scan, context: JobContext, output: 
     plugins: [
       handOver(scan, context, output, references),
       interop(scan, output),
-      classNames(scan),
+      classes(scan),
       renderers(scan, references),
     ],
     onLog: (_, { code = '' }) => void (complaint ??= FOR_ROLLUP.has(code) ? code : undefined),

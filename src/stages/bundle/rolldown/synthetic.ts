@@ -2,8 +2,8 @@ import type { Program } from 'estree';
 import type MagicString from 'magic-string';
 import { spanOf } from '../../../base/ast';
 import { findUses } from '../../../base/global-reads';
+import { nameOf } from '../../../base/walk';
 import { Declined } from '../job/declined';
-import { nameOf } from '../order/scopes';
 import type { ScannedModule } from '../scan/module';
 
 // Rollup lets a module, such as a converted CommonJS one, say that any name it lacks is a property of one of its

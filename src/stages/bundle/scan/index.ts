@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { EmittedFile, InputOptions, IsExternal, Plugin, PluginContext, ResolvedId, RollupLog } from 'rollup';
 import type { JobContext } from '../job/context';
 import { pluginContext, resolverFor, type Host } from './context';
@@ -87,6 +88,8 @@ export class Scan implements Host {
     for (let done = 0; done < this.#tasks.length;) {
       const batch = this.#tasks.slice(done, done + AT_ONCE);
       done += batch.length;
+      // The compiler and Rolldown work meanwhile, and wait for this thread between their steps.
+      await setImmediate();
       // Every task ends first, so that none goes on while Rollup has the job.
       for (const one of await Promise.allSettled(batch.map((task) => task())))
         if (one.status === 'rejected') throw one.reason;

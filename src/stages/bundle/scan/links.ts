@@ -1,8 +1,7 @@
 import type { ImportAttribute, Node, Program } from 'estree';
 import { nodesAt, spanOf } from '../../../base/ast';
 import { staticString } from '../../../base/static-string';
-import { boundBy } from '../../../base/walk';
-import { nameOf } from '../order/scopes';
+import { boundBy, nameOf } from '../../../base/walk';
 
 export type Span = [start: number, end: number];
 
@@ -24,6 +23,8 @@ export interface Links {
   /** By specifier, and under `.` its own. */
   exportedBindings: Record<string, string[]>;
   directives: Span[];
+  /** The classes that it declares at the top level. */
+  classes: string[];
   /** Each `import.meta`, with the property that is read of it. */
   metas: { at: Span; property: string | null }[];
 }
@@ -61,9 +62,11 @@ function staticRequest(node: Program['body'][number], code: string): Request[] {
 }
 
 export function linksOf(ast: Program, code: string): Links {
-  const links: Links = { requests: [], exportedBindings: { '.': [] }, directives: [], metas: [] };
+  const links: Links = { requests: [], exportedBindings: { '.': [] }, directives: [], classes: [], metas: [] };
   for (const node of ast.body) {
     if ('directive' in node) links.directives.push(spanned(node as Node));
+    const declared = (('declaration' in node && node.declaration) || node) as Node;
+    if (declared.type === 'ClassDeclaration') links.classes.push(...boundBy(declared));
     const requests = staticRequest(node, code);
     links.requests.push(...requests);
     const names = exportedBy(node);
