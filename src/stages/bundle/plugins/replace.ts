@@ -31,6 +31,22 @@ function replacementsFor({ project, job }: JobContext): Map<string, string> {
   return replacements;
 }
 
+type Change = [start: number, end: number, text: string];
+
+/**
+ * The code with spaces after each new text, so that nothing moves and no source map has to be made and joined. Rolldown
+ * prints code anew, and so drops them. Undefined if a text does not fit.
+ */
+function inPlace(code: string, changes: readonly Change[]): string | undefined {
+  const fits = ([start, end, text]: Change): boolean =>
+    text.length <= end - start && !`${text}${code.slice(start, end)}`.includes('\n');
+  if (!changes.every(fits)) return undefined;
+  return changes.reduce(
+    (all, [start, end, text]) => all.slice(0, start) + text.padEnd(end - start) + all.slice(end),
+    code,
+  );
+}
+
 /** Replaces real reads of `process.env.NODE_ENV` and of what `define` names: no assignment, string or local. */
 export function replace(context: JobContext): Plugin {
   const replacements = replacementsFor(context);
@@ -45,17 +61,18 @@ export function replace(context: JobContext): Plugin {
       const places = context.memo(`replace:${[...roots]}:${id}`, code, () =>
         findUses(this.parse(code, { allowReturnOutsideFunction: true }), code, [...roots]),
       );
-      return edit(code, (text) => {
-        for (const uses of places) {
-          const use = uses.findLast(({ name }) => replacements.has(name));
-          if (!use?.isRead) continue;
-          const { name, start, end } = use;
-          const value = replacements.get(name) ?? name;
-          // Without semicolons, a line that now starts with a parenthesis would call the one before it.
-          const guard = use.opensStatement && value.startsWith('(') ? ';' : '';
-          text.update(start, end, guard + (use.isShorthand ? `${name}: ` : '') + value);
-        }
+      const changes = places.flatMap((uses): Change[] => {
+        const use = uses.findLast(({ name }) => replacements.has(name));
+        if (!use?.isRead) return [];
+        const { name, start, end } = use;
+        const value = replacements.get(name) ?? name;
+        // Without semicolons, a line that now starts with a parenthesis would call the one before it.
+        const guard = use.opensStatement && value.startsWith('(') ? ';' : '';
+        return [[start, end, guard + (use.isShorthand ? `${name}: ` : '') + value]];
       });
+      const padded = context.linker === 'rolldown' ? inPlace(code, changes) : undefined;
+      if (padded !== undefined) return { code: padded, map: null };
+      return edit(code, (text) => changes.forEach((change) => text.update(...change)));
     },
   };
 }

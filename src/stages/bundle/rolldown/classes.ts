@@ -18,7 +18,9 @@ function unhoisted(code: string, modules: readonly ScannedModule[]): string {
   const declared = new Set(modules.flatMap(({ links }) => links?.classes ?? []));
   // Where no source has these words, they are Rolldown's, and not in a string or a comment.
   const written = new Set(
-    modules.flatMap(({ code: own }) => [...(own ?? '').matchAll(/\bvar\s+([\w$]+)\s*=\s*class\b/g)].map(([, name]) => name)),
+    modules.flatMap(({ code: own }) =>
+      [...(own ?? '').matchAll(/\bvar\s+([\w$]+)\s*=\s*class\b/g)].map(([, name]) => name),
+    ),
   );
   return code.replace(/^(\t?)var(?= ([\w$]+) = class\b)/gm, (whole, indent: string, name: string) => {
     const names = [name, withoutNumber(name)];

@@ -16,7 +16,10 @@ function inputsOf({ options: { input = [] }, entries }: Scan): [name: string, id
  * Rolldown takes our chunks only if entries may export more than their sources do. An emitted entry can still say that
  * it must not, so with such chunks the inputs are emitted.
  */
-export function emittedInputs(scan: Scan, { manualChunks, entryFileNames = '[name].js' }: OutputOptions): EmittedChunk[] {
+export function emittedInputs(
+  scan: Scan,
+  { manualChunks, entryFileNames = '[name].js' }: OutputOptions,
+): EmittedChunk[] {
   return (manualChunks ? inputsOf(scan) : []).map(([name, id]) => {
     const chunk = { name, facadeModuleId: id, isEntry: true } as PreRenderedChunk;
     const pattern = typeof entryFileNames === 'string' ? entryFileNames : entryFileNames(chunk);
@@ -35,7 +38,11 @@ export function inputOptions(scan: Scan, { manualChunks }: OutputOptions, root: 
     tsconfig: false,
     context: 'undefined',
     makeAbsoluteExternalsRelative: false,
-    treeshake: { propertyReadSideEffects: 'always', propertyWriteSideEffects: 'always', unknownGlobalSideEffects: true },
+    treeshake: {
+      propertyReadSideEffects: 'always',
+      propertyWriteSideEffects: 'always',
+      unknownGlobalSideEffects: true,
+    },
     // A constant that is read too early has to throw.
     optimization: { inlineConst: false },
     experimental: { attachDebugInfo: 'none' },

@@ -37,7 +37,9 @@ function described(scan: Scan, chunks: Chunks, format: string): Chunks {
       },
     } as RenderedChunk;
   };
-  const all = Object.fromEntries(Object.entries(chunks).map(([fileName, chunk]) => [fileName, describe(withOwnIds(chunk))]));
+  const all = Object.fromEntries(
+    Object.entries(chunks).map(([fileName, chunk]) => [fileName, describe(withOwnIds(chunk))]),
+  );
   const isInCycle = ({ fileName, imports }: RenderedChunk): boolean =>
     runOrder(imports, (name) => all[name]?.imports ?? []).includes(fileName);
   if (format === 'cjs' && Object.values(all).some(isInCycle)) throw new Declined('its chunks require each other');
