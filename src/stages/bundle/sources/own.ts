@@ -3,6 +3,7 @@ import type { PluginContext } from 'rollup';
 import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import { readText } from '../../../base/read-text';
 import { hasUserPlugins } from '../../project/options/specs/plugins';
+import { isRelative } from '../../project/resolve';
 import type { JobContext } from '../job/context';
 import { aliasFor, resolveOwn } from '../job/externals';
 import { runOrder } from '../order/graph';
@@ -57,13 +58,22 @@ export function ownSources(rollup: PluginContext, context: JobContext): SourceRe
 
 /** The project's files that one may load, or may name in an `export *`. It parses nothing, so it can tell what to skip. */
 export function mentionedBy(context: JobContext, file: string, how: keyof typeof MENTIONS): string[] {
-  return onceAJob(context, `mentions:${how}:${file}`, () => {
+  const { once } = context;
+  const specifiers = once(`mentions:${how}:${file}`, () => {
     const text = isOwnFile(context, file) ? writtenText(context, file) : '';
-    const specifiers = new Set([...text.matchAll(MENTIONS[how])].map(([, specifier = '']) => specifier));
-    // A mention need not be an import, so nothing is said of it.
-    const quiet = { ...context, warn() {} };
-    return [...specifiers].flatMap((one) => resolve(quiet, one, file) ?? []).filter((id) => isOwnFile(context, id));
+    return [...new Set([...text.matchAll(MENTIONS[how])].map(([, specifier = '']) => specifier))];
   });
+  const find = (specifier: string): string[] => {
+    // A mention need not be an import, so nothing is said of it.
+    const id = resolve({ ...context, warn() {} }, specifier, file);
+    return id !== undefined && isOwnFile(context, id) ? [id] : [];
+  };
+  const folder = path.dirname(file);
+  return specifiers.flatMap((one) =>
+    isRelative(one)
+      ? once(`mention:${folder}:${one}`, () => find(one))
+      : onceAJob(context, `mention:${one}`, () => find(one)),
+  );
 }
 
 /** The project's files that a job may link. */
