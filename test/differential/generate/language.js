@@ -1,7 +1,7 @@
 /** Plain JavaScript that tells what it does. Each runs at the top of a module, or inside a function. */
 const JAVASCRIPT = {
   'spread of iterables': `trace([...new Set([1, 2, 1])], [...'a😀'], Math.max(...new Set([3, 4])), [...[, 1]]);`,
-  'spread of a getter': `const $copy = { ...{ get p() { return trace('read'); } } };`,
+  'spread of a getter': `const $copy = { first: 1, ...{ get p() { return trace('read'); } } };`,
   'inherited setter': `const $child: any = { __proto__: { set x(n) { trace(n); } } }; $child.x = 4;`,
   'getter read for its effect': `const $spy = { get p() { return trace('read'); } }; $spy.p; const { p: $p } = $spy;`,
   'conversion for its effect': `const $odd: any = { valueOf() { return trace(1); }, toString() { return trace('s'); } }; +$odd; \`\${$odd}\`; $odd + ''; $odd < 1;`,

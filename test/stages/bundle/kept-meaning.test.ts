@@ -137,6 +137,19 @@ test('entries in a cycle run in the order of the sources from each, and an unuse
   }
 });
 
+test('entries that import each other keep their own names, and an import from a lazy chunk gets no this', async () => {
+  const lib = project({
+    'package.json': { exports: { './a': './dist/a.cjs', './b': './dist/b.cjs' }, 'tsx-pack': { splitEnv: false } },
+    'src/a.js': `export { shared as passed } from './b.js';`,
+    'src/b.js': `import { passed } from './a.js'; import Lazy, { self } from './lazy.js';
+      export const shared = 1, run = () => [passed, self(), new Lazy().n], load = () => import('./lazy.js');`,
+    'src/lazy.js': `export default class { n = 2; } export function self() { return typeof this; }`,
+  });
+  await lib.build();
+  const read = `const a = require('lib/a'); return [{ ...a }, require('lib/b').run()];`;
+  expect(await lib.node(read)).toEqual([{ passed: 1 }, [1, 'undefined', 2]]);
+});
+
 test('with preserveModules, a module can have its own namespace', async () => {
   const lib = project({
     'package.json': { exports: dual('index'), 'tsx-pack': { splitEnv: false, preserveModules: true } },

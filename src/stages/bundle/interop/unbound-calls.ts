@@ -6,7 +6,13 @@ import { declaredBy, type ChunkBody } from './chunk-body';
 /** For each variable, the properties of it that stand for an imported name. `undefined` is all of them. */
 type Imported = Map<string, ReadonlySet<string> | undefined>;
 
-function importedNames({ statements, dependencies }: ChunkBody, namesFrom: (dependency: string) => string[]): Imported {
+/** What a chunk takes from each of its dependencies. */
+export interface Takings {
+  namesFrom(dependency: string): string[];
+  isChunk(dependency: string): boolean;
+}
+
+function importedNames({ statements, dependencies }: ChunkBody, { namesFrom, isChunk }: Takings): Imported {
   const imported: Imported = new Map([['exports', undefined]]);
   // As in `const dep__default = _interopDefault(dep)`.
   const views = statements.flatMap(declaredBy).flatMap(([name, value]) => {
@@ -19,7 +25,8 @@ function importedNames({ statements, dependencies }: ChunkBody, namesFrom: (depe
     const own = views.filter(({ of }) => of === variable);
     if (names.includes('default')) for (const { name } of own) imported.set(name, new Set(['default']));
     // Where the variable is itself a namespace or a default import, a call on it may be a method call in the source.
-    const standsAlone = own.length === 0 && (names.includes('*') || (names.includes('default') && names.length > 1));
+    const mayBeDefault = names.includes('default') && names.length > 1 && !isChunk(dependency);
+    const standsAlone = own.length === 0 && (names.includes('*') || mayBeDefault);
     if (!standsAlone) imported.set(variable, new Set(names));
   }
   return imported;
@@ -39,8 +46,8 @@ function isOpenEnded(statement: Node | undefined): boolean {
 }
 
 /** Calls of imported functions get no `this`, as in an ES module: `dep.run()` becomes `(0, dep.run)()`. */
-export function unbindCalls(text: MagicString, body: ChunkBody, namesFrom: (dependency: string) => string[]): void {
-  const imported = importedNames(body, namesFrom);
+export function unbindCalls(text: MagicString, body: ChunkBody, takings: Takings): void {
+  const imported = importedNames(body, takings);
   const ancestors: Node[] = [];
   const openEnded = new Set<number>();
 

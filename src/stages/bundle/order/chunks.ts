@@ -43,12 +43,16 @@ class Trials {
   /** A cut that these chunks need, `true` for a fault that no cut mends, or undefined if they run as the sources do. */
   faultOf(chunks: readonly Chunk[], orders: Orders): Cut | true | undefined {
     const model = new ChunkModel(this.graph, chunks);
+    const entries = new Set(this.graph.entries);
     let isWrong = false;
     for (const [start, source] of orders) {
       const own = model.chunkOf(start);
+      const isEntry = entries.has(start);
+      // Of two entries in a chunk, one would export the names of both.
+      const twin = isEntry ? own.findIndex((id) => id !== start && entries.has(id)) : -1;
+      if (twin >= 0) return [own, Math.max(twin, own.indexOf(start))];
       // An entry whose chunk exports more than it does gets a second file in front, which enters a cycle elsewhere.
-      if (own.length > 1 && this.graph.entries.includes(start) && model.isInCycle(own))
-        return [own, Math.max(own.indexOf(start), 1)];
+      if (own.length > 1 && isEntry && model.isInCycle(own)) return [own, Math.max(own.indexOf(start), 1)];
       const swap = this.conflicts.firstSwap(source, model.chunksRun(start).flat());
       const cut = swap && cutFor(swap, model, start);
       if (cut) return cut;

@@ -48,7 +48,7 @@ export function chunkInterop({ job }: JobContext): Plugin | undefined {
           if (isCyclic) readNamespacesLate(text, ast, generated);
           if (!hasRequires) return;
           const body = format === 'cjs' ? commonJsBody(ast, chunk) : factoryBody(ast, chunk);
-          unbindCalls(text, body, namesFrom);
+          unbindCalls(text, body, { namesFrom, isChunk: (name) => name in chunks });
           spareModuleMark(text, body.statements);
           if (isCyclic) exportEarly(text, ast, generated);
         });
