@@ -1,17 +1,10 @@
 import { once } from 'node:events';
 import type { NormalizedOutputOptions, Plugin } from 'rollup';
 import type { Feature, JobContext } from '../../stages/bundle/job/context';
-import type { SyntaxLevel } from '../../stages/plan/types';
+import { isBeforeEs2015 } from '../../stages/plan/levels';
 import { optionOf } from '../../stages/project/options/defaults';
 import { hasUserPlugins } from '../../stages/project/options/specs/plugins';
 import type { Minified, MinifyRequest, MinifySettings } from './types';
-
-/** oxc writes ES2015 at the least, so older levels go to Terser whatever was asked for. */
-function suitsOxc(level: SyntaxLevel): boolean {
-  return 'year' in level
-    ? level.year >= 2015
-    : !level.browsers.some((name) => /^(ie|ie_mob|op_mini|bb|android [2-4]\.)/.test(name));
-}
 
 /** A watcher that gives a build up need not wait for the chunk that a worker has begun. */
 function unlessAborted<T>(work: Promise<T>, { signal, onceForAll }: JobContext): Promise<T> {
@@ -23,9 +16,10 @@ function unlessAborted<T>(work: Promise<T>, { signal, onceForAll }: JobContext):
   return Promise.race([work, aborted]);
 }
 
+/** oxc writes ES2015 at the least, so older levels go to Terser whatever was asked for. */
 function toolFor({ job, project: { options } }: JobContext): MinifySettings['tool'] {
   const asked = options.minifier ?? (options.bundler === 'rolldown' ? 'oxc' : optionOf(options, 'minifier'));
-  return asked === 'oxc' && suitsOxc(job.level) ? 'oxc' : 'terser';
+  return asked === 'oxc' && !isBeforeEs2015(job.level) ? 'oxc' : 'terser';
 }
 
 function settingsFor(context: JobContext, { format, sourcemap }: NormalizedOutputOptions): MinifySettings {

@@ -83,19 +83,16 @@ function withSuffixes(file: string, { suffixes }: FileRules): Candidate[] {
   return suffixes.map((suffix) => ({ file: file.slice(0, -extension.length) + suffix + extension }));
 }
 
-function asFile(target: string, rules: FileRules): Candidate[] {
+/** One at a time, since the first is nearly always the one. */
+function* asFile(target: string, rules: FileRules): Generator<Candidate> {
   const extension = extensionOf(target);
   const stem = target.slice(0, target.length - extension.length);
   const replaced = extension ? (IN_PLACE_OF[extension] ?? [`.d${extension}.ts`]) : [];
-  const tried = (files: string[]): Candidate[] => files.flatMap((file) => withSuffixes(file, rules));
-  const extra = (files: string[]): Candidate[] => files.map((file) => ({ file, isExtra: true }));
-  return [
-    ...tried(replaced.map((one) => stem + one)),
-    ...tried(USUAL.slice(0, 3).map((one) => target + one)),
-    ...extra(extension ? [target] : []),
-    ...tried(USUAL.slice(3).map((one) => target + one)),
-    ...extra(NEVER_ADDED_BY_TYPESCRIPT.map((one) => target + one)),
-  ];
+  for (const one of replaced) yield* withSuffixes(stem + one, rules);
+  for (const one of USUAL.slice(0, 3)) yield* withSuffixes(target + one, rules);
+  if (extension) yield { file: target, isExtra: true };
+  for (const one of USUAL.slice(3)) yield* withSuffixes(target + one, rules);
+  for (const one of NEVER_ADDED_BY_TYPESCRIPT) yield { file: target + one, isExtra: true };
 }
 
 /** The files that a folder's own package.json names: what TypeScript takes, then the code that it may describe. */
