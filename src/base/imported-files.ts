@@ -26,6 +26,7 @@ export const CONTENT_TYPES = ['text', 'bytes'];
 export type Query = 'raw' | 'inline' | 'module' | 'text' | 'bytes';
 
 export function splitQuery(id: string): { file: string; query?: Query } {
+  if (!id.includes('?')) return { file: id, query: undefined };
   const [, file = id, query] = /^(.*)\?(raw|inline|module|text|bytes)$/.exec(id) ?? [];
   return { file, query: query as Query | undefined };
 }

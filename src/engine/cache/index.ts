@@ -77,6 +77,8 @@ export class BuildCache {
     if (known) return { modules: Promise.resolve(known.modules), checked: Promise.resolve(known.checked) };
     const fresh = run();
     this.#runs.set(key, fresh);
+    // This thread is idle while the compiler emits. A failure is told by whoever waits for the compiler.
+    fresh.files?.then((files) => this.readAhead({ files })).catch(() => {});
     return fresh;
   }
 
@@ -91,8 +93,8 @@ export class BuildCache {
   }
 
   /** Does the slow part of `prepare` ahead, for a build that has time to spare. */
-  readAhead(inputs: Inputs): void {
-    for (const file of inputs.files) fileState(file);
+  readAhead({ files }: { files: Iterable<string> }): void {
+    for (const file of files) fileState(file);
   }
 
   /**

@@ -74,9 +74,11 @@ export class NativeCompiler implements Compiler {
     const javascript = opened.then((handle) =>
       server.request<EmitReply>('emitToString', { ...handle, emitOnly: ONLY_JAVASCRIPT }),
     );
+    const files = opened.then((handle) => filesIn(server, handle, request));
     return {
+      files,
       modules: javascript.then((reply) => collectEmitted(toOutputs(reply), 'javascript')),
-      checked: javascript.then(async () => check(server, await opened, request)),
+      checked: Promise.all([opened, files, javascript]).then(async ([handle, all]) => ({ ...(await check(server, handle, request)), files: all })),
       underWay: Promise.allSettled([parsed]),
     };
   }
@@ -119,27 +121,27 @@ async function update(server: NativeServer, handle: Handle, changed: readonly st
   return { ...handle, snapshot };
 }
 
-async function check(server: NativeServer, handle: Handle, request: CompileRequest): Promise<Checked> {
+async function filesIn(server: NativeServer, handle: Handle, { compiler }: CompileRequest): Promise<string[]> {
+  const libraries = path.dirname(compiler.binary ?? '');
+  return (await server.request<string[]>('getSourceFileNames', handle))
+    .filter((name) => !(name in NATIVE_CONTENT_FILES))
+    .map((name) => path.resolve(name))
+    .filter((file) => path.dirname(file) !== libraries);
+}
+
+async function check(server: NativeServer, handle: Handle, request: CompileRequest): Promise<Omit<Checked, 'files'>> {
   const ask = (method: string): Promise<Diagnostic[]> =>
     server.request<NativeDiagnostic[]>(method, handle).then(toDiagnostics);
   const kinds = ['Program', 'Syntactic', ...(request.check ? ['Semantic'] : [])];
-  const [names, ...found] = await Promise.all([
-    server.request<string[]>('getSourceFileNames', handle),
-    ...kinds.map((kind) => ask(`get${kind}Diagnostics`)),
-  ]);
+  const found = await Promise.all(kinds.map((kind) => ask(`get${kind}Diagnostics`)));
   const [global, declared] = await Promise.all([
     request.check ? ask('getGlobalDiagnostics') : [],
     request.options.declaration
       ? server.request<EmitReply>('emitToString', { ...handle, emitOnly: ONLY_DECLARATIONS })
       : { outputFiles: [], diagnostics: [] },
   ]);
-  const libraries = path.dirname(request.compiler.binary ?? '');
   return {
     diagnostics: [...found.flat(), ...global, ...toDiagnostics(declared.diagnostics)],
     declarations: collectEmitted(toOutputs(declared), 'declarations'),
-    files: names
-      .filter((name) => !(name in NATIVE_CONTENT_FILES))
-      .map((name) => path.resolve(name))
-      .filter((file) => path.dirname(file) !== libraries),
   };
 }

@@ -34,6 +34,8 @@ export interface CompilerRun {
   checked: Promise<Checked>;
   /** Of a compiler in another process: settles once it has work to go on with, and so can spare this thread. */
   underWay?: Promise<unknown>;
+  /** `Checked.files`, from a compiler that can tell them before it emits. */
+  files?: Promise<string[]>;
 }
 
 export interface Compiler {
