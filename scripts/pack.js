@@ -16,12 +16,15 @@ const PACKS = {
   features: ['engine/build/unit'],
   bundle: [
     'stages/bundle',
+    'stages/bundle/job-result',
     'stages/bundle/purity/loading',
     'features/minify/run',
     'features/minify/oxc',
     'features/minify/terser',
     'features/minify/terser-runner',
   ],
+  rollup: ['stages/bundle/plain-job'],
+  rolldown: ['stages/bundle/rolldown-job'],
   finish: ['stages/declare', 'engine/cache/tools', 'stages/verify/promises'],
   watch: ['cli/commands/watch', 'engine/watch'],
 };

@@ -78,7 +78,10 @@ export class NativeCompiler implements Compiler {
     return {
       files,
       modules: javascript.then((reply) => collectEmitted(toOutputs(reply), 'javascript')),
-      checked: Promise.all([opened, files, javascript]).then(async ([handle, all]) => ({ ...(await check(server, handle, request)), files: all })),
+      checked: Promise.all([opened, files, javascript]).then(async ([handle, all]) => ({
+        ...(await check(server, handle, request)),
+        files: all,
+      })),
       underWay: Promise.allSettled([parsed]),
     };
   }
