@@ -1,5 +1,6 @@
 import { groupBy } from '../../base/group-by';
 import type { BuildContext } from './job/context';
+import { setsEnvLate } from './job/late-env';
 import type { PreparedJob } from './prepared-job';
 
 // Linking is the greater part of a job, and most libraries link to the same module graph for every output. So one job
@@ -23,8 +24,8 @@ export async function chooseLenders(build: BuildContext, jobs: readonly Prepared
   const candidates = jobs.filter((one) => one.job.moduleSuffix === undefined && hasDistinctSources(one));
   if (candidates.length < 2) return;
   const envMatters = await mayReadEnv(build);
-  const alike = groupBy(candidates, ({ job: { entries, level, bundle, env } }) =>
-    JSON.stringify([entries.map(({ source }) => source), level, bundle, envMatters && env]),
+  const alike = groupBy(candidates, ({ job: { entries, level, bundle, env }, context }) =>
+    JSON.stringify([entries.map(({ source }) => source), level, bundle, envMatters && !setsEnvLate(context) ? env : null]),
   );
   for (const group of alike.values()) {
     const lender = group.find(({ job }) => job.format === 'esm') ?? group[0];

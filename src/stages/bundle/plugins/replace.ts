@@ -1,9 +1,10 @@
 import type { Plugin } from 'rollup';
 import { isJavaScript, isTypeScript } from '../../../base/file-kinds';
-import { edit } from '../../../base/ast';
+import { edit, type Edited } from '../../../base/ast';
 import type { JobContext } from '../job/context';
 import { isStandalone } from '../job/externals';
-import { findUses } from '../../../base/global-reads';
+import { setsEnvLate } from '../job/late-env';
+import { findUses, type Use } from '../../../base/global-reads';
 
 const NODE_ENV = 'process.env.NODE_ENV';
 
@@ -47,10 +48,26 @@ function inPlace(code: string, changes: readonly Change[]): string | undefined {
   );
 }
 
+function changesFor(places: readonly Use[][], replacements: ReadonlyMap<string, string>): Change[] {
+  return places.flatMap((uses): Change[] => {
+    const use = uses.findLast(({ name }) => replacements.has(name));
+    if (!use?.isRead) return [];
+    const { name, start, end } = use;
+    const value = replacements.get(name) ?? name;
+    // Without semicolons, a line that now starts with a parenthesis would call the one before it.
+    const guard = use.opensStatement && value.startsWith('(') ? ';' : '';
+    return [[start, end, guard + (use.isShorthand ? `${name}: ` : '') + value]];
+  });
+}
+
+const applied = (code: string, changes: readonly Change[]): Edited =>
+  edit(code, (text) => changes.forEach((change) => text.update(...change)));
+
 /** Replaces real reads of `process.env.NODE_ENV` and of what `define` names: no assignment, string or local. */
 export function replace(context: JobContext): Plugin {
   const replacements = replacementsFor(context);
   const keys = [...replacements.keys()].map((key) => key.split('.'));
+  const isLate = setsEnvLate(context);
   return {
     name: 'replace',
     transform(code, id) {
@@ -61,18 +78,20 @@ export function replace(context: JobContext): Plugin {
       const places = context.memo(`replace:${[...roots]}:${id}`, code, () =>
         findUses(this.parse(code, { allowReturnOutsideFunction: true }), code, [...roots]),
       );
-      const changes = places.flatMap((uses): Change[] => {
-        const use = uses.findLast(({ name }) => replacements.has(name));
-        if (!use?.isRead) return [];
-        const { name, start, end } = use;
-        const value = replacements.get(name) ?? name;
-        // Without semicolons, a line that now starts with a parenthesis would call the one before it.
-        const guard = use.opensStatement && value.startsWith('(') ? ';' : '';
-        return [[start, end, guard + (use.isShorthand ? `${name}: ` : '') + value]];
-      });
+      // The environment may decide what such a module loads, so linking has to know it.
+      const canWait = isLate && !/\brequire\b|\bimport\s*\(/.test(code);
+      const changes = changesFor(places, replacements).filter(
+        ([start, end]) => !canWait || code.slice(start, end) !== NODE_ENV,
+      );
       const padded = context.linker === 'rolldown' ? inPlace(code, changes) : undefined;
-      if (padded !== undefined) return { code: padded, map: null };
-      return edit(code, (text) => changes.forEach((change) => text.update(...change)));
+      return padded === undefined ? applied(code, changes) : { code: padded, map: null };
     },
+    ...(isLate && {
+      renderChunk(code) {
+        if (!code.includes(NODE_ENV)) return null;
+        const env = new Map([...replacements].filter(([name]) => name === NODE_ENV));
+        return applied(code, changesFor(findUses(this.parse(code), code, ['process']), env));
+      },
+    }),
   };
 }
