@@ -10,6 +10,7 @@ const SLOW = [
   'features/mangle/mangle',
   'libraries',
   'stages/bundle/kept-meaning',
+  'stages/bundle/rolldown',
   'stages/declare/shapes',
   'stages/plan/outputs',
   'stages/write/faults',

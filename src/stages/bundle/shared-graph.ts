@@ -25,7 +25,12 @@ export async function chooseLenders(build: BuildContext, jobs: readonly Prepared
   if (candidates.length < 2) return;
   const envMatters = await mayReadEnv(build);
   const alike = groupBy(candidates, ({ job: { entries, level, bundle, env }, context }) =>
-    JSON.stringify([entries.map(({ source }) => source), level, bundle, envMatters && !setsEnvLate(context) ? env : null]),
+    JSON.stringify([
+      entries.map(({ source }) => source),
+      level,
+      bundle,
+      envMatters && !setsEnvLate(context) ? env : null,
+    ]),
   );
   for (const group of alike.values()) {
     const lender = group.find(({ job }) => job.format === 'esm') ?? group[0];

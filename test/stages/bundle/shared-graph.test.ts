@@ -50,3 +50,12 @@ test('NODE_ENV becomes a plain string, and text that looks like a marker stays',
   expect(lib.read('dist/lib.cjs.development.js')).toContain(`["development", 'process.env.N0DE_ENV']`);
   expect(lib.read('dist/lib.esm.js')).toContain(`[process.env.NODE_ENV, 'process.env.N0DE_ENV']`);
 });
+
+test('development renders the ES module graph though the code reads NODE_ENV, and stays development', async () => {
+  const lib = project({
+    'src/index.js': `export const env = () => [process.env.NODE_ENV, __DEV__, ((process) => process.env.NODE_ENV)({ env: { NODE_ENV: 'own' } })];`,
+  });
+  expect(await buildWith(lib, '')).toEqual([2]);
+  const run = `return require('./dist/lib.cjs.development.js').env()`;
+  expect(await lib.node(run, { env: { NODE_ENV: 'production' } })).toEqual(['development', true, 'own']);
+});

@@ -1,0 +1,142 @@
+import { createRequire } from 'node:module';
+import { TraceMap, originalPositionFor } from '@jridgewell/trace-mapping';
+import { REPO, everywhere, project } from '../../support/project';
+import { start, stopWatchers, until } from '../../support/watching';
+
+afterEach(stopWatchers);
+
+const ROLLDOWN = ['--bundler', 'rolldown'];
+const withoutHashes = (files) => files.map((file) => file.replace(/-[\w-]{8}\./, '-hash.')).sort();
+
+/** Builds, and requires that Rollup had no part in it. */
+async function buildAlone(lib, ...args) {
+  const result = await lib.build(...ROLLDOWN, ...args);
+  expect(result.stdout).toMatch(/\n {2}Rolldown linked it\.\n$/);
+  return result;
+}
+
+test('gives the files that Rollup gives, with maps that lead to the source, and loads no Rollup', async () => {
+  const lib = project({
+    'package.json': {
+      exports: Object.fromEntries(
+        ['a', 'b'].map((name) => [`./${name}`, { import: `./dist/${name}.mjs`, require: `./dist/${name}.js` }]),
+      ),
+    },
+    'src/env.d.ts': `declare const __DEV__: boolean;\ndeclare module '*.css';`,
+    'src/a.css': 'a { top: 0 }',
+    'src/a.ts': `import './a.css';\nexport { state } from './state';\nexport const later = () => import('./later');`,
+    'src/b.ts': `import { state, self } from './state';\ntype Unused = 1;\nexport default () => [++state.count, self(), __DEV__ && Math.max(1)];`,
+    'src/state.ts': `export const state = { count: 0 };\nexport function self(this: unknown) { return typeof this; }`,
+    'src/later.ts': `export const late = 7;`,
+  });
+  await lib.build('--bundler', 'rollup');
+  const ofRollup = withoutHashes(lib.list());
+  await buildAlone(lib);
+  expect(withoutHashes(lib.list())).toEqual(ofRollup);
+
+  const use = (load) =>
+    `const [a, b] = [${load}('lib/a'), ${load}('lib/b')]; return [b.default(), a.state, (await a.later()).late]`;
+  expect(await lib.node(use('await import'))).toEqual([[1, 'undefined', 1], { count: 1 }, 7]);
+  expect(await lib.node(use('require'))).toEqual([[1, 'undefined', 1], { count: 1 }, 7]);
+  const production = { env: { NODE_ENV: 'production' } };
+  expect(await lib.node(use('require'), production)).toEqual([[1, 'undefined', false], { count: 1 }, 7]);
+
+  for (const file of ['dist/b.mjs', 'dist/b.cjs.development.js', 'dist/b.cjs.production.min.js']) {
+    const lines = lib.read(file).split('\n');
+    const at = lines.findIndex((line) => line.includes('.count'));
+    const position = { line: at + 1, column: lines[at].indexOf('++') };
+    const found = originalPositionFor(new TraceMap(lib.read(`${file}.map`)), position);
+    expect(found).toMatchObject({ source: '../src/b.ts', line: 3, column: 22 });
+  }
+
+  const loaded = `await require(${JSON.stringify(REPO)}).build({ bundler: 'rolldown', cache: false });
+    return Object.keys(require.cache).includes(${JSON.stringify(createRequire(__filename).resolve('rollup'))});`;
+  expect(await lib.node(loaded)).toBe(false);
+});
+
+test('keeps class names, early uses of a class, import.meta and what bundled CommonJS exports', async () => {
+  const lib = project({
+    'package.json': { dependencies: { plain: '*', marked: '*' }, 'tsx-pack': { inline: ['inner'] } },
+    'node_modules/plain/index.js': `module.exports = new (class { inherited() { return 'method'; } })();`,
+    'node_modules/marked/index.js': `exports.__esModule = true; exports.named = 1;`,
+    'node_modules/inner/package.json': { main: 'index.cjs' },
+    'node_modules/inner/index.cjs': `exports.count = 0; exports.bump = () => { exports.count++; };`,
+    'src/other.js': `export class Shape {}`,
+    'src/index.js': `import { Shape as Other } from './other.js';
+      import plain from 'plain';
+      import { named } from 'marked';
+      import * as inner from 'inner';
+      import { bump, count } from 'inner';
+      let early;
+      try { early = Object.keys(Shape); } catch (error) { early = error.name; }
+      class Shape {}
+      export const facts = () => (bump(), [
+        [Shape, Other].map((one) => one.name), early, plain.inherited(), named,
+        count, Object.keys(inner).sort(), import.meta.url.split('/').at(-2),
+      ]);`,
+  });
+  await buildAlone(lib);
+  expect(await lib.inEachBuild('lib.facts()')).toEqual(
+    everywhere([['Shape', 'Shape'], 'ReferenceError', 'method', 1, 1, ['bump', 'count', 'default'], 'dist']),
+  );
+});
+
+test('runs Rollup plugins, with their filters, emitted files and last hooks', async () => {
+  const lib = project({
+    'tsx-pack.config.cjs': `
+      const { appendFileSync, existsSync } = require('node:fs');
+      module.exports = { plugins: [{
+        name: 'words',
+        resolveId: { filter: { id: /^virtual:/ }, handler: (id) => '\\0' + id },
+        load: { filter: { id: /^\\0virtual:/ }, handler() {
+          const file = this.emitFile({ type: 'asset', fileName: 'note.txt', source: 'noted' });
+          return 'export default import.meta.ROLLUP_FILE_URL_' + file;
+        } },
+        transform: { filter: { id: '**/word.js', code: 'WORD' }, handler: (code) => code.replace('WORD', 'changed') },
+        writeBundle: (_, bundle) => appendFileSync('log.txt', Object.keys(bundle).every((file) => existsSync('dist/' + file)) + ' '),
+        closeBundle: () => appendFileSync('closed.txt', '.'),
+      }] };`,
+    'src/word.js': `export const word = 'WORD';`,
+    'src/index.js': `export { default as url } from 'virtual:note';\nexport * from './word.js';\nexport const kept = 'WORD';`,
+  });
+  await buildAlone(lib);
+  const read = `[lib.word, lib.kept, require('fs').readFileSync(new URL(lib.url), 'utf8')]`;
+  expect(await lib.inEachBuild(read)).toEqual(everywhere(['changed', 'WORD', 'noted']));
+  expect([lib.read('log.txt'), lib.read('closed.txt')]).toEqual(['true true true ', '...']);
+});
+
+test('leaves to Rollup what it cannot do, and says so, also from the cache', async () => {
+  const lib = project({ 'src/index.js': `export const word = 'same';` });
+  const lines =
+    '  Rollup linked dist/lib.amd.development.js and 1 more, because Rolldown has no amd format.\n' +
+    '  Rolldown linked the rest.\n';
+  for (const start of ['Built', 'Restored']) {
+    const { stdout } = await lib.build(...ROLLDOWN, '--format', 'esm,amd');
+    expect(stdout).toContain(`\n${start}`);
+    expect(stdout).toContain(lines);
+  }
+  lib.write({ 'tsx-pack.config.cjs': `module.exports = { rollup: (config) => config };` });
+  const { stdout } = await lib.build(...ROLLDOWN);
+  expect(stdout).toMatch(/Rollup linked .* and 2 more, because the config has a "rollup" hook\.\n$/);
+  expect(await lib.inEachBuild('lib.word')).toEqual(everywhere('same'));
+});
+
+test('tells a mistake in the words that Rollup has for it', async () => {
+  const lib = project({ 'src/a.js': '' });
+  for (const code of [`export { gone } from './a.js';`, `import './missing.js';`, `export const a = await 1;`]) {
+    lib.write({ 'src/index.js': code });
+    expect(await lib.fail('build', ...ROLLDOWN)).toBe(await lib.fail('build', '--bundler', 'rollup'));
+  }
+});
+
+test('watch follows edits, new files and mended mistakes', async () => {
+  const lib = project({ 'src/index.ts': `export const word = 'one';` });
+  const watcher = start(lib, ['watch', ...ROLLDOWN]);
+  const holds = (word) => until(() => lib.read('dist/lib.cjs.production.min.js').includes(word));
+  await watcher.first();
+  lib.write({ 'src/index.ts': `export { word } from './two';` });
+  await until(() => watcher.stderr.includes('./two'));
+  lib.write({ 'src/two.ts': `export const word = 'second';` });
+  await holds('second');
+  expect(await lib.inEachBuild('lib.word')).toEqual(everywhere('second'));
+});
