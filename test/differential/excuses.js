@@ -92,11 +92,6 @@ const EXCUSES = {
     manual: /a `.cts` file with `export` statements/,
     when: ({ sources }) => sources !== 'nodenext',
   },
-  'manual: destructuring assignment that V8 refuses': {
-    tags: ['random function', 'random generator', 'random async function'],
-    manual: /a destructuring assignment as an argument/,
-    when: ({ actual }) => actual.includes('Invalid destructuring assignment target'),
-  },
   'manual: default in a System build': {
     manual: /the `default` of a package with the `__esModule` mark/,
     tags: ['default of a CommonJS package'],

@@ -63,10 +63,15 @@ test('unused variables run, JavaScript follows the tsconfig, and this and a logg
       const [first] = { *[Symbol.iterator]() { yield log.push('step'); } };
       const {} = { ...{ get p() { return log.push('empty'); } } };
       warning(log.length > 0, 'logged');
+      export function swap(a: number, b: number, pair: (...all: unknown[]) => unknown) {
+        return pair({ a }, ([a, b] = [b, a]), a);
+      }
       export const all = [Object.keys(new Sub()), tools.load(), log];`,
   });
   expect(warningsOf(await lib.build())).toEqual([]);
-  expect(await lib.inEachBuild('lib.all')).toEqual(everywhere([[], 5, ['spread', 'step', 'empty', 'logged', 'set 1']]));
+  expect(await lib.inEachBuild('[...lib.all, lib.swap(1, 2, Array.of)]')).toEqual(
+    everywhere([[], 5, ['spread', 'step', 'empty', 'logged', 'set 1'], [{ a: 1 }, [2, 1], 2]]),
+  );
 });
 
 test("what a 'use client' module passes on comes through its file, or is warned of", async () => {

@@ -12,6 +12,9 @@ import { BUILT_IN, CHANGES_ARGUMENT } from './built-ins';
 
 const HOLDS_STATEMENTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchCase']);
 
+/** An expression without this holds no statement, and no destructuring. */
+const MAY_HOLD_MORE = /\{|\]\s*[=/]/;
+
 /** Where a node stands. */
 interface Place {
   node: Node;
@@ -20,6 +23,8 @@ interface Place {
   isInTry: boolean;
   /** Another statement can be put after it. */
   isInList: boolean;
+  /** It is in an argument of a call, other than the first. */
+  isInLaterArgument: boolean;
 }
 
 export interface Throwing {
@@ -31,6 +36,8 @@ export interface Throwing {
   emptyPatterns: VariableDeclarator[];
   /** Classes that have their name from a variable that may be dropped, and that run code which may read that name. */
   anonymous: [name: string, node: Node][];
+  /** Destructuring assignments as in `f({ a: 1 }, ([b] = c))`. V8 refuses them once a tool has dropped the parentheses. */
+  patternArguments: Node[];
 }
 
 function callsBuiltIn({ callee }: CallExpression | NewExpression): boolean {
@@ -104,20 +111,22 @@ function mayReadItsName(node: Node): boolean {
 
 /** Finds the code that can only be there to throw or to iterate, such as `new RegExp(text);` and `[...value];`. */
 export function findThrowing(ast: Program, code: string): Throwing {
-  const found: Throwing = { values: [], unused: [], emptyPatterns: [], anonymous: [] };
+  const found: Throwing = { values: [], unused: [], emptyPatterns: [], anonymous: [], patternArguments: [] };
   const wrappers = thinWrappers(ast);
   const counts = new Map<Node, Map<string, number>>();
   const isUnused = (id: Node, scope: Node): boolean => {
     if (!counts.has(scope)) counts.set(scope, countNames(scope));
     return boundBy(id).every((name) => counts.get(scope)?.get(name) === 1);
   };
-  const stack: Place[] = [{ node: ast, scope: ast, isInTry: false, isInList: false }];
+  const stack: Place[] = [{ node: ast, scope: ast, isInTry: false, isInList: false, isInLaterArgument: false }];
   for (let place = stack.pop(); place; place = stack.pop()) {
-    const { node, scope, isInTry, isInList } = place;
+    const { node, scope, isInTry, isInList, isInLaterArgument } = place;
     if (node.type === 'ExpressionStatement') {
       // A bare name throws if its variable is not yet set.
       const isProbe = isInTry && node.expression.type === 'Identifier';
       found.values.push(...(isProbe ? [node.expression] : riskyParts(node.expression, wrappers)));
+    } else if (node.type === 'AssignmentExpression') {
+      if (isInLaterArgument && node.left.type.endsWith('Pattern')) found.patternArguments.push(node);
     } else if (node.type === 'ClassDeclaration') {
       if (isInList && node.superClass && isUnused(node.id, scope)) found.unused.push([node, boundBy(node)]);
     } else if (node.type === 'VariableDeclaration') {
@@ -135,15 +144,18 @@ export function findThrowing(ast: Program, code: string): Throwing {
       }
     }
     for (const child of childrenOf(node)) {
-      // A statement can stand inside an expression only between braces.
       const { start, end } = spanOf(child);
-      if (!/Statement|Declaration|SwitchCase/.test(child.type) && !code.slice(start, end).includes('{')) continue;
+      if (!/Statement|Declaration|SwitchCase/.test(child.type) && !MAY_HOLD_MORE.test(code.slice(start, end))) continue;
       const opensTry = node.type === 'TryStatement' && child === node.block;
       stack.push({
         node: child,
         scope: isFunction(node) ? node : scope,
         isInTry: isInTry || opensTry,
         isInList: HOLDS_STATEMENTS.has(node.type),
+        isInLaterArgument:
+          'arguments' in node
+            ? child !== node.callee && child !== node.arguments[0]
+            : isInLaterArgument && !isFunction(node),
       });
     }
   }

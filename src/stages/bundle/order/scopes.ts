@@ -3,8 +3,6 @@ import { childrenOf, isFunction, targetsOf } from '../../../base/ast';
 import { linksOf, type Link, type Links } from '../../../base/module-links';
 import type { Graph } from './graph';
 
-export { nameOf } from '../../../base/walk';
-
 /** An expression, with the scope that gives its names their meaning. */
 export interface Value {
   node: Node;

@@ -17,10 +17,12 @@ function doNothing(ast: Program, code: string): string {
 }
 
 function keep(ast: Program, code: string): Edited {
-  const { values, unused, emptyPatterns, anonymous } = findThrowing(ast, code);
-  if ([values, unused, emptyPatterns, anonymous].every((list) => list.length === 0)) return null;
+  const { values, unused, emptyPatterns, anonymous, patternArguments } = findThrowing(ast, code);
+  if ([values, unused, emptyPatterns, anonymous, patternArguments].every((list) => list.length === 0)) return null;
   const callee = doNothing(ast, code);
   return edit(code, (text) => {
+    for (const node of patternArguments)
+      text.prependRight(spanOf(node).start, '[').appendLeft(spanOf(node).end, '].pop()');
     for (const node of values) {
       const { start, end } = spanOf(node);
       const [open, close] = node.type === 'SequenceExpression' ? ['((', '))'] : ['(', ')'];
