@@ -10,7 +10,8 @@ export async function consumed(lib, file = 'dist/lib.esm.js') {
     input: lib.path(file),
     external: (id) => !/^[./]|^\w:/.test(id),
     onLog() {},
-    plugins: [{ name: 'env', transform: (code) => code.replaceAll('process.env.NODE_ENV', '"production"') }],
+    // The name may also stand in a string, between quotes of either kind.
+    plugins: [{ name: 'env', transform: (code) => code.replaceAll('process.env.NODE_ENV', '`production`') }],
   });
   const { output } = await bundle.generate({ format: 'es' });
   return (await minify(output[0].code, { module: true })).code;

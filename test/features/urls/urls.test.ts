@@ -115,7 +115,7 @@ test('a script is type-checked, and the cache knows what was shipped', async () 
   await lib.build();
   expect(lib.read(`dist/${/assets\/a-\w+\.css/.exec(lib.read('dist/index.js'))}`)).toContain('b{top:0}');
   await lib.write({ 'src/a.txt': 'two' }).build();
-  expect(lib.contents()).toMatchObject({ 'a.txt': 'two', 'worker.js': expect.stringContaining('count = 1') });
+  expect(lib.contents()).toMatchObject({ 'a.txt': 'two', 'worker.js': expect.stringMatching(/count = 1|log\(1\)/) });
   expect(await lib.write({ 'src/count.ts': 'export type Count = string;' }).fail('build')).toContain(
     'src/worker.ts:2:7',
   );

@@ -147,7 +147,7 @@ describe('pure calls', () => {
     const annotated = async (sideEffects) => {
       const lib = project({ ...sources, 'package.json': { sideEffects } });
       await lib.build('-f', 'esm');
-      return [...lib.read('dist/lib.esm.js').matchAll(/__PURE__\*\/[^']*'(\w+)'/g)].map((match) => match[1]);
+      return [...lib.read('dist/lib.esm.js').matchAll(/__PURE__\*\/[^'"]*['"](\w+)['"]/g)].map((match) => match[1]);
     };
     expect(await annotated(undefined)).toEqual(['a', 'b']);
     expect(await annotated(['./src/effects/*'])).toEqual(['a']);

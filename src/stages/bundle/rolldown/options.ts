@@ -54,7 +54,13 @@ function splitting({ inlineDynamicImports, manualChunks }: OutputOptions, scan: 
   if (!manualChunks) return undefined;
   if (typeof manualChunks !== 'function') throw new Declined('a plugin lists its chunks');
   const graph = scan.contextOf({ name: 'manual-chunks' });
-  const name = (id: string): string | null => (scan.modules.has(ownId(id)) && manualChunks(ownId(id), graph)) || null;
+  // Rolldown would put a file in front of an entry that is in a group, and gives an entry a chunk of its own anyway.
+  const unshared = inputsOf(scan).filter(([, id]) => scan.modules.get(id)?.importers.length === 0);
+  const ofEntries = new Set(unshared.map(([, id]) => manualChunks(id, graph)));
+  const name = (id: string): string | null => {
+    const given = scan.modules.has(ownId(id)) ? manualChunks(ownId(id), graph) : null;
+    return given && !ofEntries.has(given) ? given : null;
+  };
   return { includeDependenciesRecursively: false, groups: [{ name, debugName: 'chunks' }] };
 }
 
