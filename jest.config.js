@@ -21,6 +21,16 @@ const SLOW = [
   'tools/test/vitest',
 ].map((name) => `/test/${name}.test.ts`);
 
+/** The tests of what built code does. They run a second time, with every build linked by Rolldown. */
+const BEHAVIOUR = [
+  'features/{attributes,plugins,urls}/*',
+  'features/assertions/{extract-errors,power-assert,strip-asserts}',
+  'features/{minify,styles}/meaning',
+  'features/styles/styles',
+  'libraries',
+  'stages/bundle/!(hooks|loose|rolldown|shared-graph)',
+].map((name) => `**/test/${name}.test.ts`);
+
 module.exports = {
   // Tests spend their time waiting for child processes, so one worker a core keeps every core busy.
   maxWorkers: '100%',
@@ -32,6 +42,12 @@ module.exports = {
       testPathIgnorePatterns: ['/test/(installed|windows)/', ...SLOW],
     },
     { ...shared, displayName: 'slow', testMatch: SLOW.map((file) => `**${file}`) },
+    {
+      ...shared,
+      displayName: 'rolldown',
+      testMatch: BEHAVIOUR,
+      setupFiles: ['<rootDir>/test/support/with-rolldown.ts'],
+    },
     {
       ...shared,
       displayName: 'installed',

@@ -37,6 +37,8 @@ const AXES = {
   },
   compiler: { native: option(4, { compiler: 'native' }), classic: option(1, { compiler: 'classic' }) },
   minifier: { none: value(12), oxc: option(5, { minifier: 'oxc' }), terser: option(3, { minifier: 'terser' }) },
+  // Only `--set bundler=rolldown` chooses it, so that both bundlers meet the same programs.
+  bundler: { rollup: value(1), rolldown: option(0, { bundler: 'rolldown' }) },
   preserveModules: { off: value(4), on: option(1, { preserveModules: true }) },
   // Source maps cost time, and seldom bear on the code.
   sourcemap: { off: option(5, { sourcemap: false }), on: value(1) },
@@ -67,7 +69,11 @@ const AXES = {
 /** One value's name for each axis. `fixed` holds those that are not left to chance. */
 function sampleSetting(random, fixed = {}) {
   const weights = (values) => Object.fromEntries(Object.entries(values).map(([name, { weight }]) => [name, weight]));
-  const sampled = Object.entries(AXES).map(([axis, values]) => [axis, random.weighted(weights(values))]);
+  const choose = (values) => {
+    const [first, second] = Object.keys(values).filter((name) => values[name].weight > 0);
+    return second ? random.weighted(weights(values)) : first;
+  };
+  const sampled = Object.entries(AXES).map(([axis, values]) => [axis, choose(values)]);
   return { ...Object.fromEntries(sampled), ...fixed };
 }
 

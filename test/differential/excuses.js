@@ -70,7 +70,7 @@ const EXCUSES = {
   'manual: read before its declaration': {
     tags: ['throw: read before its line'],
     manual: /a variable (that is )?read before its declaration/,
-    when: ({ minifier, syntax }) => minifier !== 'none' || syntax === 'es5',
+    when: ({ minifier, syntax, bundler }) => minifier !== 'none' || syntax === 'es5' || bundler === 'rolldown',
   },
   'manual: statement before an import': {
     tags: ['late import'],
