@@ -48,7 +48,9 @@ function plugin(context: JobContext): Plugin | undefined {
   const isSureToRun = !hasUserPlugins(project.options);
   // Plugins are made while the compiler works, when this thread has time to spare.
   if (isSureToRun) void ahead(({ loadMinifier }) => loadMinifier(tool, context));
-  const startsAhead = isSureToRun && tool === 'terser' && job.entries.length === 1 && job.moduleSuffix === undefined;
+  const isOneChunk = job.entries.length === 1 && job.moduleSuffix === undefined;
+  // Only Rollup renders without a turn of the event loop, at which the worker would be ended unused.
+  const startsAhead = isSureToRun && isOneChunk && tool === 'terser' && context.linker === 'rollup';
   let starting: Promise<void> | undefined;
   return {
     name: 'terser',
