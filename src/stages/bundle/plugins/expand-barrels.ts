@@ -24,6 +24,7 @@ function exportedNames({ body }: Program): string[] | undefined {
 /** Rollup looks for each name behind every `export *` of a module, so a long barrel takes quadratic time. This names them. */
 export function expandBarrels(context: JobContext): Plugin | undefined {
   const { project, compilation, memo } = context;
+  if (context.linker !== 'rollup') return undefined;
   // A user's plugin could change what a module exports.
   if (hasUserPlugins(project.options) || project.hasBabelConfig) return undefined;
   return {
