@@ -115,7 +115,7 @@ export function findGlobals(ast: Program, code: string, names: readonly string[]
 }
 
 /** The nodes that cover an offset, innermost first. */
-export function nodesAt(ast: Program, offset: number): Node[] {
+export function nodesAt(ast: Node, offset: number): Node[] {
   const chain: Node[] = [];
   for (let node: Node | undefined = ast; node;) {
     chain.unshift(node);

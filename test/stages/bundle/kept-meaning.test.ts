@@ -79,7 +79,8 @@ test("what a 'use client' module passes on comes through its file, or is warned 
     'package.json': { exports: dual('index'), dependencies: { ui: '1' }, 'tsx-pack': { splitEnv: false } },
     'node_modules/ui/package.json': { name: 'ui', version: '1.0.0', type: 'module' },
     'node_modules/ui/index.js': `var Dialog = 'dialog'; export { Dialog };`,
-    'src/index.js': `export { Button, Card, Dialog, Tab, parts, default as Main } from './client.js'; export { count } from './live.js';`,
+    'src/index.js': `export { Button, Card, Dialog, Tab, parts, default as Main } from './client.js'; export { count } from './live.js';
+      import { Button } from './client.js'; globalThis.seen = typeof Button === 'function' && Button();`,
     'src/client.js': `'use client';
       import { Card, Main } from './parts.js';
       export { Button } from './parts.js';
@@ -88,7 +89,7 @@ test("what a 'use client' module passes on comes through its file, or is warned 
       export { Dialog } from 'ui';
       export { Card };
       export default Main;`,
-    'src/parts.js': `export function Button() {} export class Card {} export let Main = 'main';`,
+    'src/parts.js': `export function Button() { return typeof this; } export class Card {} export let Main = 'main';`,
     'src/tabs.js': `export const Tab = 'tab';`,
     'src/live.js': `'use client';\nexport { count } from './count.js';`,
     'src/count.js': `export let count = 0; globalThis.bump = () => count++;`,
@@ -96,7 +97,7 @@ test("what a 'use client' module passes on comes through its file, or is warned 
   expect(warningsOf(await lib.build())).toEqual([
     expect.stringMatching(/src\/live.js:2:\d+: .* from .\/count.js, past its 'use client'/),
   ]);
-  const read = `bump(); return [lib.Button.name, lib.Card.name, lib.Dialog, lib.Tab, lib.parts.Tab, lib.Main, lib.count];`;
+  const read = `bump(); return [lib.Button.name, lib.Card.name, lib.Dialog, lib.Tab, lib.parts.Tab, lib.Main, lib.count, seen];`;
   for (const load of [`require('lib')`, `await import('lib')`])
     expect(await lib.node(`const lib = ${load}; ${read}`)).toEqual([
       'Button',
@@ -106,6 +107,7 @@ test("what a 'use client' module passes on comes through its file, or is warned 
       'tab',
       'main',
       1,
+      'undefined',
     ]);
 
   // As a framework does on the server, this puts references in place of the client's file.

@@ -109,6 +109,12 @@ function mayReadItsName(node: Node): boolean {
   return node.type === 'ClassExpression' && !node.id && node.body.body.some(({ type }) => type === 'StaticBlock');
 }
 
+/** Lowering makes an argument of an object's spread too. */
+function isLaterArgument(node: Node, parent: Node): boolean {
+  if (parent.type === 'ObjectExpression') return node.type === 'SpreadElement';
+  return 'arguments' in parent && node !== parent.callee && node !== parent.arguments[0];
+}
+
 /** Finds the code that can only be there to throw or to iterate, such as `new RegExp(text);` and `[...value];`. */
 export function findThrowing(ast: Program, code: string): Throwing {
   const found: Throwing = { values: [], unused: [], emptyPatterns: [], anonymous: [], patternArguments: [] };
@@ -152,10 +158,7 @@ export function findThrowing(ast: Program, code: string): Throwing {
         scope: isFunction(node) ? node : scope,
         isInTry: isInTry || opensTry,
         isInList: HOLDS_STATEMENTS.has(node.type),
-        isInLaterArgument:
-          'arguments' in node
-            ? child !== node.callee && child !== node.arguments[0]
-            : isInLaterArgument && !isFunction(node),
+        isInLaterArgument: isLaterArgument(child, node) || (isInLaterArgument && !isFunction(node)),
       });
     }
   }

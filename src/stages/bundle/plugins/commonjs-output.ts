@@ -1,20 +1,31 @@
 import type { Plugin, PluginContext, RenderedChunk } from 'rollup';
 import { edit } from '../../../base/ast';
+import { groupBy } from '../../../base/group-by';
 import { commonJsBody, factoryBody, generatedStatements } from '../interop/chunk-body';
 import { exportEarly, isInCycle, readNamespacesLate } from '../interop/cycles';
 import { declareOwnNamespace, ownNamespaceNames } from '../interop/own-namespace';
 import { unbindCalls } from '../interop/unbound-calls';
 import { hintsFor, spareModuleMark, spellGetters } from '../interop/visible-names';
 import type { JobContext } from '../job/context';
+import { runOrder } from '../order/graph';
 import { unfollowedNames } from '../sources/packages';
 import { commonJsEntryOf } from './commonjs-names';
 
 type Chunks = Record<string, RenderedChunk>;
 
-/** The names that a chunk takes from another or from a package, if a function among them could look at its `this`. */
-function namesThatMayUseThis(rollup: PluginContext, chunk: RenderedChunk, chunks: Chunks, from: string): string[] {
-  const mayUseThis = chunks[from]?.moduleIds.some((id) => /\bthis\b/.test(rollup.getModuleInfo(id)?.code ?? ''));
-  return mayUseThis === false ? [] : (chunk.importedBindings[from] ?? []);
+const withThis = new WeakMap<Chunks, Set<string>>();
+
+/** The chunks and packages that may export a function which looks at its `this`: their own, or one that they import. */
+function mayUseThis(rollup: PluginContext, chunks: Chunks): Set<string> {
+  const known = withThis.get(chunks);
+  if (known) return known;
+  const hasThis = (id: string): boolean => /\bthis\b/.test(rollup.getModuleInfo(id)?.code ?? '');
+  const links = Object.values(chunks).flatMap(({ fileName, imports }) => imports.map((name) => ({ name, fileName })));
+  const importers = groupBy(links, ({ name }) => name);
+  const holders = [...importers.keys()].filter((name) => chunks[name]?.moduleIds.some(hasThis) ?? true);
+  const found = new Set(runOrder(holders, (name) => importers.get(name)?.map(({ fileName }) => fileName) ?? []));
+  withThis.set(chunks, found);
+  return found;
 }
 
 /** Mends where the code that Rollup writes between chunks and packages does not behave as ES modules do. */
@@ -30,7 +41,8 @@ export function chunkInterop({ job }: JobContext): Plugin | undefined {
         const isCyclic = isModule && isInCycle(chunk, chunks);
         const id = chunk.facadeModuleId ?? '';
         const ownNames = isModule && preserveModules ? ownNamespaceNames(this, id) : [];
-        const namesFrom = (from: string): string[] => namesThatMayUseThis(this, chunk, chunks, from);
+        const namesFrom = (from: string): string[] =>
+          (mayUseThis(this, chunks).has(from) && chunk.importedBindings[from]) || [];
         const imported = new Set(chunk.imports.flatMap(namesFrom));
         const mayCall =
           imported.size > 0 || chunk.exports.some((name) => name[0] === '*') || /\bexports\.[\w$]+[(`?]/.test(code);

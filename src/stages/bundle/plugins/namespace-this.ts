@@ -11,7 +11,8 @@ import { externalOption } from '../job/externals';
 import { propertyOf } from '../order/values';
 import { mentionedFiles, writtenText } from '../sources/own';
 
-const NAMESPACE = /\*\s*as\b(?:\s+[\w$]+\s+from\s*['"]([^'"]+))?/g;
+/** `* as name from 'specifier'`, or its start where a comment follows. */
+const NAMESPACE = /\*\s*as\b\s*(?:\/|(?:'[^']*'|"[^"]*"|[^\s/]+)\s*(?:\/|from\b\s*(?:['"]([^'"]+))?))/g;
 
 function usesThis(node: Node): boolean {
   const hasOwnThis = ({ type }: Node): boolean => /^(Function(Declaration|Expression)|ClassBody)$/.test(type);

@@ -1,7 +1,7 @@
 import type { Class, Node, Program } from 'estree';
 import type MagicString from 'magic-string';
-import { spanOf } from '../../../base/ast';
-import { boundBy, countNames, isFunction } from '../../../base/walk';
+import { nodesAt, spanOf } from '../../../base/ast';
+import { boundBy, isFunction } from '../../../base/walk';
 import { isMarkedPure } from '../babel/pure-calls';
 import type { Loaded, Step } from './loading';
 
@@ -60,17 +60,26 @@ export function mayHaveGroups({ body }: Program, code: string): boolean {
 export function findGroups(ast: Program, { scope, steps }: Loaded): Group[] {
   const { code } = scope.source;
   const names = new Map<object, string>([...scope.variables].map(([name, variable]) => [variable, name]));
-  const mentions = new Map<Node, Map<string, number>>();
-  const mentionsOf = (node: Node): Map<string, number> =>
-    mentions.get(node) ?? (mentions.set(node, countNames(node)).get(node) as Map<string, number>);
+  /** Whether a statement has a variable of that name. Only the places where its text has the name are looked at. */
+  const mentions = (node: Node, name: string): boolean => {
+    const { start, end } = spanOf(node);
+    const text = code.slice(start, end);
+    for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
+      const [leaf, parent] = nodesAt(node, start + at);
+      const key =
+        parent && 'computed' in parent && !parent.computed && ('key' in parent ? parent.key : parent.property);
+      const isShorthand = parent?.type === 'Property' && parent.shorthand;
+      if (leaf && 'name' in leaf && leaf.name === name && (leaf !== key || isShorthand)) return true;
+    }
+    return false;
+  };
 
   /** Whether only the members use a name, themselves or through helping functions that only they use. */
   const isPrivate = (name: string, members: ReadonlySet<Node>, asked = new Set<string>()): boolean =>
     asked.has(name) ||
     (asked.add(name) &&
       ast.body.every((node) => {
-        const { start, end } = spanOf(node);
-        if (members.has(node) || !code.slice(start, end).includes(name) || !mentionsOf(node).has(name)) return true;
+        if (members.has(node) || !mentions(node, name)) return true;
         if (node.type === 'VariableDeclaration' && node.declarations.every(({ init }) => !init)) return true;
         return isHelping(node) && boundBy(node).every((other) => isPrivate(other, members, asked));
       }));
@@ -84,8 +93,7 @@ export function findGroups(ast: Program, { scope, steps }: Loaded): Group[] {
       return name !== undefined && (boundBy(members[0]?.node).includes(name) || isPrivate(name, nodes));
     };
     // What the later members declare moves into a function, where nothing outside can see it.
-    const isHidden = (name: string): boolean =>
-      ast.body.every((node) => nodes.has(node) || !mentionsOf(node).has(name));
+    const isHidden = (name: string): boolean => ast.body.every((node) => nodes.has(node) || !mentions(node, name));
     return (
       [...older].every(isOwn) &&
       members
