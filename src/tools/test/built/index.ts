@@ -15,6 +15,7 @@ import type { BuiltRun, TestRequest } from '../settings/run-settings';
 import { warnOfUnknownFlags } from '../settings/script-warning';
 import type { Setup } from '../settings/setup';
 import { reachOf } from '../settings/imports';
+import { withoutOwnFailures } from './own-failures';
 import { filesLabel, formatOutcomes, type Outcome, type VariantRun } from './report';
 import { variantsOf, type Variant } from '../settings/variants';
 import { vitestVersion } from '../vitest/installed';
@@ -96,13 +97,14 @@ export async function testBuilt(request: TestRequest, warn: (warning: Warning) =
   const setup = await describeProject(root, request.settings);
   const colors = colorsFor(process.stderr);
 
-  const outcomes: Outcome[] = [];
+  const runs: Outcome[] = [];
   for (const variant of variants) {
     console.error(`\n${colors.bold(variant.name)}  ${colors.dim(filesLabel(root, variant))}`);
     const outcome = await testVariant(request, setup, variant);
     if (typeof outcome === 'number') return outcome;
-    outcomes.push(outcome);
+    runs.push(outcome);
   }
+  const outcomes = withoutOwnFailures(runs);
   console.error(`\n${formatOutcomes(root, outcomes, colors)}`);
 
   const failed = outcomes.find(({ code }) => code !== 0);

@@ -16,6 +16,8 @@ export interface Outcome extends VariantRun {
   variant: Variant;
   /** By test file. One that failed to load is missing. */
   reach: Map<string, Reach>;
+  /** The files whose failures say nothing of the build. */
+  uncounted?: VariantRun['files'];
 }
 
 export const FILE_FAILED = '(the file failed to run)';
@@ -61,6 +63,12 @@ function failures(root: string, outcomes: readonly Outcome[], colors: Colors): s
   return [...groups].map(([heading, lines]) => [colors.red(heading), ...lines.sort()]);
 }
 
+function notCounted(root: string, outcomes: readonly Outcome[], colors: Colors): string[] {
+  const tests = new Set(outcomes.flatMap(({ uncounted = [] }) => uncounted.map(({ test }) => relativeTo(root, test))));
+  const heading = 'Not counted, since they ran from source and fail only under NODE_ENV=production:';
+  return tests.size > 0 ? [colors.yellow(heading), ...[...tests].sort().map((test) => `  ${test}`)] : [];
+}
+
 function uncovered(root: string, outcomes: readonly Outcome[], colors: Colors): string[] {
   const tests = new Set(outcomes.flatMap(({ reach }) => [...reach.keys()]));
   const lines = [...tests].sort().flatMap((test) => {
@@ -75,7 +83,7 @@ function uncovered(root: string, outcomes: readonly Outcome[], colors: Colors): 
 
 /** Which variants pass, which tests tell them apart, and which tests say nothing of them. */
 export function formatOutcomes(root: string, outcomes: readonly Outcome[], colors: Colors): string {
-  return [table(root, outcomes, colors), ...failures(root, outcomes, colors), uncovered(root, outcomes, colors)]
+  return [table(root, outcomes, colors), ...failures(root, outcomes, colors), notCounted(root, outcomes, colors), uncovered(root, outcomes, colors)]
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))
     .join('\n\n');
