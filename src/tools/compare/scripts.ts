@@ -1,11 +1,11 @@
 import path from 'node:path';
 import type { Node } from 'estree';
-import { parseAst } from 'rollup/parseAst';
 import { childrenOf } from '../../base/ast';
 import { readText } from '../../base/read-text';
 import type { Exported } from '../consumer/describe-value';
 import { cleanPath } from '../consumer/manifest';
 import { listNames } from '../shared/list-names';
+import { parseScript } from '../shared/parse-script';
 import { lossesBetween } from './exported';
 import type { Pair, Release } from './release';
 import type { Difference } from './types';
@@ -27,7 +27,7 @@ const descendants = (node: Node): Node[] => [node, ...childrenOf(node).flatMap(d
 
 /** The globals that a UMD or IIFE file hands to its code. Undefined if the file is neither. */
 function globalsNeeded(text: string): string[] | undefined {
-  const [statement, ...others] = parseAst(text, { allowReturnOutsideFunction: true }).body.filter(
+  const [statement, ...others] = parseScript(text).body.filter(
     (one) => !('directive' in one),
   );
   let call: Node | null | undefined =
