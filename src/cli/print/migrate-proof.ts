@@ -26,8 +26,8 @@ function buildLine(migration: Migration, { folder, script }: BuildStep): string 
   return inFolder(migration, folder, command);
 }
 
-function checkLine(migration: Migration, { built, copy }: Baseline): string {
-  const command = `${RUNNERS[migration.manager.name]} tsx-pack check --against ${quoted(copy?.folder ?? 'latest')}`;
+function checkLine(migration: Migration, { built, copy }: Baseline, release = 'latest'): string {
+  const command = `${RUNNERS[migration.manager.name]} tsx-pack check --against ${quoted(copy?.folder ?? release)}`;
   return inFolder(migration, built.root, command);
 }
 
@@ -75,7 +75,7 @@ function verdictLines(migration: Migration, verdict: Verdict): string[] {
     ...differences.map(item),
     ...(verdict.copy ? [] : ['Some may come from changes to the sources since that release.']),
     'To compare again after a change:',
-    checkLine(migration, verdict),
+    checkLine(migration, verdict, earlier.version),
   ];
 }
 

@@ -27,9 +27,7 @@ const descendants = (node: Node): Node[] => [node, ...childrenOf(node).flatMap(d
 
 /** The globals that a UMD or IIFE file hands to its code. Undefined if the file is neither. */
 function globalsNeeded(text: string): string[] | undefined {
-  const [statement, ...others] = parseScript(text).body.filter(
-    (one) => !('directive' in one),
-  );
+  const [statement, ...others] = parseScript(text).body.filter((one) => !('directive' in one));
   let call: Node | null | undefined =
     statement?.type === 'VariableDeclaration' ? (statement.declarations[0]?.init as Node) : (statement as Node);
   while (call && /^(ExpressionStatement|UnaryExpression|AssignmentExpression)$/.test(call.type))

@@ -114,7 +114,7 @@ function noteDifferences(builds: readonly Translated[], { note, noteScript, unch
       noteScript({
         where,
         problem: `builds ${source}, which is not there now, so its imports could not be read.`,
-        remedy: 'If an earlier step makes it, see whether it needs "globals", "inline" or "interop".',
+        remedy: 'If an earlier step makes it, put the devDependencies that it imports in "inline".',
       });
     }
     if (plan instanceof UserError)

@@ -68,7 +68,7 @@ test('with nothing built, the release of this version stands in, or else the lat
   const same = await moved({ ...unbuilt, ...latest, ...release('1.0.0', '1.0.0', code) });
   expect(same.stdout).toMatch(/Compared with lib@1\.0\.0, consumers see no change\.\n$/);
   const other = await moved({ ...unbuilt, ...latest });
-  expect(other.stdout).toMatch(/lib@0\.9\.0[^]*b is gone[^]*changes to the sources since[^]*--against latest/);
+  expect(other.stdout).toMatch(/lib@0\.9\.0[^]*b is gone[^]*changes to the sources since[^]*--against 0\.9\.0/);
   expect([same.code, other.code]).toEqual([0, 0]);
 });
 

@@ -76,9 +76,10 @@ test('an entry that an earlier step makes keeps its own files', async () => {
   const build = 'microbundle -f umd && microbundle -f umd -i src/native/index.ts -o dist/index.native.js';
   const { lib, pkg, notes } = await migrate({
     ...INDEX,
-    'package.json': old('microbundle', build, { main: 'dist/index.umd.js' }),
+    'package.json': old('microbundle', build, { main: 'dist/index.umd.js', peerDependencies: { 'react-native': '*' } }),
   });
   expect(notes).toContain('builds src/native/index.ts, which is not there now');
+  expect(JSON.stringify(pkg['tsx-pack'])).toContain('"react-native":"reactNative"');
   lib.write({ 'src/native/index.ts': 'export const b = 2;' });
   const files = await Promise.all(pkg.scripts.build.split(' && ').map((one) => planned(lib, flagsOf(one))));
   expect(files).toEqual([['dist/index.umd.js'], ['dist/index.native.umd.js']]);

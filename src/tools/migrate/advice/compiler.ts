@@ -28,7 +28,8 @@ export function noteCompiler(project: Project, isTypeScript: boolean, note: Note
   if (!isTypeScript || (version && version.major >= 7)) return;
   const changes = removedInNative(tsconfig.compilerOptions).map((setting) => `- ${changeFor(setting, project)}`);
   const where = relativeTo(root, tsconfig.file ?? path.join(root, 'tsconfig.json'));
-  if (version && version.major < 5) {
+  const hasNodeTypes = ancestors(root).some((folder) => declares(readManifest(folder), '@types/node'));
+  if (version && version.major < 5 && !hasNodeTypes) {
     const line = `${version.major}.${version.minor}`;
     note({
       where: 'package.json',

@@ -38,6 +38,9 @@ export function survey(project: Project, entries: readonly string[], alias: Reco
       else if (declares(pkg, name) || (!isBuiltin(target) && findInstalled(root, name))) imports.add(target);
     }
   }
+  // An entry that a script makes just before it builds may import any of them.
+  if (entries.some((entry) => !isFile(path.resolve(root, entry))))
+    for (const name of Object.keys({ ...pkg.dependencies, ...pkg.peerDependencies })) imports.add(name);
   return { code, imports: [...imports].sort(), specifiers: [...specifiers] };
 }
 

@@ -83,7 +83,12 @@ function uncovered(root: string, outcomes: readonly Outcome[], colors: Colors): 
 
 /** Which variants pass, which tests tell them apart, and which tests say nothing of them. */
 export function formatOutcomes(root: string, outcomes: readonly Outcome[], colors: Colors): string {
-  return [table(root, outcomes, colors), ...failures(root, outcomes, colors), notCounted(root, outcomes, colors), uncovered(root, outcomes, colors)]
+  return [
+    table(root, outcomes, colors),
+    ...failures(root, outcomes, colors),
+    notCounted(root, outcomes, colors),
+    uncovered(root, outcomes, colors),
+  ]
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))
     .join('\n\n');
