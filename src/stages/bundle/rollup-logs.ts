@@ -10,6 +10,7 @@ import type { JobContext } from './job/context';
 const NOISE = new Set([
   'CIRCULAR_DEPENDENCY',
   'CIRCULAR_CHUNK',
+  'CYCLIC_CROSS_CHUNK_REEXPORT',
   'EMPTY_BUNDLE',
   'INVALID_ANNOTATION',
   'MIXED_EXPORTS',
