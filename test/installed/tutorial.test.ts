@@ -20,11 +20,6 @@ async function stepsOf(page) {
   });
 }
 
-function merge(base, added) {
-  if (added.constructor !== Object || base?.constructor !== Object) return added;
-  return { ...base, ...Object.fromEntries(Object.entries(added).map(([key, one]) => [key, merge(base[key], one)])) };
-}
-
 /** Without sizes and times, and without the padding that depends on them. */
 const plain = (line) =>
   line
@@ -57,7 +52,7 @@ test('the tutorial works from the tarball, and prints what it says', async () =>
   }
 
   for (const { file, text, command, prints } of steps) {
-    if (file === 'package.json') here.write({ [file]: merge(JSON.parse(here.read(file)), JSON.parse(text)) });
+    if (file === 'package.json') here.write({ [file]: { ...JSON.parse(here.read(file)), ...JSON.parse(text) } });
     else if (file) here.write({ [file]: text });
     else if (command.startsWith('cd ')) here = new Fixture(here.path(command.slice(3)));
     else {

@@ -59,7 +59,7 @@ export const codeSpecs: Specs<CodeOptions> = {
     schema: patterns,
     flag: 'list',
     help: 'Bundle every package except these and the peers. The value none bundles all',
-    unset: 'no package is bundled',
+    unset: 'unset, so that no package is bundled',
   },
   inline: { schema: patterns, flag: 'list', help: 'The packages to bundle', unset: 'none' },
   globals: {

@@ -55,11 +55,11 @@ export const outputSpecs: Specs<OutputOptions> = {
     flag: 'list',
     short: 'f',
     help: `The formats to build: ${FORMAT_NAMES.join(', ')}`,
-    unset: 'those in package.json; without "exports", also cjs and esm',
+    unset: 'what package.json names, plus cjs and esm if it has no "exports"',
   },
   target: text('Where the code runs: browser (or web), or node', {
     schema: oneOf('browser', 'web', 'node'),
-    unset: 'browser; node for a "bin"',
+    unset: 'browser, but the files in "bin" are always for node',
   }),
   name: text('The global that UMD and IIFE outputs define', {
     aliases: ['amdName'],
