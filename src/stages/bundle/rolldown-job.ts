@@ -16,6 +16,17 @@ function reasonOf(thrown: unknown): string {
   return first instanceof Declined ? first.message : `Rolldown failed: ${line}`;
 }
 
+/** The output's options after the plugins' hooks. Of what those may set, only the chunks are passed on to Rolldown. */
+function finalOutput(scan: Scan, planned: OutputOptions): OutputOptions {
+  let output = { ...planned };
+  for (const { plugin, run } of hooksNamed(scan.plugins, 'outputOptions'))
+    output = (run.call(scan.contextOf(plugin), output) as OutputOptions | null) ?? output;
+  const keys = Object.keys({ ...planned, ...output }) as (keyof OutputOptions)[];
+  const changed = keys.find((key) => output[key] !== planned[key] && !/manualChunks$/i.test(key));
+  if (changed) throw new Declined(`a plugin sets output.${changed}`);
+  return output;
+}
+
 /**
  * Runs a job with Rolldown, or gives the reason why Rollup has to. That goes for every error too: a mistake is then
  * told in the same words under both, and a fault of Rolldown's stops no build.
@@ -25,15 +36,13 @@ export async function runRolldownJob({ context, config }: PreparedJob): Promise<
   const scan = new Scan(context, input, (log) => onRollupLog(context, 'warn', log));
   try {
     await scan.run();
-    let output = outputs[0] as OutputOptions;
-    for (const { plugin, run } of hooksNamed(scan.plugins, 'outputOptions'))
-      output = (run.call(scan.contextOf(plugin), output) as OutputOptions | null) ?? output;
+    const output = finalOutput(scan, outputs[0] as OutputOptions);
     const linking = linkWithRolldown(scan, context, output);
     context.idle();
     const bundle = (await linking) as unknown as OutputBundle;
 
     const finish = async (written: boolean): Promise<void> => {
-      if (written) await scan.call('writeBundle', output, bundle);
+      if (written) await scan.call('writeBundle', { ...output, format: output.format?.replace('esm', 'es') }, bundle);
       await scan.call('closeBundle');
     };
     const result: JobResult = { files: [], entries: [] };

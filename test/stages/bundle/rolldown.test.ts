@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { TraceMap, originalPositionFor } from '@jridgewell/trace-mapping';
-import { REPO, everywhere, project } from '../../support/project';
+import { REPO, everywhere, exec, project } from '../../support/project';
 import { start, stopWatchers, until } from '../../support/watching';
 
 afterEach(stopWatchers);
@@ -57,11 +57,11 @@ test('gives the files that Rollup gives, with maps that lead to the source, and 
 test('keeps class names, early uses of a class, import.meta and what bundled CommonJS exports', async () => {
   const lib = project({
     'package.json': { dependencies: { plain: '*', marked: '*' }, 'tsx-pack': { inline: ['inner'] } },
-    'node_modules/plain/index.js': `module.exports = new (class { inherited() { return 'method'; } })();`,
+    'node_modules/plain/index.js': `module.exports = new (class { #own = 'method'; get inherited() { return this.#own; } })();`,
     'node_modules/marked/index.js': `exports.__esModule = true; exports.named = 1;`,
     'node_modules/inner/package.json': { main: 'index.cjs' },
     'node_modules/inner/index.cjs': `exports.count = 0; exports.bump = () => { exports.count++; };`,
-    'src/other.js': `export class Shape {}`,
+    'src/other.js': `export class Shape { static self = () => Shape; }`,
     'src/index.js': `import { Shape as Other } from './other.js';
       import plain from 'plain';
       import { named } from 'marked';
@@ -69,9 +69,9 @@ test('keeps class names, early uses of a class, import.meta and what bundled Com
       import { bump, count } from 'inner';
       let early;
       try { early = Object.keys(Shape); } catch (error) { early = error.name; }
-      class Shape {}
+      class Shape { static self = () => Shape; }
       export const facts = () => (bump(), [
-        [Shape, Other].map((one) => one.name), early, plain.inherited(), named,
+        [Shape, Other].map((one) => one.name), early, plain.inherited, named,
         count, Object.keys(inner).sort(), import.meta.url.split('/').at(-2),
       ]);`,
   });
@@ -119,6 +119,40 @@ test('leaves to Rollup what it cannot do, and says so, also from the cache', asy
   const { stdout } = await lib.build(...ROLLDOWN);
   expect(stdout).toMatch(/Rollup linked .* and 2 more, because the config has a "rollup" hook\.\n$/);
   expect(await lib.inEachBuild('lib.word')).toEqual(everywhere('same'));
+});
+
+test('keeps a shebang, an inherited getter, and a directive in a chunk that also holds helpers', async () => {
+  const lib = project({
+    'package.json': { bin: 'dist/cli.cjs', dependencies: { plain: '*' } },
+    'node_modules/plain/index.js': `module.exports = new (class { #own = 'word'; get word() { return this.#own; } })();`,
+    'src/client.js': `'use client';\nimport plain, { word } from 'plain';\nexport const get = () => plain && word;`,
+    'src/cli.js': `#!/usr/bin/env -S node --no-warnings\nimport { get } from './client.js';\nconsole.log(get());`,
+  });
+  await buildAlone(lib);
+  expect(lib.read('dist/cli.cjs')).toMatch(/^#!\/usr\/bin\/env -S node --no-warnings\n[^!]*$/);
+  const holders = Object.entries(lib.contents()).filter(([file, code]) => /\.cjs$/.test(file) && /\bget = /.test(code));
+  expect(holders.map(([, code]) => code.split('\n')[0])).toEqual([`'use client';`]);
+  expect((await exec(process.execPath, [lib.path('dist/cli.cjs')])).output).toBe('word\n');
+});
+
+test.each([
+  [`outputOptions: (output) => ({ ...output, banner: '/* mark */' })`, 'dist/lib.esm.js'],
+  [`generateBundle(_, all) { all['a.txt'] = { type: 'asset', fileName: 'a.txt', source: 'mark' }; }`, 'dist/a.txt'],
+])('a plugin gets its way through Rollup: %s', async (hook, file) => {
+  const lib = project({
+    'tsx-pack.config.cjs': `module.exports = { plugins: [{ name: 'own', ${hook} }] };`,
+    'src/index.js': 'export default 1;',
+  });
+  expect((await lib.build(...ROLLDOWN, '-f', 'esm')).stdout).toContain('because a plugin ');
+  expect(lib.read(file)).toContain('mark');
+});
+
+test('a variable with the name of a global does not come between import.meta.url and that global', async () => {
+  const lib = project({
+    'src/index.js': `const { document } = { document: {} };\nexport const facts = () => [document, import.meta.url.split('/').at(-2)];`,
+  });
+  await lib.build(...ROLLDOWN);
+  expect(await lib.inEachBuild('lib.facts()')).toEqual(everywhere([{}, 'dist']));
 });
 
 test('tells a mistake in the words that Rollup has for it', async () => {

@@ -32,12 +32,16 @@ function unhoisted(code: string, modules: readonly ScannedModule[]): string {
 function withNames(code: string, modules: readonly ScannedModule[]): Edited {
   return edit(code, (text) => {
     const restore = (variable: Node, value: Node | null | undefined): void => {
-      if (variable.type !== 'Identifier' || value?.type !== 'ClassExpression' || value.id) return;
-      const name = withoutNumber(variable.name);
-      if (name === variable.name || modules.some((one) => one.code?.includes(variable.name))) return;
+      if (variable.type !== 'Identifier' || value?.type !== 'ClassExpression') return;
+      const given = (value.id ?? variable).name;
+      const name = withoutNumber(given);
+      if (name === given || modules.some((one) => one.code?.includes(given))) return;
       // Inside the class, the name would hide the other thing that has it.
       if (countNames(value).has(name)) throw new Declined(`the class ${name} uses another thing of that name`);
-      text.appendLeft(spanOf(value).start + 'class'.length, ` ${name}`);
+      if (!value.id) return void text.appendLeft(spanOf(value).start + 'class'.length, ` ${name}`);
+      walk(value, (node) => {
+        if (node.type === 'Identifier' && node.name === given) text.update(spanOf(node).start, spanOf(node).end, name);
+      });
     };
     walk(parseAst(code) as Program, (node) => {
       if (node.type === 'VariableDeclarator') restore(node.id, node.init);

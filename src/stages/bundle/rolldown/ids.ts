@@ -1,3 +1,5 @@
+import { Declined } from '../job/declined';
+
 // Rolldown refuses import and export statements in a `.cjs` or `.cts` file, though by now it is an ES module like any
 // other. So it knows such a file with `_` after its name.
 
@@ -36,6 +38,9 @@ export function bundleWithOwnIds<Bundle extends object>(bundle: Bundle): Bundle 
     get(_, key) {
       const item: unknown = Reflect.get(bundle, key);
       return typeof item === 'object' && item ? withOwnIds(item) : item;
+    },
+    set() {
+      throw new Declined('a plugin adds a file without emitFile');
     },
   });
 }

@@ -1,7 +1,9 @@
 import type { OutputBundle, PluginContext, RenderedChunk, ResolveFileUrlArgs } from 'rolldown';
 import type { Format } from '../../plan/types';
+import { Declined } from '../job/declined';
 import type { Scan } from '../scan';
 import { hooksNamed } from '../scan/hooks';
+import { ownId } from './ids';
 
 const OWN_URL = '__ownUrl';
 const FILE_URL = 'ROLLUP_FILE_URL_';
@@ -75,7 +77,14 @@ export class ImportMetas {
     return property === null ? `({ url: ${url()} })` : property === 'url' ? url() : '(void 0)';
   }
 
-  introOf({ fileName }: RenderedChunk): string {
-    return this.#needOwnUrl.has(fileName) ? ownUrlFunction(this.format, fileName) : '';
+  introOf({ fileName, moduleIds }: RenderedChunk): string {
+    if (!this.#needOwnUrl.has(fileName)) return '';
+    // Rolldown does not read an intro, so it keeps no name free for one, but for those of CommonJS.
+    const used = ['document', 'location', 'URL', ...(this.format === 'cjs' ? [] : ['require', '__filename'])];
+    const taken = moduleIds
+      .flatMap((id) => this.scan.modules.get(ownId(id))?.links?.declared ?? [])
+      .find((name) => used.includes(name));
+    if (taken) throw new Declined(`it declares ${taken}, which import.meta.url needs`);
+    return ownUrlFunction(this.format, fileName);
   }
 }

@@ -4,27 +4,18 @@ import type { JobContext } from '../job/context';
 import { Declined } from '../job/declined';
 import { hasGlobals } from '../job/externals';
 import type { Scan } from '../scan';
-import { hooksNamed } from '../scan/hooks';
 import type { ScannedModule } from '../scan/module';
 import { classes } from './classes';
+import { checkFit } from './fit';
 import { ownId, rolldownId, withOwnIds } from './ids';
 import { ImportMetas } from './import-metas';
 import { interop } from './interop';
 import { emittedInputs, inputOptions, outputOptions } from './options';
-import { renderers, starsOf } from './render';
-import { SELF, sourceFor } from './sources';
+import { renderers } from './render';
+import { SELF, shebangOf, sourceFor } from './sources';
 
 /** What Rolldown only warns of, and Rollup either refuses or words for the user. */
 const FOR_ROLLUP = new Set(['IMPORT_IS_UNDEFINED', 'NAMESPACE_CONFLICT', 'CANNOT_CALL_NAMESPACE', 'EVAL']);
-
-function checkFit(scan: Scan, { job }: JobContext): void {
-  for (const name of ['resolveDynamicImport', 'renderDynamicImport'] as const) {
-    const [hook] = hooksNamed(scan.plugins, name);
-    if (hook) throw new Declined(`the plugin ${hook.plugin.name} has a ${name} hook`);
-  }
-  const [star] = hasGlobals(job) ? [...scan.entries.values()].flatMap(starsOf) : [];
-  if (star) throw new Declined(`it has export * from ${star}`);
-}
 
 /** Answers Rolldown's questions from the scan. */
 function handOver(scan: Scan, { job }: JobContext, output: OutputOptions, references: Map<string, string>): Plugin {
@@ -55,6 +46,8 @@ function handOver(scan: Scan, { job }: JobContext, output: OutputOptions, refere
       return module && sourceFor(module, metas, Boolean(job.sourcemap));
     },
     resolveFileUrl: (facts) => metas.codeFor(facts),
+    banner: ({ isEntry, facadeModuleId: id }) =>
+      isEntry && id && !hasGlobals(job) ? shebangOf(scan.modules.get(ownId(id))) : '',
     intro: (chunk) => metas.introOf(chunk),
     generateBundle(_, bundle) {
       metas.end(bundle);

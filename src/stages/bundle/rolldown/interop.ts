@@ -20,13 +20,16 @@ const IS_NAMESPACE: Record<InteropType, string> = {
   defaultOnly: 'false',
 };
 
+/** Named imports are read from what this gives too, so it passes on what the package inherits. */
 function helper(test: string): string {
   return `export function __toESM(mod, isWhole) {
   if (${test}) return mod;
   var all = Object.create(Object(mod), { default: { enumerable: true, value: mod } });
-  Object.keys(Object(mod)).forEach(function (name) {
-    if (name !== 'default') Object.defineProperty(all, name, { enumerable: true, get: function () { return mod[name]; } });
-  });
+  for (var from = Object(mod); from && from !== Object.prototype; from = Object.getPrototypeOf(from))
+    Object.getOwnPropertyNames(from).forEach(function (name) {
+      if (!{}.hasOwnProperty.call(all, name))
+        Object.defineProperty(all, name, { enumerable: {}.propertyIsEnumerable.call(mod, name), get: function () { return mod[name]; } });
+    });
   return all;
 }`;
 }

@@ -1,6 +1,7 @@
 import type { Plugin as RolldownPlugin, PluginContext as RolldownContext, RenderedChunk } from 'rolldown';
 import type { Plugin, PluginContext, SourceMapInput } from 'rollup';
 import { Declined } from '../job/declined';
+import { directivesOf } from '../job/directive';
 import { runOrder } from '../order/graph';
 import type { Scan } from '../scan';
 import { hooksNamed, type Hook } from '../scan/hooks';
@@ -23,7 +24,12 @@ export function starsOf(module: ScannedModule | undefined): string[] {
 /** The chunks as Rollup describes them. */
 function described(scan: Scan, chunks: Chunks, format: string): Chunks {
   const describe = (chunk: RenderedChunk): RenderedChunk => {
-    const { name, fileName, isEntry, isDynamicEntry, facadeModuleId, moduleIds, dynamicImports } = chunk;
+    const { name, fileName, isEntry, isDynamicEntry, facadeModuleId, dynamicImports } = chunk;
+    // Rolldown's helpers may come along with any module.
+    const moduleIds = chunk.moduleIds.filter((id) => scan.modules.has(id));
+    const isBuried = (id: string): boolean => id !== facadeModuleId && directivesOf(scan.modules.get(id)).length > 0;
+    if (moduleIds.length > 1 && moduleIds.some(isBuried))
+      throw new Declined('a module with a directive would share its file');
     // Rolldown also lists what a `require` names.
     const imports = chunk.imports.filter((one) => one in chunks || format === 'es' || scan.modules.has(one));
     const stars = starsOf(scan.modules.get(facadeModuleId ?? '')).map((id) => `*${id}`);

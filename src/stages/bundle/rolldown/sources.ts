@@ -8,6 +8,11 @@ import { readSyntheticNames, syntheticNamespace } from './synthetic';
 /** The specifier by which a module imports itself. */
 export const SELF = '\0self';
 
+/** Rolldown keeps a shebang only now and then. So it gets none, and is asked to write this as a banner. */
+export function shebangOf(module: ScannedModule | undefined): string {
+  return /^#!.*/.exec(module?.code ?? '')?.[0] ?? '';
+}
+
 /** Removes parts of code, and moves nothing. */
 function blanked(code: string, spans: readonly Span[]): string {
   return spans.reduce(
@@ -22,7 +27,7 @@ export function sourceFor(module: ScannedModule, metas: ImportMetas, withMap: bo
   const targets = [...module.targets];
   // The `header` step writes directives. A bundled file is JavaScript by now, whatever its attributes say.
   const attributes = targets.flatMap(([{ attributesAt: at }, { isExternal }]) => (at && !isExternal ? [at] : []));
-  const code = blanked(module.code ?? '', [...directives, ...attributes]);
+  const code = blanked(module.code ?? '', [[0, shebangOf(module).length], ...directives, ...attributes]);
 
   const stars = targets.filter(([{ kind }, { isExternal }]) => kind === 'star' && isExternal);
   const readsSynthetic = targets.some(([, target]) => target.syntheticNamedExports);

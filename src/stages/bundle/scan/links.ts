@@ -23,7 +23,8 @@ export interface Links {
   /** By specifier, and under `.` its own. */
   exportedBindings: Record<string, string[]>;
   directives: Span[];
-  /** The classes that it declares at the top level. */
+  /** The names that it declares at the top level, and those among them that are classes. */
+  declared: string[];
   classes: string[];
   /** Each `import.meta`, with the property that is read of it. */
   metas: { at: Span; property: string | null }[];
@@ -62,10 +63,18 @@ function staticRequest(node: Program['body'][number], code: string): Request[] {
 }
 
 export function linksOf(ast: Program, code: string): Links {
-  const links: Links = { requests: [], exportedBindings: { '.': [] }, directives: [], classes: [], metas: [] };
+  const links: Links = {
+    requests: [],
+    exportedBindings: { '.': [] },
+    directives: [],
+    declared: [],
+    classes: [],
+    metas: [],
+  };
   for (const node of ast.body) {
     if ('directive' in node) links.directives.push(spanned(node as Node));
     const declared = (('declaration' in node && node.declaration) || node) as Node;
+    links.declared.push(...boundBy(declared));
     if (declared.type === 'ClassDeclaration') links.classes.push(...boundBy(declared));
     const requests = staticRequest(node, code);
     links.requests.push(...requests);
