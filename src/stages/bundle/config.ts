@@ -20,6 +20,8 @@ function placement({ job, plan, project }: JobContext): OutputOptions {
   if (only && !second && moduleSuffix === undefined) return { file: only.file };
   const files = new Map(entries.map(({ file }) => [entryName(dir, file), relativeTo(dir, file)]));
   if (moduleSuffix === undefined) return { dir, entryFileNames: ({ name }) => files.get(name) ?? `${name}.js` };
+  // Brackets are Rollup's placeholders, and an ES module is imported by a URL.
+  const unsafe = job.format === 'esm' ? /[[\]?*#%]/g : /[[\]?*]/g;
   const moduleFile = ({ name, isEntry, facadeModuleId: id }: PreRenderedChunk): string => {
     const entry = entries.find(({ source }) => source === entrySource(id));
     if (entry && isEntry) return relativeTo(dir, entry.file);
@@ -30,7 +32,7 @@ function placement({ job, plan, project }: JobContext): OutputOptions {
       return (
         relativeTo(plan.sourceRoot, id)
           .replace(/\.[cm]?[jt]sx?$/, '')
-          .replace(/[[\]?*]/g, '_') + moduleSuffix
+          .replace(unsafe, '_') + moduleSuffix
       );
     // npm leaves every `node_modules` out of a tarball, and nothing may tell of the folders above the project.
     const isFile = id && path.isAbsolute(id);

@@ -68,8 +68,9 @@ test('keeps class names, early uses of a class, import.meta and what bundled Com
       import * as inner from 'inner';
       import { bump, count } from 'inner';
       let early;
-      try { early = Object.keys(Shape); } catch (error) { early = error.name; }
+      try { early = Object.keys(Late); } catch (error) { early = error.name; }
       class Shape { static self = () => Shape; }
+      export class Late {}
       export const facts = () => (bump(), [
         [Shape, Other].map((one) => one.name), early, plain.inherited, named,
         count, Object.keys(inner).sort(), import.meta.url.split('/').at(-2),
@@ -173,4 +174,14 @@ test('watch follows edits, new files and mended mistakes', async () => {
   lib.write({ 'src/two.ts': `export const word = 'second';` });
   await holds('second');
   expect(await lib.inEachBuild('lib.word')).toEqual(everywhere('second'));
+});
+
+test.each(['rollup', 'rolldown'])('%s gives a kept module a name that a URL can hold', async (bundler) => {
+  const lib = project({
+    'package.json': { module: 'dist/index.mjs' },
+    'src/c# 100%.js': `export const word = 'sharp';`,
+    'src/index.js': `export { word } from './c# 100%.js';`,
+  });
+  await lib.build('--bundler', bundler, '--preserveModules');
+  expect(await lib.node(`return (await import('./dist/index.mjs')).word`)).toBe('sharp');
 });

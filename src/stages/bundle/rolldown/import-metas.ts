@@ -30,7 +30,8 @@ function ownUrlFunction(format: Format, fileName: string): string {
  * to an emitted file. So each use of `import.meta` becomes such a reference, and our plugins give the answer.
  */
 export class ImportMetas {
-  readonly #uses: { moduleId: string; property: string | null }[] = [];
+  /** Numbered before Rolldown loads any module, as it does that in no fixed order and the numbers reach source maps. */
+  readonly #uses: { moduleId: string; property: string | null }[];
   readonly #needOwnUrl = new Set<string>();
   #anchor = '';
 
@@ -39,11 +40,16 @@ export class ImportMetas {
     private readonly format: Format,
     /** Rolldown's reference for each of the scan's. */
     private readonly references: ReadonlyMap<string, string>,
-  ) {}
+  ) {
+    this.#uses = [...scan.modules.keys()]
+      .sort()
+      .flatMap((moduleId) =>
+        (scan.modules.get(moduleId)?.links?.metas ?? []).map(({ property }) => ({ moduleId, property })),
+      );
+  }
 
   begin(rolldown: PluginContext): void {
-    if ([...this.scan.modules.values()].some(({ links }) => links?.metas.length))
-      this.#anchor = rolldown.emitFile({ type: 'asset', fileName: ANCHOR, source: '' });
+    if (this.#uses.length > 0) this.#anchor = rolldown.emitFile({ type: 'asset', fileName: ANCHOR, source: '' });
   }
 
   end(bundle: OutputBundle): void {
@@ -52,7 +58,8 @@ export class ImportMetas {
 
   standIn(moduleId: string, property: string | null): string {
     const file = property?.startsWith(FILE_URL) ? this.references.get(property.slice(FILE_URL.length)) : undefined;
-    return `import.meta.ROLLDOWN_FILE_URL_${file ?? this.#anchor}_${this.#uses.push({ moduleId, property }) - 1}`;
+    const number = this.#uses.findIndex((use) => use.moduleId === moduleId && use.property === property);
+    return `import.meta.ROLLDOWN_FILE_URL_${file ?? this.#anchor}_${number}`;
   }
 
   codeFor({ urlId, ...facts }: ResolveFileUrlArgs): string | null {

@@ -1,5 +1,6 @@
 import type { SourceDescription } from 'rolldown';
 import { edit } from '../../../base/ast';
+import { Declined } from '../job/declined';
 import type { Span } from '../scan/links';
 import type { ScannedModule } from '../scan/module';
 import type { ImportMetas } from './import-metas';
@@ -30,6 +31,7 @@ export function sourceFor(module: ScannedModule, metas: ImportMetas, withMap: bo
   const code = blanked(module.code ?? '', [[0, shebangOf(module).length], ...directives, ...attributes]);
 
   const stars = targets.filter(([{ kind }, { isExternal }]) => kind === 'star' && isExternal);
+  if (stars.some(([{ attributesAt }]) => attributesAt)) throw new Declined('it has export * with attributes');
   const readsSynthetic = targets.some(([, target]) => target.syntheticNamedExports);
   const edited =
     stars.length > 0 || uses.length > 0 || readsSynthetic
