@@ -79,3 +79,11 @@ export function generatedStatements(ast: Program, code: string, { modules }: Chu
     (node) => !spans.some(({ start, end }) => start <= spanOf(node).start && spanOf(node).start < end),
   );
 }
+
+/** The one-line statements among these that the linker wrote, where the modules are indented. */
+export function generatedLines(statements: readonly Node[], code: string, { modules }: ChunkFacts): Node[] {
+  return statements.filter((node) => {
+    const line = code.slice(spanOf(node).start, spanOf(node).end);
+    return !line.includes('\n') && !Object.values(modules).some((module) => module.code?.includes(line));
+  });
+}

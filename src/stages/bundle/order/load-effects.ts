@@ -1,5 +1,6 @@
 import type { CallExpression, Class, MemberExpression, Node, TaggedTemplateExpression } from 'estree';
 import { childrenOf, isFunction, spanOf, targetsOf } from '../../../base/ast';
+import { constantOf } from '../effects/constant-tests';
 import { CALLS_BACK, CHANGES_ARGUMENT, CHANGES_RECEIVER, COMPUTES, ONLY_ASKS } from './known-calls';
 import type { ParsedModule, Scope, Value } from './scopes';
 import { WORLD, enter, isClass, outcomesOf, propertyOf, type Values } from './values';
@@ -12,18 +13,6 @@ export interface Effects {
 }
 
 const MARKED_PURE = /[#@]__PURE__\s*\*\/[\s(]*$/;
-
-/** The value of a test that compares texts, as `typeof module` and `NODE_ENV` leave behind once they are replaced. */
-function constantOf(node: Node): boolean | undefined {
-  if (node.type === 'LogicalExpression' && node.operator !== '??') {
-    const left = constantOf(node.left);
-    return left === (node.operator === '&&') ? constantOf(node.right) : left;
-  }
-  if (node.type !== 'BinaryExpression' || !/^[!=]==?$/.test(node.operator)) return undefined;
-  const [left, right] = [node.left, node.right].map((side) => side.type === 'Literal' && side.value);
-  if (typeof left !== 'string' || typeof right !== 'string') return undefined;
-  return (left === right) === node.operator.startsWith('=');
-}
 
 /** Walks the code that runs while one module loads, into every function of the bundle that it calls. */
 class Walk {

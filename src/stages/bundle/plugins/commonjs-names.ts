@@ -108,7 +108,8 @@ export function commonjsNames({ project, job }: JobContext): Plugin {
       if (source === id || !this.getModuleInfo(source)?.exports?.includes('__require')) return null;
       const found = await namesOf(this, source);
       const shebang = /^#!.*\n/.exec(sources.get(source) ?? '')?.[0] ?? '';
-      return { code: shebang + entryCode(source, found), meta: { commonJsEntry: found } };
+      // Without a map of its own, this code would go into the output's, with the absolute path that it holds.
+      return { code: shebang + entryCode(source, found), map: { mappings: '' }, meta: { commonJsEntry: found } };
     },
     transform(code, id) {
       sources.set(id, code);

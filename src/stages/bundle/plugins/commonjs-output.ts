@@ -1,7 +1,7 @@
 import type { Plugin, PluginContext, RenderedChunk } from 'rollup';
 import { edit } from '../../../base/ast';
 import { groupBy } from '../../../base/group-by';
-import { commonJsBody, factoryBody, generatedStatements } from '../interop/chunk-body';
+import { commonJsBody, factoryBody, generatedLines, generatedStatements } from '../interop/chunk-body';
 import { exportEarly, isInCycle, readNamespacesLate } from '../interop/cycles';
 import { declareOwnNamespace, ownNamespaceNames } from '../interop/own-namespace';
 import { unbindCalls } from '../interop/unbound-calls';
@@ -38,7 +38,7 @@ export function chunkInterop({ job }: JobContext): Plugin | undefined {
       order: 'pre',
       handler(code, chunk, { format, preserveModules }, { chunks }) {
         const isModule = format === 'es' || format === 'cjs';
-        const isCyclic = isModule && isInCycle(chunk, chunks);
+        const isCyclic = (isModule || format === 'amd') && isInCycle(chunk, chunks);
         const id = chunk.facadeModuleId ?? '';
         const ownNames = isModule && preserveModules ? ownNamespaceNames(this, id) : [];
         const namesFrom = (from: string): string[] =>
@@ -56,13 +56,15 @@ export function chunkInterop({ job }: JobContext): Plugin | undefined {
             const file = { fileName: chunk.fileName, format, source: { ast: this.parse(source), code: source } };
             declareOwnNamespace(text, ast, ownNames, file);
           }
-          const generated = isCyclic ? generatedStatements(ast, code, chunk) : [];
+          const generated = isCyclic && isModule ? generatedStatements(ast, code, chunk) : [];
           if (isCyclic) readNamespacesLate(text, ast, generated);
           if (!hasRequires) return;
           const body = format === 'cjs' ? commonJsBody(ast, chunk) : factoryBody(ast, chunk);
           unbindCalls(text, body, { namesFrom, isChunk: (name) => name in chunks });
           spareModuleMark(text, body.statements);
-          if (isCyclic) exportEarly(text, ast, generated);
+          if (!isCyclic) return;
+          const program = { ...ast, body: body.statements as typeof ast.body };
+          exportEarly(text, program, isModule ? generated : generatedLines(body.statements, code, chunk));
         });
       },
     },

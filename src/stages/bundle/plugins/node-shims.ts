@@ -2,6 +2,7 @@ import type { Node } from 'estree';
 import type { Plugin } from 'rollup';
 import { isJavaScript, isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import { edit, findGlobals, spanOf } from '../../../base/ast';
+import { isDead } from '../effects/constant-tests';
 import type { JobContext } from '../job/context';
 import { sourcePlace } from '../job/source-place';
 
@@ -27,7 +28,7 @@ export function nodeShims({ project, job, warn }: JobContext): Plugin {
       if (!isJavaScript(id) && !isTypeScript(id)) return null;
       const ast = this.parse(code);
       const all = findGlobals(ast, code, Object.keys(IN_ESM));
-      const uses = all.filter((use) => !isProbe(use));
+      const uses = all.filter((use) => !isProbe(use) && !isDead(use));
       if (uses.length === 0) return null;
       if (job.format === 'esm' && job.target === 'node') {
         const names = [...new Set(uses.map(([node]) => node.name))];

@@ -2,6 +2,7 @@ import type { Program, Statement } from 'estree';
 import type { Plugin } from 'rollup';
 import { edit, spanOf } from '../../../base/ast';
 import type { JobContext } from '../job/context';
+import { hasGlobals } from '../job/externals';
 
 /** The statement that chooses a loader, in the short wrapper `(function (factory) { … })(…)`. */
 function choiceOfShortWrapper({ body }: Program): Statement | undefined {
@@ -11,11 +12,17 @@ function choiceOfShortWrapper({ body }: Program): Statement | undefined {
   return wrapper?.type === 'FunctionExpression' && wrapper.params.length === 1 ? wrapper.body.body[0] : undefined;
 }
 
+/** In a script, Rollup leaves the attributes off an `import()`. */
+const keepAttributes: Plugin['renderDynamicImport'] = ({ targetModuleAttributes: attributes }) =>
+  Object.keys(attributes).length > 0 ? { left: 'import(', right: `, { with: ${JSON.stringify(attributes)} })` } : null;
+
 /** Rollup gives a UMD file no branch for CommonJS if it neither exports nor imports a name, and so loses `import 'polyfill'`. */
-export function umdRequires({ job }: JobContext): Plugin | undefined {
-  if (job.format !== 'umd') return undefined;
+export function umdRequires({ job, linker }: JobContext): Plugin | undefined {
+  if (!hasGlobals(job)) return undefined;
+  const plugin = { name: 'umd-requires', ...(linker === 'rollup' && { renderDynamicImport: keepAttributes }) };
+  if (job.format !== 'umd') return plugin;
   return {
-    name: 'umd-requires',
+    ...plugin,
     renderChunk: {
       // Before a minifier reshapes the wrapper.
       order: 'pre',
