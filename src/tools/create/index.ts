@@ -3,7 +3,6 @@ import path from 'node:path';
 import type { Warning } from '../../base/errors';
 import { startRepository } from '../packages/git';
 import { install, runManager } from '../packages/install';
-import { managerSettings } from '../packages/manager-settings';
 import { ownDependency, writeTarball, type OwnDependency } from '../packages/own-dependency';
 import { isModernYarn } from '../packages/package-manager';
 import { render } from './render';
@@ -19,14 +18,13 @@ export interface Listeners {
 
 /** Writes the whole package, or leaves nothing. */
 function writePackage(choices: Choices, { spec, tarball }: OwnDependency): void {
-  const { root, manager } = choices;
+  const { root } = choices;
   // Again, since the questions may have stood for a while, and a failure below empties the folder.
   checkFolder(root, path.dirname(root));
   const firstMade = mkdirSync(root, { recursive: true });
   try {
     if (tarball) writeTarball(root, tarball);
-    const settings = isWorkspaceMember(root) ? undefined : managerSettings(manager);
-    for (const [file, text] of Object.entries(render(choices, spec, settings))) {
+    for (const [file, text] of Object.entries(render(choices, spec, isWorkspaceMember(root)))) {
       mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
       writeFileSync(path.join(root, file), text, { flag: 'wx' });
     }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { ownPath } from '../../base/installation';
 import { isFile, toPosix } from '../../base/paths';
 import { isRecord, readText } from '../../base/read-text';
-import type { ManagerSettings } from '../packages/manager-settings';
+import { managerSettings } from '../packages/manager-settings';
 import { isModernYarn, runPrefix } from '../packages/package-manager';
 import { TEMPLATES } from './templates';
 import type { Files, Manifest } from '../packages/types';
@@ -16,6 +16,8 @@ const RENAMED: Record<string, string> = { gitignore: '.gitignore' };
 const MANIFEST = 'package.part.json';
 /** A layer's share of the README, which goes where that says `{{sections}}`. */
 const SECTION = 'README.part.md';
+/** GitHub and VS Code read these at the root of a workspace only. */
+const FOR_THE_ROOT = /^\.(github|vscode)\//;
 
 function readLayer(layer: string): Files {
   const folder = ownPath('templates', layer);
@@ -57,8 +59,9 @@ function ownManifest({ name, author, husky, manager }: Choices, spec: string): M
 }
 
 /** Every text file of the new package. `spec` is its dependency on tsx-pack. */
-export function render(choices: Choices, spec: string, settings: ManagerSettings | undefined): Files {
+export function render(choices: Choices, spec: string, isInWorkspace: boolean): Files {
   const { name, author, manager, husky } = choices;
+  const settings = isInWorkspace ? undefined : managerSettings(manager);
   const layers = TEMPLATES[choices.template].layers.map(readLayer);
   const values = {
     name,
@@ -68,6 +71,7 @@ export function render(choices: Choices, spec: string, settings: ManagerSettings
     run: runPrefix(manager),
     add: `${manager.name} ${manager.name === 'npm' ? 'install' : 'add'}`,
     publish: isModernYarn(manager) ? 'yarn npm publish' : `${manager.name} publish`,
+    editor: isInWorkspace ? '' : ' In VS Code, the default build task does the same and lists errors under Problems.',
     installSteps: installSteps(manager).join('\n      '),
   };
   const sections = fill(layers.map((layer) => layer[SECTION] ?? '').join(''), values).trim();
@@ -78,7 +82,7 @@ export function render(choices: Choices, spec: string, settings: ManagerSettings
   ]);
   const filled = layers
     .flatMap((layer) => Object.entries(layer))
-    .filter(([file]) => file !== MANIFEST && file !== SECTION)
+    .filter(([file]) => file !== MANIFEST && file !== SECTION && !(isInWorkspace && FOR_THE_ROOT.test(file)))
     .map(([file, text]): [string, string] => [file, fill(text, { ...values, sections })]);
   return {
     ...Object.fromEntries(filled),
