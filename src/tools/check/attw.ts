@@ -3,6 +3,8 @@ import path from 'node:path';
 import { Package, checkPackage, type Problem } from '@arethetypeswrong/core';
 import type { Examination } from './examination';
 import type { LoadedEntry } from './load';
+import { withOwnTypes } from './own-types';
+import type { PackageJson } from '../../stages/project/types';
 import { listNames } from '../shared/list-names';
 import { isScript } from '../consumer/subpaths';
 import type { Finding } from './types';
@@ -23,7 +25,8 @@ const CONDITIONS = {
 
 type Wording = [where: string, problem: string, remedy: string];
 
-function word(problem: Problem, name: string): Wording {
+function word(problem: Problem, manifest: PackageJson): Wording {
+  const { name = '' } = manifest;
   const own = (file: string): string => file.replace(`/node_modules/${name}/`, '');
   const pair = (says: (code: string) => string, remedy: string): Wording =>
     'typesFileName' in problem
@@ -33,7 +36,13 @@ function word(problem: Problem, name: string): Wording {
     'entrypoint' in problem
       ? ['package.json', `${name}${problem.entrypoint.slice(1)} ${says} ${CONSUMERS[problem.resolutionKind]}.`, remedy]
       : ['package.json', says, remedy];
-  const ownTypes = 'Give "import" and "require" each a "types" of its own, with the extension that matches its file';
+  const ownTypes = (code: string, example: string): string => {
+    const advice = 'Give "import" and "require" each a "types" of its own';
+    const json = withOwnTypes(manifest, own(code));
+    return json
+      ? `${advice}. Put this in "exports":\n${json}\nThen build again.`
+      : `${advice}, with the extension that matches its file: ${example}.`;
+  };
   switch (problem.kind) {
     case 'NoResolution':
       return entry('cannot be found by TypeScript', 'Add a "default" condition, or correct the paths.');
@@ -47,9 +56,9 @@ function word(problem: Problem, name: string): Wording {
         'Put "types" first, beside the file that it describes.',
       );
     case 'FalseCJS':
-      return pair((code) => `declares CommonJS, but ${code} is an ES module.`, `${ownTypes}: .d.mts for .mjs.`);
+      return pair((code) => `declares CommonJS, but ${code} is an ES module.`, ownTypes(problem.implementationFileName, '.d.mts for .mjs'));
     case 'FalseESM':
-      return pair((code) => `declares an ES module, but ${code} is CommonJS.`, `${ownTypes}: .d.cts for .cjs.`);
+      return pair((code) => `declares an ES module, but ${code} is CommonJS.`, ownTypes(problem.implementationFileName, '.d.cts for .cjs'));
     case 'NamedExports':
       return pair(
         (code) => `declares ${listNames(problem.missing)}, which an ES module cannot import by name from ${code}.`,
@@ -128,7 +137,7 @@ export async function runAttw(examination: Examination, entries: readonly Loaded
     const key = 'entrypoint' in problem ? problem.kind + problem.entrypoint : JSON.stringify(problem);
     if (!isPromised(examination, problem) || isRefuted(problem, entries) || reported.has(key)) return [];
     reported.add(key);
-    const [where, text, remedy] = word(problem, name);
+    const [where, text, remedy] = word(problem, packed.manifest);
     const about = 'entrypoint' in problem ? name + problem.entrypoint.slice(1) : undefined;
     const severity =
       problem.kind === 'CJSOnlyExportsDefault' || problem.kind === 'FallbackCondition' ? 'warning' : 'error';

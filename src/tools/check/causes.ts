@@ -5,9 +5,10 @@ import type { Finding } from './types';
 /** What publint and Are the Types Wrong go on to report when a file is missing. */
 const ECHOES = /^(NoResolution|UntypedResolution|InternalResolutionError|EXPORTS_GLOB_NO_MATCHED_FILES)$/;
 
-/** Rules of publint, and the problems of Are the Types Wrong that tell the same fault. */
+/** Rules of publint, and the findings of ours or of Are the Types Wrong that tell the same fault. */
 const TWINS = new Map([
   ['EXPORTS_TYPES_INVALID_FORMAT', ['FalseCJS', 'FalseESM']],
+  ['EXPORTS_MISSING_ROOT_ENTRYPOINT', ['exports']],
   ['CJS_WITH_ESMODULE_DEFAULT_EXPORT', ['CJSOnlyExportsDefault']],
 ]);
 

@@ -1,10 +1,12 @@
 import path from 'node:path';
 import { valid } from 'semver';
 import { relativeTo } from '../../base/paths';
-import { isTypeScript } from '../../base/file-kinds';
+import { isJavaScript, isTypeScript } from '../../base/file-kinds';
+import { pathsIn } from '../../stages/project/package-json';
 import type { Examination } from './examination';
-import { binsOf, fieldName } from '../consumer/manifest';
+import { binsOf, cleanPath, fieldName } from '../consumer/manifest';
 import { NODE_CONDITIONS } from '../consumer/run-probe';
+import { exportMap, isScript, withExtension } from '../consumer/subpaths';
 import type { Finding } from './types';
 
 function finding(subject: string, severity: Finding['severity'], problem: string, remedy: string): Finding {
@@ -26,6 +28,21 @@ function noEntry({ packed, plan, subpaths, project }: Examination): Finding[] {
   const problem = `has no "main" or "exports", so ${manifest.name} cannot be imported.`;
   const fix = main && folder === project.root ? { summary: `added ${spelled}`, edits: fields } : undefined;
   return [{ ...finding('main', 'error', problem, `Add ${main ? spelled : '"exports"'}.`), fix }];
+}
+
+/** An `exports` that offers no code at all, in a package whose `main` or `module` shows that it means to. */
+function hiddenMain({ packed: { manifest, files } }: Examination): Finding[] {
+  const map = exportMap(manifest);
+  const mayBeCode = (target: string): boolean => isJavaScript(target) || isTypeScript(target) || /[*/]$/.test(target);
+  if (!map || Object.hasOwn(map, '.') || pathsIn(map).some(mayBeCode)) return [];
+  for (const field of ['main', 'module']) {
+    const value = manifest[field];
+    const file = typeof value === 'string' ? withExtension(cleanPath(value), (one) => files.has(one)) : undefined;
+    if (!file || !isScript(file)) continue;
+    const problem = `"exports" hides "${field}" and offers no JavaScript, so ${manifest.name} cannot be imported.`;
+    return [finding('exports', 'error', problem, `Add ".": "./${file}" to "exports".`)];
+  }
+  return [];
 }
 
 /** An entry that leads Node to TypeScript, which it refuses to load from a package. */
@@ -67,6 +84,7 @@ export function checkFields(examination: Examination): Finding[] {
   return [
     ...(isPrivate || valid(version, true) ? [] : [badVersion]),
     ...noEntry(examination),
+    ...hiddenMain(examination),
     ...sourceEntries(examination),
   ];
 }
