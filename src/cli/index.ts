@@ -42,7 +42,7 @@ async function unknownCommand(name: string): Promise<Error> {
   const guess = meant
     ? `Did you mean tsx-pack ${meant}?`
     : didYouMean(name, Object.keys(SUMMARIES), (one) => `tsx-pack ${one}`);
-  return new UserError(name, 'there is no such command.', `${guess ? `${guess} ` : ''}--help lists them all.`);
+  return new UserError(name, 'there is no such command.', `${guess ? `${guess} ` : ''}--help lists the commands.`);
 }
 
 /** Only the command that is asked for is loaded and declared, so that each starts quickly. */

@@ -28,6 +28,8 @@ test.each([
   ['--env.API x', 'Use --define, with a name such as process.env.API. --help lists them all.'],
   ['--mode production', 'One build serves both development and production. Leave it out. --help lists them all.'],
   ['--sorcemap', 'Did you mean --sourcemap? --help lists them all.'],
+  ['-dry-run', 'Did you mean --dry-run? --help lists them all.'],
+  ['-no-minify', 'Did you mean --no-minify? --help lists them all.'],
   ['--banana', '--help lists them all.'],
 ])('build %s', (line, remedy) => expect(remedyOf(() => parseFlags(line.split(' '), build))).toBe(remedy));
 

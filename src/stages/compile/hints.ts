@@ -1,10 +1,12 @@
+import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Diagnostic } from '../../base/errors';
-import { isTypeScript } from '../../base/file-kinds';
+import { isDeclaration, isJavaScript, isTypeScript } from '../../base/file-kinds';
 import { isImportedFile } from '../../base/imported-files';
 import { isFile } from '../../base/paths';
 import { readText } from '../../base/read-text';
 import type { Project } from '../project';
+import { findInstalled, packageNameOf, pathsIn, readManifest } from '../project/package-json';
 
 const MODULE_NOT_FOUND = [2307, 2882];
 const NAME_NOT_FOUND = [2304, 2552];
@@ -14,10 +16,26 @@ const FIRST_TYPE_ERROR = 2000;
 const END_OF_ELEMENT = /<\/[\w.:-]*>|\/>/;
 const TAG = /<[\w>/]|\/>/;
 
-function importHint({ code, message }: Diagnostic): string | undefined {
+/** Whether `name` is a link to a package's checkout, which has none of the outputs that its package.json names. */
+function isUnbuilt(root: string, name: string): boolean {
+  const folder = findInstalled(root, name);
+  if (!folder || realpathSync(folder).split(path.sep).includes('node_modules')) return false;
+  const { exports, main, module, types } = readManifest(folder);
+  const outputs = pathsIn([exports, main, module, types]).filter(
+    (file) => (isJavaScript(file) || isDeclaration(file)) && !file.includes('*'),
+  );
+  return outputs.length > 0 && !outputs.some((file) => isFile(path.join(folder, file)));
+}
+
+function importHint({ root }: Project, { code, message }: Diagnostic): string | undefined {
   const specifier = MODULE_NOT_FOUND.includes(code) ? /'([^']+)'/.exec(message)?.[1] : undefined;
-  if (!specifier || !isImportedFile(specifier)) return undefined;
-  return 'Add /// <reference types="tsx-pack/client" /> to a .d.ts file in src.';
+  if (!specifier) return undefined;
+  if (isImportedFile(specifier))
+    return 'Add /// <reference types="tsx-pack/client" /> as the first line of a .d.ts file in src. Below code, it does nothing.';
+  const name = packageNameOf(specifier);
+  return /^[@\w]/.test(name) && isUnbuilt(root, name)
+    ? `${name} is a workspace package that is not built yet. Build it first.`
+    : undefined;
 }
 
 /** For a name that the build replaces, of which the compiler knows nothing. */
@@ -46,7 +64,7 @@ function jsxHints(diagnostics: readonly Diagnostic[]): Map<Diagnostic, string> {
 export function withHints(project: Project, diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const jsx = jsxHints(diagnostics);
   return diagnostics.map((one) => {
-    const hint = jsx.get(one) ?? importHint(one) ?? nameHint(project, one);
+    const hint = jsx.get(one) ?? importHint(project, one) ?? nameHint(project, one);
     return hint ? { ...one, message: `${one.message}\n  ${hint}` } : one;
   });
 }

@@ -26,12 +26,21 @@ import type { Plan, SourceTree } from './types';
 export { diskTree, type Recorder } from './disk-tree';
 export { plannedFiles, type PlannedFile } from './planned-files';
 
-function nothingToBuild({ root, sourceRoot }: Layout, hasOutputs: boolean): UserError {
+function isWorkspaceRoot({ root, project, tree }: Layout): boolean {
+  // A lone package may have this file too, for pnpm's settings.
+  const pnpm = path.join(root, 'pnpm-workspace.yaml');
+  return Boolean(project.pkg.workspaces) || (tree.isFile(pnpm) && /^packages:/m.test(tree.read(pnpm)));
+}
+
+function nothingToBuild(layout: Layout, hasOutputs: boolean): UserError {
+  const { root, sourceRoot } = layout;
   if (hasOutputs) return new UserError('--skip', 'leaves nothing to build.', 'Skip less, or add to --format.');
   const looked = ['ts', 'tsx', 'js', 'jsx', 'mts', 'mjs'].map((extension) =>
     relativeTo(root, path.join(sourceRoot, `index.${extension}`)),
   );
-  const remedy = `Looked for ${looked.join(', ')}. Add one, set "source", or pass --entry.`;
+  const remedy = isWorkspaceRoot(layout)
+    ? "This is the root of a workspace. Run tsx-pack in a package's folder, or name that folder with --cwd."
+    : `Looked for ${looked.join(', ')}. Add one, set "source", or pass --entry.`;
   return new UserError('package.json', 'there is no entry.', remedy);
 }
 
@@ -53,7 +62,7 @@ function subpathsOf({ pkg }: Project, { subpaths, main }: Promises): Plan['subpa
 
 /** Everything that a build of the project will write. It knows of the disk only what `tree` tells. */
 export function makePlan(project: Project, tree: SourceTree = diskTree(project.root)): Plan {
-  const warnings: Warning[] = [];
+  const warnings: Warning[] = [...(project.warnings ?? [])];
   const warn = (warning: Warning): void => void warnings.push(warning);
   const layout = readLayout(project, tree);
   const skip = readSkip(project);

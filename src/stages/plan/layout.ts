@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { UserError } from '../../base/errors';
 import { isTestOrStory } from '../../base/file-kinds';
+import { FORMAT_NAMES } from '../project/options/specs/per-output';
 import { toList } from '../project/options/specs/spec';
 import { isWithin, relativeTo } from '../../base/paths';
 import type { Project } from '../project';
@@ -27,9 +28,23 @@ export interface Layout {
   given: string[];
 }
 
-function expandEntry({ root }: Project, tree: SourceTree, written: string, isFlag: boolean): string[] {
+const isFormat = (word: string): boolean => FORMAT_NAMES.some((name) => name === word);
+
+/** In `--format cjs esm`, the last word is read as an entry. */
+function strayFormat({ options }: Project, word: string): UserError {
+  const formats = new Set([...toList(options.format), ...toList(options.entry).filter(isFormat)]);
+  return new UserError(
+    word,
+    'is read as an entry, and there is no such file.',
+    `Did you mean --format ${[...formats].join(',')}?`,
+  );
+}
+
+function expandEntry(project: Project, tree: SourceTree, written: string, isFlag: boolean): string[] {
+  const { root } = project;
   const named = namedSource(tree, path.resolve(root, written));
   if (named) return [named];
+  if (isFlag && isFormat(written)) throw strayFormat(project, written);
   const isGlob = /[*?{[(]/.test(written);
   const matches = (isGlob ? tree.glob(written) : []).filter(
     (file) => isCode(file) && !isTestOrStory(relativeTo(root, file)),

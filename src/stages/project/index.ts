@@ -10,6 +10,7 @@ import { chooseCompiler, declaredTypeScript } from './compiler-choice';
 import { withDefaults } from './compiler-defaults';
 import { loadConfig } from './config-file';
 import { readPackageJson } from './package-json';
+import { repeatedKeys } from './repeated-keys';
 import { findBabelRoot, hasBabelConfig, readBrowsers } from './surroundings';
 import { readTsconfig } from './tsconfig';
 import type { Project } from './types';
@@ -69,6 +70,7 @@ export async function loadProjects(inline: InlineOptions = {}, inputs: string[] 
   const shared = {
     root,
     pkg,
+    warnings: repeatedKeys(root),
     inputs,
     configFile: config.file,
     browsers: await readBrowsers(root, pkg, inputs),

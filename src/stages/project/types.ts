@@ -1,3 +1,4 @@
+import type { Warning } from '../../base/errors';
 import type { Options } from './options';
 
 /** The fields that we read. Those whose shape varies stay `unknown` until their reader checks them. */
@@ -63,6 +64,8 @@ export interface Project {
   /** The real, absolute path of the folder that holds package.json. */
   readonly root: string;
   readonly pkg: PackageJson;
+  /** About the text of package.json. The plan passes them on. */
+  readonly warnings?: readonly Warning[];
   /** package.json's options, the config file's, the profile's and the flags, merged in that order. */
   readonly options: Options;
   readonly profile?: string;

@@ -56,9 +56,15 @@ function word(problem: Problem, manifest: PackageJson): Wording {
         'Put "types" first, beside the file that it describes.',
       );
     case 'FalseCJS':
-      return pair((code) => `declares CommonJS, but ${code} is an ES module.`, ownTypes(problem.implementationFileName, '.d.mts for .mjs'));
+      return pair(
+        (code) => `declares CommonJS, but ${code} is an ES module.`,
+        ownTypes(problem.implementationFileName, '.d.mts for .mjs'),
+      );
     case 'FalseESM':
-      return pair((code) => `declares an ES module, but ${code} is CommonJS.`, ownTypes(problem.implementationFileName, '.d.cts for .cjs'));
+      return pair(
+        (code) => `declares an ES module, but ${code} is CommonJS.`,
+        ownTypes(problem.implementationFileName, '.d.cts for .cjs'),
+      );
     case 'NamedExports':
       return pair(
         (code) => `declares ${listNames(problem.missing)}, which an ES module cannot import by name from ${code}.`,

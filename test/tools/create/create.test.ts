@@ -82,11 +82,15 @@ describe('the new package', () => {
     const here = place({ 'pnpm-workspace.yaml': 'packages: [packages/*]' });
     await exec('git', ['init', '-q'], { cwd: here.root });
     const member = await here.create('packages/a b', ['a', '--dir', 'packages/a b', '--no-install'], PNPM);
-    expect(['.git', '.github', '.vscode', '.husky', 'pnpm-workspace.yaml'].filter((file) => member.exists(file))).toEqual([]);
+    expect(
+      ['.git', '.github', '.vscode', '.husky', 'pnpm-workspace.yaml'].filter((file) => member.exists(file)),
+    ).toEqual([]);
     expect(member.read('README.md')).not.toContain('VS Code');
     expect(member.stdout).toMatch(/cd ['"]packages\/a b['"]/);
     const outsider = await here.create('b', ['b', '--no-install', '--husky'], PNPM);
-    expect(['.github', '.vscode', '.husky', 'pnpm-workspace.yaml'].filter((file) => !outsider.exists(file))).toEqual([]);
+    expect(['.github', '.vscode', '.husky', 'pnpm-workspace.yaml'].filter((file) => !outsider.exists(file))).toEqual(
+      [],
+    );
   });
 });
 

@@ -31,7 +31,7 @@ const OPTIONS: Record<string, (spell: Spell) => string> = {
   keepnames: use('keepClassNames'),
   shims: use('target', ' with the value node, which supplies __dirname and import.meta.url'),
   watch: always('tsx-pack watch builds again on each change.'),
-  dryrun: always('Only tsx-pack build takes --dry-run.'),
+  dryrun: () => 'To list the outputs and write nothing, run tsx-pack build --dry-run.',
   check: () => CHECK_WHILE_WATCHING,
   d: use('outDir'),
   quiet: use('silent'),

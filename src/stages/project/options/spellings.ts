@@ -46,7 +46,9 @@ function unknownFlag(flag: string, specs: Specs): UserError {
   const word = flag.replace(/^--?/, '');
   const spell = (name: string): string => `--${name}`;
   // Other tools' words are those for building, and no help to a command that does not build.
-  const guess = (specs.target && foreignOption(word, spell)) ?? didYouMean(word, [...known, 'help'], spell);
+  const other = (specs.target && foreignOption(word, spell)) ?? didYouMean(word, [...known, 'help'], spell);
+  const lacksDash = known.some((name) => fold(name) === fold(word));
+  const guess = lacksDash ? `Did you mean ${spell(word)}?` : other;
   return new UserError(flag, 'there is no such flag.', `${guess ? `${guess} ` : ''}--help lists them all.`);
 }
 
