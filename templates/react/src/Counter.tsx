@@ -1,3 +1,4 @@
+'use client';
 import { useState, type ReactElement } from 'react';
 
 export interface CounterProps {
