@@ -2,7 +2,8 @@ import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { RollupError, RollupLog } from 'rollup';
 import { UserError, messageOf, type Warning } from '../../base/errors';
-import { relativeTo } from '../../base/paths';
+import { isFile, relativeTo } from '../../base/paths';
+import { readText } from '../../base/read-text';
 import { hasUserPlugins } from '../project/options/specs/plugins';
 import type { JobContext } from './job/context';
 
@@ -51,6 +52,15 @@ export function onRollupLog(context: JobContext, level: string, log: RollupLog):
   context.warn(describeLog(context, log));
 }
 
+/** Rollup gives no place for an import that it cannot find. A source that quotes it just once leaves no doubt. */
+function placeOfImport({ id, exporter, loc }: RollupError): string {
+  if (loc || !id || !path.isAbsolute(id) || !isFile(id)) return '';
+  const [before = '', ...after] = readText(id)
+    .split(`'${exporter}'`)
+    .flatMap((part) => part.split(`"${exporter}"`));
+  return after.length === 1 ? `:${before.split('\n').length}:${before.length - before.lastIndexOf('\n')}` : '';
+}
+
 /** Rewords what Rollup or a plugin threw. */
 export function toUserError(context: JobContext, thrown: unknown): UserError {
   if (messageOf(thrown).includes('Maximum call stack size exceeded')) {
@@ -71,9 +81,11 @@ export function toUserError(context: JobContext, thrown: unknown): UserError {
         'Move the await into a function, or build ES modules only (--format esm).',
       );
     case 'UNRESOLVED_IMPORT':
-      return explain(
+      return new UserError(
+        where + placeOfImport(error),
         `imports "${error.exporter}", which was not found.`,
         /^[./#]/.test(error.exporter ?? '') ? 'Mend the path.' : 'Install the package, or name it in "external".',
+        { cause: thrown },
       );
     case 'PARSE_ERROR':
       return /\.[cm]?[jt]sx?$/.test(error.id ?? '')

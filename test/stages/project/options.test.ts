@@ -127,7 +127,11 @@ test.each([
   [{ 'src/index.ts': `import './a.js';`, 'src/a.js': 'let a = ;' }, 'src/a.js:1:9: '],
   [
     { 'src/index.ts': `import './a.js';`, 'src/a.js': `import './gone';` },
-    'src/a.js: imports "./gone", which was not found.',
+    'src/a.js:1:8: imports "./gone", which was not found.',
+  ],
+  [
+    { 'src/index.ts': `import './a.js';`, 'src/a.js': `// Styles\n\nimport "./gone.css";` },
+    'src/a.js:3:8: imports "./gone.css", which was not found.',
   ],
   [
     { 'src/index.ts': `import './a.vue';`, 'src/a.vue': '<template></template>' },
