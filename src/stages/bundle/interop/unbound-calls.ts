@@ -24,9 +24,9 @@ function importedNames({ statements, dependencies }: ChunkBody, { namesFrom, isC
     const names = namesFrom(dependency);
     const own = views.filter(({ of }) => of === variable);
     if (names.includes('default')) for (const { name } of own) imported.set(name, new Set(['default']));
-    // Where the variable is itself a namespace or a default import, a call on it may be a method call in the source.
-    const mayBeDefault = names.includes('default') && names.length > 1 && !isChunk(dependency);
-    const standsAlone = own.length === 0 && (names.includes('*') || mayBeDefault);
+    // Where a package's variable is itself a namespace or a default import, a call on it may be a method call in the source.
+    const mayBeDefault = names.includes('default') && names.length > 1;
+    const standsAlone = !isChunk(dependency) && own.length === 0 && (names.includes('*') || mayBeDefault);
     if (!standsAlone) imported.set(variable, new Set(names));
   }
   return imported;

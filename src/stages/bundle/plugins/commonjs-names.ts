@@ -38,6 +38,15 @@ function exportsOfWhole({ names, packages }: CommonJsNames): string[] {
   ];
 }
 
+/** In a script, each name follows `module.exports` as that changes, which is the default export. */
+function liveNames({ names }: CommonJsNames): string {
+  const getterOf = (name: string): string => `{ get: function () { return exports['default'][${name}]; } }`;
+  return names
+    .map(quote)
+    .map((name) => `Object.defineProperty(exports, ${name}, ${getterOf(name)});`)
+    .join('\n');
+}
+
 /** Gives CommonJS modules the names and the default export that Node would: as entries, and in re-exports. */
 export function commonjsNames({ project, job }: JobContext): Plugin {
   const sources = new Map<string, string>();
@@ -117,9 +126,12 @@ export function commonjsNames({ project, job }: JobContext): Plugin {
       return null;
     },
     outro({ facadeModuleId, isEntry }) {
-      const isWhole = job.format === 'cjs' && isEntry && commonJsEntryOf(this.getModuleInfo(facadeModuleId ?? ''));
+      const found = isEntry && commonJsEntryOf(this.getModuleInfo(facadeModuleId ?? ''));
       // Under `exportEquals`, Rollup has written this itself.
-      return isWhole && !project.options.exportEquals ? 'module.exports = exports.default;' : '';
+      if (!found || project.options.exportEquals) return '';
+      if (job.format === 'cjs') return 'module.exports = exports.default;';
+      const isDefaultWhole = hasNodeRules || !sources.get(entrySource(facadeModuleId) ?? '')?.includes('__esModule');
+      return isDefaultWhole && job.format !== 'esm' && job.format !== 'system' ? liveNames(found) : '';
     },
   };
 }
