@@ -185,3 +185,9 @@ test.each(['rollup', 'rolldown'])('%s gives a kept module a name that a URL can 
   await lib.build('--bundler', bundler, '--preserveModules');
   expect(await lib.node(`return (await import('./dist/index.mjs')).word`)).toBe('sharp');
 });
+
+test('Node sees a name whose value the minifier has put in', async () => {
+  const lib = project({ 'src/index.js': `export var late;\nlate = 'set';` });
+  await buildAlone(lib, '--minifier', 'terser');
+  expect(await lib.node(`return (await import('./dist/lib.cjs.production.min.js')).late`)).toBe('set');
+});

@@ -25,6 +25,12 @@ function gottenBy(descriptor: Node | undefined): Node | null | undefined {
   return body.body.length === 1 && body.body[0]?.type === 'ReturnStatement' ? body.body[0].argument : undefined;
 }
 
+function isConstant(node: Node): boolean {
+  if (node.type === 'UnaryExpression') return isConstant(node.argument);
+  if (node.type === 'BinaryExpression') return isConstant(node.left) && isConstant(node.right);
+  return node.type === 'Literal' || (node.type === 'TemplateLiteral' && node.expressions.length === 0);
+}
+
 /** Writes each getter of an export in the one way that Node reads: no arrow, no `!0`, and nothing more. */
 export function spellGetters(text: MagicString, ast: Program, isMinified: boolean): void {
   for (const [, , descriptor] of definitionsIn(ast)) {
@@ -34,7 +40,12 @@ export function spellGetters(text: MagicString, ast: Program, isMinified: boolea
     const spelt = isMinified
       ? `{enumerable:true,get:function(){return ${read}}}`
       : `{ enumerable: true, get: function () { return ${read}; } }`;
-    text.update(spanOf(descriptor).start, spanOf(descriptor).end, spelt);
+    // A minifier may have put in the value of a variable, and Node reads only getters that give a name.
+    text.update(
+      spanOf(descriptor).start,
+      spanOf(descriptor).end,
+      isConstant(value) ? `{enumerable:true,value:${read}}` : spelt,
+    );
   }
 }
 

@@ -31,6 +31,11 @@ export function checkFit(scan: Scan, { job }: JobContext): void {
   if (!hasGlobals(job)) return;
   const [star] = [...scan.entries.values()].flatMap(starsOf);
   if (star) throw new Declined(`it has export * from ${star}`);
+  // Rolldown wraps such a module in a function, and so may run it late where it is also imported at once.
+  const isLazy = ({ isExternal, dynamicImporters }: ScannedModule): boolean =>
+    !isExternal && dynamicImporters.length > 0;
+  if ([...scan.modules.values()].some(isLazy))
+    throw new Declined('it is one file, with an import() of a bundled module');
   // Rollup warns of those that tree-shaking leaves.
   const builtIn = [...scan.modules.keys()].find(isBuiltin);
   if (builtIn) throw new Declined(`it imports ${builtIn}`);
