@@ -2,14 +2,14 @@ import type { MemberExpression, Node, Program } from 'estree';
 import type MagicString from 'magic-string';
 import type { Plugin, PluginContext } from 'rollup';
 import { childrenOf, edit, spanOf } from '../../../base/ast';
-import { isJavaScript, isOwnCode } from '../../../base/file-kinds';
+import { isJavaScript, isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import { nameOf, walk } from '../../../base/walk';
 import { isRelative } from '../../project/resolve';
 import { declaredBy } from '../interop/chunk-body';
 import type { JobContext } from '../job/context';
 import { externalOption } from '../job/externals';
 import { propertyOf } from '../order/values';
-import { mentionedFiles, writtenText } from '../sources/own';
+import { mentionedBy, mentionedFiles, ownSources, writtenText } from '../sources/own';
 
 /** `* as name from 'specifier'`, or its start where a comment follows. */
 const NAMESPACE = /\*\s*as\b\s*(?:\/|(?:'[^']*'|"[^"]*"|[^\s/]+)\s*(?:\/|from\b\s*(?:['"]([^'"]+))?))/g;
@@ -97,12 +97,30 @@ export function namespaceThis(context: JobContext): Plugin {
   const mayHaveOwnNamespace = (text: string): boolean =>
     [...text.matchAll(NAMESPACE)].some(([, specifier = '.']) => isRelative(specifier) || !isExternal(specifier));
 
+  /** The modules behind the TypeScript files that JavaScript imports. The compiler's first run may lack them. */
+  async function behindScripts(rollup: PluginContext, scripts: readonly string[]): Promise<string[]> {
+    const reader = ownSources(rollup, context);
+    const importers = scripts.filter((file) => mentionedBy(context, file, 'loads').some(isTypeScript));
+    const sources = await Promise.all(importers.map((file) => reader.source(file)));
+    const typed = sources
+      .flatMap((one) => one?.loads.map((to) => reader.resolve(to, one.id)) ?? [])
+      .filter(isTypeScript);
+    // Asked for together, they share one run of the compiler.
+    const direct = await Promise.all(typed.map((file) => reader.source(file)));
+    const further = await Promise.all(typed.map((file) => reader.reachedFrom(file, 'loads')));
+    return [...direct, ...further.flatMap((reached) => [...reached.values()])].flatMap((one) => one?.code ?? []);
+  }
+
   /** The compiler has not seen JavaScript files. */
   async function allMethods(rollup: PluginContext): Promise<string[]> {
-    const scripts = mentionedFiles(context).filter(isJavaScript);
-    const compiled = await compilation.emitted();
-    const texts = [...compiled, ...scripts.map((file) => writtenText(context, file))];
-    return texts.some(mayHaveOwnNamespace) ? once(`methods:${scripts.join()}`, () => methodsOf(rollup, texts)) : [];
+    const files = mentionedFiles(context);
+    if (!files.some((file) => mayHaveOwnNamespace(writtenText(context, file)))) return [];
+    const scripts = files.filter(isJavaScript);
+    return once(`methods:${scripts.join()}`, async () => {
+      const written = scripts.map((file) => writtenText(context, file));
+      const texts = new Set([...(await compilation.emitted()), ...written, ...(await behindScripts(rollup, scripts))]);
+      return methodsOf(rollup, [...texts]);
+    });
   }
 
   let methods: Promise<string[]> | undefined;
