@@ -16,8 +16,15 @@ const IN_ESM: Record<string, [imports: string[], value: string]> = {
   require: [["import { createRequire as __createRequire } from 'node:module';"], '__createRequire(import.meta.url)'],
 };
 
+type Use = ReturnType<typeof findGlobals>[number];
+
 const isProbe = ([, parent]: readonly Node[]): boolean =>
   parent?.type === 'UnaryExpression' && parent.operator === 'typeof';
+
+/** Whether the module asks for the same name, or tests for any of them: each tells that it runs as CommonJS. */
+function isGuarded([{ name }]: Use, all: readonly Use[]): boolean {
+  return all.filter(isProbe).some(([probed, , outer]) => probed.name === name || outer?.type === 'BinaryExpression');
+}
 
 /** Gives an ES module for Node the `require`, `__dirname` and `__filename` that it uses, and warns where there are none. */
 export function nodeShims({ project, job, warn }: JobContext): Plugin {
@@ -31,14 +38,14 @@ export function nodeShims({ project, job, warn }: JobContext): Plugin {
       const uses = all.filter((use) => !isProbe(use) && !isDead(use));
       if (uses.length === 0) return null;
       if (job.format === 'esm' && job.target === 'node') {
-        const names = [...new Set(uses.map(([node]) => node.name))];
+        const names = [...new Set(all.filter((use) => !isDead(use)).map(([node]) => node.name))];
         const imports = new Set(names.flatMap((name) => IN_ESM[name]?.[0] ?? []));
         const values = names.map((name) => `var ${name} = /*#__PURE__*/ ${IN_ESM[name]?.[1]};\n`);
         const first = ast.body.find((node) => !('directive' in node)) ?? ast;
         return edit(code, (text) => text.appendLeft(spanOf(first).start, [...imports, ...values].join('')));
       }
       // Node runs a UMD file as CommonJS, and code that looks before it leaps needs no warning.
-      if ((job.format === 'umd' && job.target === 'node') || all.some(isProbe)) return null;
+      if ((job.format === 'umd' && job.target === 'node') || uses.every((use) => isGuarded(use, all))) return null;
       const isOwn = isOwnCode(project.root, id);
       // A package that tries and catches is ready to be without.
       const bare = uses.filter((use) => isOwn || !use.some(({ type }) => type === 'TryStatement'));
