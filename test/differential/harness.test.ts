@@ -70,8 +70,11 @@ test('a seed gives the same programs each time, and they hold every construct an
 
   const trials = Array.from({ length: 300 }, (_, index) => generate('1', index));
   for (const [axis, values] of Object.entries(AXES)) {
-    expect(new Set(trials.map(({ setting }) => setting[axis]))).toEqual(new Set(Object.keys(values)));
+    const byChance = Object.keys(values).filter((name) => values[name].weight > 0);
+    expect(new Set(trials.map(({ setting }) => setting[axis]))).toEqual(new Set(byChance));
   }
+  const withRolldown = generate('1', 7, { bundler: 'rolldown' });
+  expect(withRolldown).toEqual({ ...trials[7], setting: { ...trials[7].setting, bundler: 'rolldown' } });
   const statements = trials.flatMap((trial) => trial.statements);
   expect([...new Set(statements.flatMap(({ tags, file }) => [...tags, path.extname(file)]))]).toEqual(
     expect.arrayContaining([
