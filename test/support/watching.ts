@@ -16,6 +16,14 @@ export async function until(condition, describe = () => String(condition)) {
   }
 }
 
+/** For tests that count work. On a busy machine, a plain write can show a watcher the emptied file as a change of its own. */
+export function saveAtOnce(lib, files) {
+  for (const [file, content] of Object.entries(files)) {
+    lib.write({ '../saved': content });
+    fs.renameSync(lib.path('../saved'), lib.path(file));
+  }
+}
+
 /** A dead process that nobody has collected does not count. */
 export function isRunning(pid) {
   if (process.platform === 'linux') {

@@ -79,7 +79,7 @@ export class ChangeTracker {
   take(configInputs: readonly string[]): Changes | undefined {
     const { unsure } = this.#snapshot;
     const startedAt = Date.now();
-    const all = this.#catchUp();
+    const all = this.#catchUp(startedAt);
     for (const one of all) {
       if (restructures(one) && !this.#written.has(one.file)) this.#untold.restructured = true;
       else this.#untold.edited.add(one.file);
@@ -125,7 +125,7 @@ export class ChangeTracker {
   }
 
   /** Brings the snapshot up to date, and gives what had changed. */
-  #catchUp(): Difference[] {
+  #catchUp(startedAt: number): Difference[] {
     this.#watches.renew();
     const now = retake(this.#snapshot);
     const found = differences(this.#snapshot, now);
@@ -141,7 +141,7 @@ export class ChangeTracker {
     // The next build may turn out to need a file that was saved just before it. Its time alone would not show that.
     for (const file of [...this.#watches.takeHints(), ...found.map((one) => one.file)]) {
       const stats = now.files.has(file) ? undefined : statOf(file);
-      if (stats?.isFile() && changedSince(stats, Date.now())) now.files.set(file, fileState(file));
+      if (stats?.isFile() && changedSince(stats, startedAt)) now.files.set(file, fileState(file));
     }
     return found;
   }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { REPO, exec, project } from '../../support/project';
-import { start, stopWatchers } from '../../support/watching';
+import { saveAtOnce, start, stopWatchers } from '../../support/watching';
 
 afterEach(stopWatchers);
 
@@ -160,11 +160,7 @@ test('what builds, plugins and hooks write, and what no build reads, starts no b
       [`src/${name}.test.ts`]: '',
       'src/.index.ts.swp': '',
     };
-    // In one step, since a busy machine can show the watcher the emptied file first, and that is a change of its own.
-    const save = () => {
-      lib.write({ ...others, '../saved.ts': `export const value = { ${name}: 0 };` });
-      fs.renameSync(lib.path('../saved.ts'), lib.path('src/index.ts'));
-    };
+    const save = () => saveAtOnce(lib.write(others), { 'src/index.ts': `export const value = { ${name}: 0 };` });
     await watcher.after(save, 'success', hookRuns(round + 2));
   }
   expect(watcher.starts()).toEqual(['', 'src/index.ts', 'src/index.ts']);

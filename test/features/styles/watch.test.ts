@@ -1,5 +1,5 @@
 import { project } from '../../support/project';
-import { start, stopWatchers } from '../../support/watching';
+import { saveAtOnce, start, stopWatchers } from '../../support/watching';
 
 afterEach(stopWatchers);
 
@@ -31,7 +31,7 @@ test('watch follows all that Sass, Less, PostCSS and Babel read or try, and redo
   const compiledFor = async (files, output, text) => {
     lib.write({ '../compiled.log': '' });
     await watcher.after(
-      () => lib.write(files),
+      () => saveAtOnce(lib, files),
       'success',
       () => lib.read(output).includes(text),
     );
