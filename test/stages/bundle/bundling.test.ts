@@ -127,7 +127,7 @@ test('jobs that share a module graph give what each would have given alone', asy
   await lib.build('--no-types', '--bundler', 'rollup');
   const shared = lib.contents();
   lib.write({ 'tsx-pack.config.cjs': `module.exports = { rollup: (config) => config };` });
-  await lib.build('--no-types');
+  await lib.build('--no-types', '--bundler', 'rollup');
   expect(shared).toEqual(lib.contents());
   const use = `require('lib/b').default(); return [require('lib/a').state, new (await require('lib/a').later()).Later().n]`;
   expect(await lib.node(use, { env: { NODE_ENV: 'production' } })).toEqual([{ count: 1 }, 1]);

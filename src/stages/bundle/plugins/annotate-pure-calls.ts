@@ -70,7 +70,8 @@ function marker(context: JobContext, { name, order, marksCalls, joinsGroups }: P
         if (!isTrusted) calls = calls.filter((at) => loaded?.scope.source.verdicts.get(at));
         const groups = hasGroups && loaded ? findGroups(ast, loaded) : [];
         return edit(code, (text) => {
-          for (const group of groups) if (isFree(group.start) && isFree(group.end - 1)) joinGroup(text, group);
+          for (const group of groups)
+            if (isFree(group.start) && isFree(group.end - 1)) joinGroup(text, group, context.job.minify);
           for (const at of calls) text.appendRight(at, code[at - 1] === '/' ? ' /*#__PURE__*/' : '/*#__PURE__*/');
         });
       },

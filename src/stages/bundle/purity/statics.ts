@@ -129,12 +129,13 @@ export function findGroups(ast: Program, { scope, steps }: Loaded): Group[] {
  * Makes one pure call of a group. The variable is set inside it too, as soon as it was before, since code outside the
  * group may run meanwhile and read it.
  */
-export function joinGroup(text: MagicString, { name, head, start, end }: Group): void {
+export function joinGroup(text: MagicString, { name, head, start, end }: Group, isMinifiedNext: boolean): void {
   const opening = `var ${name} = /*#__PURE__*/(function () {`;
   if (head.type === 'VariableDeclaration') {
     const [declarator] = head.declarations;
     if (declarator?.init) text.update(start, spanOf(declarator).start, `${opening}\n`);
     else text.update(start, spanOf(head).end, opening);
   } else text.prependRight(start, `${opening}\n${name} = `).appendLeft(spanOf(head).end, ';');
-  text.appendLeft(end, `\nreturn ${name};\n})();`);
+  // oxc would put the body of a plain call in its place, and lose the mark.
+  text.appendLeft(end, `\nreturn ${name};\n})${isMinifiedNext ? '.call' : ''}();`);
 }
