@@ -1,5 +1,7 @@
 import type { Plugin as RolldownPlugin, PluginContext as RolldownContext, RenderedChunk } from 'rolldown';
 import type { Plugin, PluginContext, SourceMapInput } from 'rollup';
+import type { ChunkFacts } from '../interop/chunk-body';
+import { isInCycle } from '../interop/cycles';
 import { Declined } from '../job/declined';
 import { directivesOf } from '../job/directive';
 import { runOrder } from '../order/graph';
@@ -46,9 +48,9 @@ function described(scan: Scan, chunks: Chunks, format: string): Chunks {
   const all = Object.fromEntries(
     Object.entries(chunks).map(([fileName, chunk]) => [fileName, describe(withOwnIds(chunk))]),
   );
-  const isInCycle = ({ fileName, imports }: RenderedChunk): boolean =>
-    runOrder(imports, (name) => all[name]?.imports ?? []).includes(fileName);
-  if (format === 'cjs' && Object.values(all).some(isInCycle)) throw new Declined('its chunks require each other');
+  const facts = all as unknown as Record<string, ChunkFacts>;
+  if (format === 'cjs' && Object.values(facts).some((chunk) => isInCycle(chunk, facts)))
+    throw new Declined('its chunks require each other');
   return all;
 }
 
