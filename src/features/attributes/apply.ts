@@ -1,4 +1,4 @@
-import type { Node, Property } from 'estree';
+import type { ExportAllDeclaration, Node, Property } from 'estree';
 import type { TransformPluginContext } from 'rollup';
 import { childrenOf, edit, spanOf, type Edited } from '../../base/ast';
 import { staticString } from '../../base/static-string';
@@ -9,9 +9,11 @@ import type { JobContext } from '../../stages/bundle/job/context';
 import { sourcePlace } from '../../stages/bundle/job/source-place';
 import { hasUserPlugins } from '../../stages/project/options/specs/plugins';
 
+type Change = [start: number, end: number, text: string];
 type Entry = Pick<Property, 'key' | 'value'>;
 
 interface AttributedImport {
+  node: Node;
   source: Node;
   attributes: Record<string, string>;
   /** Where the attributes end. They start after `source`. */
@@ -33,7 +35,20 @@ function attributedImport(node: Node, code: string): AttributedImport | undefine
   if (entries.length === 0 || !('source' in node) || !node.source) return undefined;
   const attributes = Object.fromEntries(entries.map((entry) => [nameOf(entry), staticString(entry.value) ?? '']));
   const { end } = spanOf(node);
-  return { source: node.source, attributes, end: isCall || code[end - 1] === ';' ? end - 1 : end };
+  return { node, source: node.source, attributes, end: isCall || code[end - 1] === ';' ? end - 1 : end };
+}
+
+/** With `type: 'json'`, a file has only a default export. A linker would pass on each of its keys too. */
+function starOfJson(node: ExportAllDeclaration, end: number, code: string): Change[] {
+  const [{ start }, source] = [spanOf(node), spanOf(node.source)];
+  if (!node.exported) return [[start, source.start, 'import ']];
+  const [value, namespace] = [`_json${start}`, `_jsonModule${start}`];
+  const name = code.slice(spanOf(node.exported).start, spanOf(node.exported).end);
+  const rest = `; const ${namespace} = { __proto__: null, default: ${value} }; export { ${namespace} as ${name} }`;
+  return [
+    [start, source.start, `import ${value} from `],
+    [end - 1, end, code[end - 1] + rest],
+  ];
 }
 
 /** Why the attributes cannot be honoured for a file that is bundled, if they cannot. */
@@ -63,8 +78,8 @@ export async function applyAttributes(
   const nodes: Node[] = ast ? [ast] : [];
   for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
 
-  const changes: [start: number, end: number, text: string][] = [];
-  for (const { source, attributes, end } of nodes.flatMap((node) => attributedImport(node, code) ?? [])) {
+  const changes: Change[] = [];
+  for (const { node, source, attributes, end } of nodes.flatMap((node) => attributedImport(node, code) ?? [])) {
     const specifier = staticString(source);
     if (specifier === undefined) continue;
     const { start } = spanOf(source);
@@ -73,6 +88,7 @@ export async function applyAttributes(
       changes.push([start, end, JSON.stringify(`${specifier}?${type}`)]);
       continue;
     }
+    if (type === 'json' && node.type === 'ExportAllDeclaration') changes.push(...starOfJson(node, end, code));
     const resolved = await rollup.resolve(specifier, id, { attributes });
     if (!resolved || resolved.external) continue;
     // Rollup hands attributes to plugins, and one of the user's may know this one.

@@ -4,7 +4,7 @@ import type { Minified, MinifyRequest } from './types';
 
 export async function minifyWithOxc(
   { code, scope, level, sourcemap, keepClassNames }: MinifyRequest,
-  { constructors }: Survey,
+  { constructors, isFragile }: Survey,
 ): Promise<Minified> {
   const year = 'year' in level ? level.year : 2015;
   // oxc cannot tell constructors from other functions, so their names are reserved one by one.
@@ -13,7 +13,7 @@ export async function minifyWithOxc(
   const result = await minify(file, code, {
     module: scope === 'module',
     sourcemap,
-    compress: {
+    compress: !isFragile && {
       target: year > 2024 ? 'esnext' : `es${year}`,
       keepNames: { class: keepClassNames, function: reserved.length > 0 },
       treeshake: { propertyReadSideEffects: 'always' },

@@ -2,8 +2,9 @@ import type { Program } from 'estree';
 import { parseAst } from 'rollup/parseAst';
 import { UserError, messageOf } from '../../base/errors';
 import type { BuildContext } from '../../stages/bundle/job/context';
+import { isBeforeEs2015 } from '../../stages/plan/levels';
 import { HINT } from './hints';
-import { surveyChunk } from './survey';
+import { surveyChunk, type Survey } from './survey';
 import type { TerserRunner } from './terser-runner';
 import type { Minified, MinifyRequest, MinifySettings } from './types';
 
@@ -26,18 +27,27 @@ export async function startTerser(settings: MinifySettings, context: BuildContex
   await runner.startAhead(optionsFor(settings));
 }
 
-/** Minifies one chunk. oxc drops hints and has no careful mode, so chunks that need either go to Terser. */
+/** The one minifier that can take a chunk, if the other cannot. oxc drops hints, and writes ES2015 at the least. */
+function onlyTool({ code, level }: MinifyRequest, survey: Survey): MinifySettings['tool'] | undefined {
+  if (HINT.test(code) || isBeforeEs2015(level)) return 'terser';
+  return survey.hasRawEscape ? 'oxc' : survey.isFragile ? 'terser' : undefined;
+}
+
+/** Minifies one chunk. */
 export async function runMinifier(request: MinifyRequest, context: BuildContext): Promise<Minified> {
-  let isOxc = request.tool === 'oxc';
+  let needed: MinifySettings['tool'] | undefined;
   try {
     const survey = surveyChunk(parseAst(request.code, { allowReturnOutsideFunction: true }) as Program);
-    isOxc &&= !survey.isFragile && !HINT.test(request.code);
-    if (isOxc) return await (await import('./oxc')).minifyWithOxc(request, survey);
+    needed = onlyTool(request, survey);
+    if ((needed ?? request.tool) === 'oxc') return await (await import('./oxc')).minifyWithOxc(request, survey);
     const { minifyWithTerser, runner } = await loadTerser(context);
     return await minifyWithTerser(request, survey, runner);
   } catch (cause) {
     context.signal?.throwIfAborted();
-    const remedy = `Try --minifier ${request.tool === 'oxc' ? 'terser' : 'oxc'}, or --no-minify.`;
-    throw new UserError(isOxc ? 'oxc' : 'Terser', `could not minify: ${messageOf(cause)}`, remedy, { cause });
+    const [name, other] = (needed ?? request.tool) === 'oxc' ? ['oxc', 'terser'] : ['Terser', 'oxc'];
+    const remedy = needed
+      ? `Only ${name} can take this file, so build with --no-minify.`
+      : `Try --minifier ${other}, or --no-minify.`;
+    throw new UserError(name, `could not minify: ${messageOf(cause)}`, remedy, { cause });
   }
 }

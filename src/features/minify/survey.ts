@@ -24,6 +24,8 @@ export interface Survey {
   confusable: string[];
   /** Where `{ __proto__ }` starts. Written out, as a minifier would write it, it sets the prototype. */
   protoShorthands: number[];
+  /** A tagged template has an escape that no string may have, such as `\u{`. Terser cannot read all of those. */
+  hasRawEscape: boolean;
 }
 
 /** The name that a node gives to a class or a function without one. */
@@ -68,11 +70,19 @@ function isFragile(node: Node): boolean {
 }
 
 export function surveyChunk(ast: Program): Survey {
-  const survey: Survey = { anonymous: [], constructors: [], isFragile: false, confusable: [], protoShorthands: [] };
+  const survey: Survey = {
+    anonymous: [],
+    constructors: [],
+    isFragile: false,
+    confusable: [],
+    protoShorthands: [],
+    hasRawEscape: false,
+  };
   const writes = new Map<string, number>();
   const found: Omit<Anonymous, 'canBeNamed'>[] = [];
   walk(ast, (node) => {
     survey.isFragile ||= isFragile(node);
+    survey.hasRawEscape ||= node.type === 'TemplateElement' && typeof node.value.cooked !== 'string';
     if (isFunction(node)) survey.confusable.push(...sharedWithBody(node));
     if (isFunction(node)) survey.constructors.push(...boundBy(node).filter((name) => CONSTRUCTOR_NAME.test(name)));
     if (node.type === 'Property' && node.shorthand && keyName(node.key, false) === '__proto__')

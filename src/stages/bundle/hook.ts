@@ -7,7 +7,7 @@ import { isRecord } from '../../base/read-text';
 import { fileStem } from '../plan/names';
 import { configFor } from './config';
 import type { JobContext } from './job/context';
-import { globalFor } from './job/external-names';
+import { globalAsCode, globalFor } from './job/external-names';
 import type { HookOptions } from '../project/options/specs/hook-types';
 
 export interface FinalConfig extends RollupOptions {
@@ -48,9 +48,10 @@ function modernise(given: OutputOptions, moved: OutputOptions): OutputOptions {
   const { globals = {} } = output;
   // Hooks know `globals` as an object, which cannot say what a package's subpaths are called.
   // Rollup asks for the script's own name too, which has to stay as it was given.
+  const spell = output.format === 'iife' ? globalAsCode : String;
   const own = output.name?.split('.')[0];
   if (typeof globals !== 'function')
-    output.globals = (id) => (id === own ? (globals[id] ?? id) : globalFor(globals, id));
+    output.globals = (id) => (id === own ? (globals[id] ?? id) : spell(globalFor(globals, id)));
   const interop: unknown = output.interop;
   if (typeof interop === 'boolean') output.interop = interop ? 'compat' : 'default';
   if (isRecord(output.generatedCode)) {

@@ -1,5 +1,6 @@
 import type {
   CallExpression,
+  Class,
   Function as FunctionNode,
   NewExpression,
   Node,
@@ -9,11 +10,12 @@ import type {
 import { childrenOf, spanOf } from '../../../base/ast';
 import { boundBy, countNames, isFunction, pathOf } from '../../../base/walk';
 import { BUILT_IN, CHANGES_ARGUMENT } from './built-ins';
+import { isLaterArgument, misreadPart } from './simplified';
 
 const HOLDS_STATEMENTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchCase']);
 
-/** An expression without this holds no statement, and no destructuring. */
-const MAY_HOLD_MORE = /\{|\]\s*[=/]/;
+/** An expression without this holds no statement, and nothing that simplified.ts looks for. */
+const MAY_HOLD_MORE = /\{|\]\s*[=/]|=>|\bdelete\b|\btypeof\s*[(/]/;
 
 /** Where a node stands. */
 interface Place {
@@ -30,14 +32,14 @@ interface Place {
 export interface Throwing {
   /** Expressions whose value nothing uses, and which may throw, iterate or run a getter. */
   values: Node[];
-  /** Declarations whose variables nothing uses, and whose value, pattern or parent class may do the same. */
+  /** Declarations whose variables nothing uses, and whose value, pattern, parent class or keys may do the same. */
   unused: [statement: Node, names: string[]][];
   /** Destructurings that have no variables. */
   emptyPatterns: VariableDeclarator[];
   /** Classes that have their name from a variable that may be dropped, and that run code which may read that name. */
   anonymous: [name: string, node: Node][];
-  /** Destructuring assignments as in `f({ a: 1 }, ([b] = c))`. V8 refuses them once a tool has dropped the parentheses. */
-  patternArguments: Node[];
+  /** Expressions that would mean something else once a tool has simplified them. */
+  misread: Node[];
 }
 
 function callsBuiltIn({ callee }: CallExpression | NewExpression): boolean {
@@ -47,6 +49,12 @@ function callsBuiltIn({ callee }: CallExpression | NewExpression): boolean {
   return (
     BUILT_IN.test(root) && members.length < 2 && !CHANGES_ARGUMENT.test(path) && !/\.(call|apply|construct)$/.test(path)
   );
+}
+
+/** A parent has to be a class, and a computed key is turned into text. */
+function mayThrowAsDefined({ superClass, body }: Class): boolean {
+  const isPlain = (key: Node): boolean => key.type === 'Literal' || /^Symbol\.\w+$/.test(pathOf(key));
+  return Boolean(superClass) || body.body.some((one) => 'computed' in one && one.computed && !isPlain(one.key));
 }
 
 /** The parts of an unused value that tools take to do nothing, though they may. `own` names further such functions. */
@@ -72,7 +80,7 @@ function riskyParts(node: Node | null | undefined, own: ReadonlySet<string>): No
       return values.length < node.properties.length ? [node] : within(...values);
     }
     case 'ClassExpression':
-      return node.superClass ? [node] : [];
+      return mayThrowAsDefined(node) ? [node] : [];
     case 'SequenceExpression':
       return within(...node.expressions);
     case 'LogicalExpression':
@@ -109,15 +117,9 @@ function mayReadItsName(node: Node): boolean {
   return node.type === 'ClassExpression' && !node.id && node.body.body.some(({ type }) => type === 'StaticBlock');
 }
 
-/** Lowering makes an argument of an object's spread too. */
-function isLaterArgument(node: Node, parent: Node): boolean {
-  if (parent.type === 'ObjectExpression') return node.type === 'SpreadElement';
-  return 'arguments' in parent && node !== parent.callee && node !== parent.arguments[0];
-}
-
 /** Finds the code that can only be there to throw or to iterate, such as `new RegExp(text);` and `[...value];`. */
 export function findThrowing(ast: Program, code: string): Throwing {
-  const found: Throwing = { values: [], unused: [], emptyPatterns: [], anonymous: [], patternArguments: [] };
+  const found: Throwing = { values: [], unused: [], emptyPatterns: [], anonymous: [], misread: [] };
   const wrappers = thinWrappers(ast);
   const counts = new Map<Node, Map<string, number>>();
   const isUnused = (id: Node, scope: Node): boolean => {
@@ -127,14 +129,14 @@ export function findThrowing(ast: Program, code: string): Throwing {
   const stack: Place[] = [{ node: ast, scope: ast, isInTry: false, isInList: false, isInLaterArgument: false }];
   for (let place = stack.pop(); place; place = stack.pop()) {
     const { node, scope, isInTry, isInList, isInLaterArgument } = place;
+    const misread = misreadPart(node, isInLaterArgument, ast, code);
+    if (misread) found.misread.push(misread);
     if (node.type === 'ExpressionStatement') {
       // A bare name throws if its variable is not yet set.
       const isProbe = isInTry && node.expression.type === 'Identifier';
       found.values.push(...(isProbe ? [node.expression] : riskyParts(node.expression, wrappers)));
-    } else if (node.type === 'AssignmentExpression') {
-      if (isInLaterArgument && node.left.type.endsWith('Pattern')) found.patternArguments.push(node);
     } else if (node.type === 'ClassDeclaration') {
-      if (isInList && node.superClass && isUnused(node.id, scope)) found.unused.push([node, boundBy(node)]);
+      if (isInList && mayThrowAsDefined(node) && isUnused(node.id, scope)) found.unused.push([node, boundBy(node)]);
     } else if (node.type === 'VariableDeclaration') {
       for (const declarator of node.declarations) {
         const { id, init } = declarator;

@@ -39,6 +39,14 @@ export function globalFor(named: Readonly<Record<string, string>>, specifier: st
   return globals.get(specifier) ?? (member ? `${globals.get('lodash')}.${member}` : guess.replace(/^\d/, '_$&'));
 }
 
+/** An IIFE has each global as code, where `my-lib.core` would be a subtraction. What is code already stays. */
+export function globalAsCode(global: string): string {
+  if (/[[(|]/.test(global)) return global;
+  const isName = (part: string): boolean => /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(part);
+  const parts = global.split('.').map((part) => (isName(part) ? `.${part}` : `[${JSON.stringify(part)}]`));
+  return parts.join('').replace(/^\.|^(?=\[)/, (dot) => (dot ? '' : 'this'));
+}
+
 /** Node's ES loader does not add `.js` or `/index.js` to a subpath of a package without `exports`. */
 function withExtension(context: JobContext, specifier: string): string {
   const { root, pkg } = context.project;

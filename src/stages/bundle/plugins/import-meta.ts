@@ -1,6 +1,6 @@
 import type { Node } from 'estree';
 import type { Plugin } from 'rollup';
-import { edit, nodesAt, spanOf } from '../../../base/ast';
+import { edit, isDeclaredIn, nodesAt, spanOf } from '../../../base/ast';
 import { isJavaScript, isTypeScript } from '../../../base/file-kinds';
 import { knownStart } from '../../../base/static-string';
 import type { JobContext } from '../job/context';
@@ -62,7 +62,7 @@ export function importMeta({ project, job, warn }: JobContext): Plugin | undefin
           for (const name of propertiesRead(member).filter((one) => one !== undefined && isLost(one, above))) {
             const [path] =
               name === 'resolve' && call?.type === 'CallExpression' && call.callee === member ? call.arguments : [];
-            if (call && path && /^\.{0,2}\//.test(knownStart(path).text)) {
+            if (call && path && /^\.{0,2}\//.test(knownStart(path).text) && !isDeclaredIn(above, 'URL')) {
               text.update(spanOf(call).start, spanOf(path).start, 'new URL(');
               text.update(spanOf(path).end, spanOf(call).end, ', import.meta.url).href');
               continue;

@@ -18,6 +18,7 @@ import { devExpression } from './dev-expression';
 import { directives } from './directives';
 import { expandBarrels } from './expand-barrels';
 import { exportAssignment } from './export-assignment';
+import { freeGlobals } from './free-globals';
 import { functionNames } from './function-names';
 import { header } from './header';
 import { helpers } from './helpers';
@@ -80,6 +81,7 @@ export function pluginsFor(context: JobContext): Plugin[] {
     importMeta,
     lowerSyntax,
     features('module'),
+    freeGlobals,
     // Shape and check the bundle.
     chunks,
     checkStarCycles,

@@ -1,8 +1,10 @@
-import type { Program } from 'estree';
+import type { Node, Program } from 'estree';
+import type MagicString from 'magic-string';
 import type { Plugin } from 'rollup';
-import { isOwnCode } from '../../../base/file-kinds';
+import { isJavaScript, isOwnCode } from '../../../base/file-kinds';
 import { edit, findGlobals, spanOf, type Edited } from '../../../base/ast';
 import { countNames } from '../../../base/walk';
+import { PACKAGE_MAY_BE_MISREAD } from '../effects/simplified';
 import { findThrowing } from '../effects/throwing';
 import type { JobContext } from '../job/context';
 
@@ -16,13 +18,21 @@ function doNothing(ast: Program, code: string): string {
   return isShadowed ? `''.constructor.constructor.prototype` : 'Function.prototype';
 }
 
-function keep(ast: Program, code: string): Edited {
-  const { values, unused, emptyPatterns, anonymous, patternArguments } = findThrowing(ast, code);
-  if ([values, unused, emptyPatterns, anonymous, patternArguments].every((list) => list.length === 0)) return null;
+/** No tool sees through `[value].pop()`. */
+function shield(text: MagicString, nodes: readonly Node[]): void {
+  for (const node of nodes) {
+    const [open, close] = node.type === 'SequenceExpression' ? ['[(', ')].pop()'] : ['[', '].pop()'];
+    text.prependRight(spanOf(node).start, open).appendLeft(spanOf(node).end, close);
+  }
+}
+
+function keep(ast: Program, code: string, isOwn: boolean): Edited {
+  const { values, unused, emptyPatterns, anonymous, misread } = findThrowing(ast, code);
+  if (!isOwn) return edit(code, (text) => shield(text, misread));
+  if ([values, unused, emptyPatterns, anonymous, misread].every((list) => list.length === 0)) return null;
   const callee = doNothing(ast, code);
   return edit(code, (text) => {
-    for (const node of patternArguments)
-      text.prependRight(spanOf(node).start, '[').appendLeft(spanOf(node).end, '].pop()');
+    shield(text, misread);
     for (const node of values) {
       const { start, end } = spanOf(node);
       const [open, close] = node.type === 'SequenceExpression' ? ['((', '))'] : ['(', ')'];
@@ -47,7 +57,8 @@ export function keepEffects({ project, memo }: JobContext): Plugin {
   return {
     name: 'keep-effects',
     transform(code, id) {
-      if (!isOwnCode(project.root, id)) return null;
+      const isOwn = isOwnCode(project.root, id);
+      if (!isOwn && !(isJavaScript(id) && !id.startsWith('\0') && PACKAGE_MAY_BE_MISREAD.test(code))) return null;
       return memo(`keep-effects:${id}:${code.length}`, code, () => {
         let ast: Program;
         try {
@@ -56,7 +67,7 @@ export function keepEffects({ project, memo }: JobContext): Plugin {
           // A later plugin makes JavaScript of it, or Rollup reports the mistake.
           return null;
         }
-        return keep(ast, code);
+        return keep(ast, code, isOwn);
       });
     },
   };
