@@ -4,8 +4,8 @@ const path = require('node:path');
 const { gzipSync } = require('node:zlib');
 const { globSync } = require('tinyglobby');
 
-/** A file may gain this share of its gzip size, or these bytes: in a tiny one, the UMD wrapper alone differs by 20. */
-const ALLOWED = { share: 0.05, bytes: 50 };
+/** The share of its gzip size that a file may gain, however small it is. */
+const ALLOWED = 0.05;
 
 function isMinified(file) {
   const code = fs.readFileSync(file, 'utf8');
@@ -48,7 +48,7 @@ function judgeSizes(sizes) {
   return {
     summary: sizes.length > 0 ? growth({ before: total('before'), after: total('after') }) : '',
     excesses: sizes
-      .filter(({ before, after }) => after - before > Math.max(ALLOWED.bytes, before * ALLOWED.share))
+      .filter(({ before, after }) => after - before > before * ALLOWED)
       .map((size) => `too large: ${size.file}: ${growth(size)}`),
   };
 }

@@ -9,8 +9,8 @@ import type { Baseline, Proof, Verdict } from '../../tools/migrate/proof';
 import { runPrefix } from '../../tools/packages/package-manager';
 
 const RUNNERS = { npm: 'npx', pnpm: 'pnpm exec', yarn: 'yarn', bun: 'bunx' };
-/** A file is said to have grown when it gained both this share and this many gzip bytes. */
-const GROWTH = { share: 0.05, bytes: 50 };
+/** A file is said to have grown when it gained more than this share of its gzip size. */
+const GROWTH = 0.05;
 
 const quoted = (word: string): string => (/^[\w@./:\\-]+$/.test(word) ? word : `"${word}"`);
 const item = (warning: Warning): string => `- ${describe(warning)}`;
@@ -52,7 +52,7 @@ export function printSteps(
 
 function grown(sizes: readonly SizeChange[]): string[] {
   return sizes.flatMap(({ file, before, after }) => {
-    if (!before || !after || after - before <= Math.max(GROWTH.bytes, before * GROWTH.share)) return [];
+    if (!before || !after || after - before <= before * GROWTH) return [];
     const percent = Math.round((after / before - 1) * 100);
     return `  ${file} grew from ${formatBytes(before)} to ${formatBytes(after)} gzip (+${percent}%).`;
   });

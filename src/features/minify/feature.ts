@@ -29,8 +29,9 @@ function settingsFor(context: JobContext, { format, sourcemap }: NormalizedOutpu
     level: context.job.level,
     sourcemap: Boolean(sourcemap),
     keepClassNames: optionOf(context.project.options, 'keepClassNames'),
-    // A project that asks for compact ES5 counts bytes, in its other files too.
-    isThorough: context.plan.jobs.some(({ level }) => 'loose' in level && level.loose),
+    keepFunctionNames: Boolean(context.project.options.keepFunctionNames),
+    // A project that asks for loose code counts bytes, in its other files too.
+    isThorough: context.plan.jobs.some(({ level }) => level.loose),
   };
 }
 

@@ -3,7 +3,7 @@ import type { Survey } from './survey';
 import type { Minified, MinifyRequest } from './types';
 
 export async function minifyWithOxc(
-  { code, scope, level, sourcemap, keepClassNames }: MinifyRequest,
+  { code, scope, level, sourcemap, keepClassNames, keepFunctionNames }: MinifyRequest,
   { constructors, isFragile }: Survey,
 ): Promise<Minified> {
   const year = 'year' in level ? level.year : 2015;
@@ -15,10 +15,10 @@ export async function minifyWithOxc(
     sourcemap,
     compress: !isFragile && {
       target: year > 2024 ? 'esnext' : `es${year}`,
-      keepNames: { class: keepClassNames, function: reserved.length > 0 },
+      keepNames: { class: keepClassNames, function: keepFunctionNames || reserved.length > 0 },
       treeshake: { propertyReadSideEffects: 'always' },
     },
-    mangle: { toplevel: scope !== 'script', keepNames: { class: keepClassNames, function: false }, reserved },
+    mangle: { toplevel: scope !== 'script', keepNames: { class: keepClassNames, function: keepFunctionNames }, reserved },
     codegen: { removeWhitespace: true, legalComments: 'inline' },
   });
   const [error] = result.errors.filter(({ severity }) => String(severity) === 'Error');

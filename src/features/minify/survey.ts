@@ -18,6 +18,8 @@ export interface Survey {
   anonymous: Anonymous[];
   /** The names of its constructor functions. */
   constructors: string[];
+  /** The variables that give a function its name, as in `const parse = () => {}`. */
+  functionVariables: string[];
   /** It has code whose result changes when it is compressed, under any settings that still compress. */
   isFragile: boolean;
   /** Variables that would be mixed up if they were renamed. */
@@ -73,6 +75,7 @@ export function surveyChunk(ast: Program): Survey {
   const survey: Survey = {
     anonymous: [],
     constructors: [],
+    functionVariables: [],
     isFragile: false,
     confusable: [],
     protoShorthands: [],
@@ -93,6 +96,7 @@ export function surveyChunk(ast: Program): Survey {
     // A key says nothing of the variable of that name, so it counts as more than one write.
     for (const name of boundBy(target)) writes.set(name, (writes.get(name) ?? 0) + (node.type === 'Property' ? 2 : 1));
     if (target.type !== 'Identifier') return;
+    if (isFunction(value) && !('id' in value && value.id)) survey.functionVariables.push(target.name);
     const isConstructor = value.type === 'FunctionExpression' && CONSTRUCTOR_NAME.test(target.name);
     if (isConstructor) survey.constructors.push(target.name);
     if (value.type === 'ClassExpression' ? !value.id : isConstructor && !value.id && !value.async && !value.generator)

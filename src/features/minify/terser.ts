@@ -10,14 +10,15 @@ import type { Minified, MinifyRequest, MinifySettings } from './types';
 const COMMENTS = new RegExp(`@preserve|@[cC]opyright|@[lL]ic|@cc_on|^\\**!|${HINT.source}`);
 
 /** The options for a chunk that needs no precautions. */
-export function optionsFor({ scope, level, keepClassNames, isThorough }: MinifySettings): MinifyOptions {
+export function optionsFor(settings: MinifySettings): MinifyOptions {
+  const { scope, level, keepClassNames, keepFunctionNames, isThorough } = settings;
   return {
     // The edition only permits Terser to bring in newer syntax, so ES5 is safe for any list of browsers.
     ecma: ('year' in level ? Math.min(level.year, 2020) : 5) as ECMA,
     module: scope === 'module',
     toplevel: scope !== 'script',
     keep_classnames: keepClassNames,
-    keep_fnames: keepClassNames && CONSTRUCTOR_NAME,
+    keep_fnames: keepFunctionNames || (keepClassNames && CONSTRUCTOR_NAME),
     compress: {
       // A second pass writes out the constants that the first has made short.
       passes: isThorough ? 2 : 1,
@@ -42,10 +43,11 @@ export function minifyWithTerser(request: MinifyRequest, survey: Survey, runner:
     if (canBeNamed) insertions.push([spanOf(node).start + keyword.length, ` ${name} `]);
   }
   const unnamed = anonymous.filter(({ canBeNamed }) => !canBeNamed).map(({ name }) => name);
+  if (request.keepFunctionNames) unnamed.push(...survey.functionVariables);
   const reserved = [...new Set([...unnamed, ...survey.confusable])];
   const options = optionsFor(request);
   if (reserved.length > 0) options.mangle = { reserved };
-  // Such a class has to stay in its variable, too.
+  // Such a class or function has to stay in its variable, too.
   if (unnamed.length > 0) Object.assign(options.compress as object, { reduce_vars: false, collapse_vars: false });
 
   return withInsertions(request.code, insertions, async (code) => {

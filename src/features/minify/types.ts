@@ -8,6 +8,7 @@ export interface MinifySettings {
   level: SyntaxLevel;
   sourcemap: boolean;
   keepClassNames: boolean;
+  keepFunctionNames: boolean;
   /** Whether the last few bytes are worth a third more of Terser's time. */
   isThorough: boolean;
 }

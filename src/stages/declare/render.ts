@@ -5,12 +5,13 @@ import type { Declaration, Edit } from './declaration';
 import type { Graph } from './graph';
 import { importPath } from './layout';
 
-/** A declaration as it must read at `file`, given where the others are. */
+/** A declaration as it must read at `file`, given where the others are. Without `addsExtensions`, `./one` gets no `.js`. */
 export function relink(
   graph: Graph,
   declaration: Declaration,
   file: string,
   placeOf: (source: string) => string,
+  addsExtensions = true,
 ): Declaration {
   const edits = declaration.references.flatMap((reference): Edit[] => {
     const { kind, end, whole, attributes } = reference;
@@ -21,7 +22,9 @@ export function relink(
     const target = placeOf(link.source);
     if (kind === 'path' || kind === 'types')
       return [{ ...whole, text: `/// <reference path="${specifierFor(file, target)}" />` }];
-    return [{ ...declaration.pointing(reference, importPath(file, target)), end: attributes?.end ?? end }];
+    const full = importPath(file, target);
+    const specifier = addsExtensions || reference.specifier.endsWith('.js') ? full : full.replace(/\.js$/, '');
+    return [{ ...declaration.pointing(reference, specifier), end: attributes?.end ?? end }];
   });
   return declaration.edit(edits);
 }

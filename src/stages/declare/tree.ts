@@ -2,6 +2,7 @@ import type { BuildContext } from '../bundle/job/context';
 import { isDeclaration } from '../../base/file-kinds';
 import { relativeTo } from '../../base/paths';
 import type { TypesEntry } from '../plan/types';
+import { optionOf } from '../project/options/defaults';
 import type { OutputFile } from '../../base/outputs';
 import { exportsOf } from './bindings';
 import { Declaration } from './declaration';
@@ -50,8 +51,9 @@ export class Trees {
       return file;
     };
     inner.forEach(placeOf);
+    const addsExtensions = optionOf(this.context.project.options, 'typeExtensions');
     for (const [declaration, file] of queue) {
-      const linked = relink(graph, declaration, file, placeOf);
+      const linked = relink(graph, declaration, file, placeOf, addsExtensions);
       this.files.push(
         ...filesFor(fitPackageImports(this.context, linked, file.endsWith('.cts') ? 'cjs' : format, format), file),
       );

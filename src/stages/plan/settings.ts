@@ -42,11 +42,11 @@ export function settler(layout: Layout): (output: Output, paths?: readonly strin
   const { esModuleInterop } = tsconfig.compilerOptions;
 
   const levelOf = ({ file, format }: Output, target: Target, selectors: readonly string[]): SyntaxLevel => {
-    const [legacy, syntax] = [valueFor(options.legacy, selectors), valueFor(options.syntax, selectors)];
+    const syntax = valueFor(options.syntax, selectors);
     // Whoever compiles the JSX lowers the rest too.
     if (file.endsWith('.jsx')) return { year: Infinity };
     if (format === 'modern') return { year: 2017 };
-    if (legacy) return { year: 5, ...(legacy === 'loose' && { loose: true }) };
+    if (valueFor(options.legacy, selectors)) return { year: 5 };
     if (syntax !== undefined) return namedLevel(syntax);
     return (levels[target] ??= usualLevel(project, target));
   };
@@ -60,6 +60,7 @@ export function settler(layout: Layout): (output: Output, paths?: readonly strin
     const interop = outputOptionOf(options, 'interop', selectors);
     const banner = valueFor(options.banner, selectors);
     const footer = valueFor(options.footer, selectors);
+    const isLoose = valueFor(options.loose, selectors) ?? valueFor(options.legacy, selectors) === 'loose';
     const hasTwin = paths.length === 0 && isTwinned(layout, output);
     return {
       format: rollupFormat(format),
@@ -70,7 +71,7 @@ export function settler(layout: Layout): (output: Output, paths?: readonly strin
       ...(conditions && { conditions }),
       ...(without && { without }),
       ...(keepsJsx && { keepsJsx }),
-      level: levelOf(output, target, selectors),
+      level: { ...levelOf(output, target, selectors), ...(isLoose && !keepsJsx && { loose: true }) },
       minify:
         !keepsJsx &&
         (valueFor(options.minify, selectors) ?? (Boolean(output.isMin) || (env === 'production' && !hasTwin))),

@@ -12,9 +12,9 @@ export type Consumer = string[];
 
 /**
  * The newest syntax that an output may hold: an ECMAScript year (5 for ES5, Infinity for the latest), or browsers.
- * `loose` asks for compact ES5.
+ * `loose` asks for lowered code that is shorter, and less exact.
  */
-export type SyntaxLevel = { year: number; loose?: true } | { browsers: readonly string[] };
+export type SyntaxLevel = ({ year: number } | { browsers: readonly string[] }) & { loose?: true };
 
 /** Every path in a plan is absolute. */
 export interface JobEntry {
@@ -60,7 +60,7 @@ export interface Job {
   /** The global of `umd` and `iife`. */
   globalName: string;
   esModule: boolean | 'if-default-prop';
-  interop: 'auto' | 'compat' | 'default' | 'defaultOnly' | 'esModule';
+  interop: 'auto' | 'compat' | 'default' | 'defaultOnly' | 'esModule' | 'loose';
   strict: boolean;
   css: 'external' | 'inline';
   banner?: string;

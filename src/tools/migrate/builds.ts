@@ -11,6 +11,7 @@ import type { Project } from '../../stages/project';
 import { readPackageJson } from '../../stages/project/package-json';
 import { isRecord } from '../../base/read-text';
 import { noteCompiler } from './advice/compiler';
+import { laterStepsOption } from './advice/later-steps';
 import type { Draft } from './old/draft';
 import { readOldProject } from './old/old-project';
 import { placesOf } from './proof/places';
@@ -152,16 +153,22 @@ function nodeLevel(all: readonly Translated[]): Record<string, unknown> {
   return found && !found.project.browsers ? { browserslist: [`node ${found.old.node}`] } : {};
 }
 
-/** Carries over the commands that build the package in `root`. */
+/** Carries over the commands that build the package in `root`. `programs` are the user's own, which scripts run. */
 export async function migrateBuilds(
   draft: Draft,
   root: string,
-  commands: readonly BuildCommand[],
+  { commands, programs }: { commands: readonly BuildCommand[]; programs: readonly string[] },
   listeners: Listeners,
 ): Promise<Built> {
   const { note, tip } = listeners;
   const found: Read[] = [];
   for (const command of commands) found.push(...(await read(root, command, listeners)));
+  for (const { command, old, flags } of found) {
+    const { types, rollupTypes } = { ...old.options, ...flags };
+    const hasTypes = types !== false && old.outputs?.some(({ source }) => isTypeScript(source));
+    if (hasTypes && !rollupTypes && command.tool.name !== 'tsdown')
+      Object.assign(old.options, laterStepsOption(root, programs, note));
+  }
   const written = new Set(published(found).flatMap(({ old }) => (old.outputs ?? []).map(({ file }) => file)));
   const all = found.map((one) => ({ ...one, ...reconcile(one.project, one.flags, one.old, written) }));
   noteDifferences(published(all), listeners);

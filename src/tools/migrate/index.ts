@@ -4,8 +4,9 @@ import { ownDependency, writeTarball } from '../packages/own-dependency';
 import { ignoreLinesFor } from '../packages/tarball-ignores';
 import type { PackageManager } from '../packages/package-manager';
 import { UserError, type Warning } from '../../base/errors';
+import { isWithin } from '../../base/paths';
 import { declares, readManifest } from '../../stages/project/package-json';
-import { noteLaterSteps, noteTooling } from './advice/tooling';
+import { noteTooling } from './advice/tooling';
 import { migrateBuilds } from './builds';
 import { migrateConfigFiles } from './config-files';
 import { replaceLocalCopy, swapDependency } from './dependency';
@@ -76,7 +77,9 @@ export async function planMigration(root: string, userAgent?: string): Promise<M
       unchecked: into(unchecked),
     };
     const own = builds.filter((build) => build.root === folder);
-    built.push(await migrateBuilds(draft, folder, own, listeners));
+    const around = packages.filter((one) => isWithin(one.folder, folder));
+    const programs = around.flatMap((one) => programsOf(installRoot, one.folder, one.pkg));
+    built.push(await migrateBuilds(draft, folder, { commands: own, programs }, listeners));
   }
 
   const top = readManifest(installRoot);
@@ -98,7 +101,6 @@ export async function planMigration(root: string, userAgent?: string): Promise<M
     swapDependency(draft, folder, pkg, declared, { own: needsOwn ? dependency : undefined, needs: scripts.needs });
     migrateConfigFiles(draft, folder, used, into(notes, folder));
     noteTooling(folder, scripts.calls, into(notes, folder));
-    noteLaterSteps(folder, programsOf(installRoot, folder, pkg), into(notes, folder));
   }
   for (const { name } of installRoot === root ? [] : tools.filter((tool) => dependsOn(top, tool))) {
     const where = draft.nameOf(path.join(installRoot, 'package.json'));

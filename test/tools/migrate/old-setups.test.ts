@@ -68,9 +68,9 @@ test('what no comparison can show is listed', async () => {
   const { config, notes } = await migrate({
     'src/index.ts': 'export default async function later() {}',
     'fix.cjs': `edit('dist/index.d.ts');`,
-    'package.json': old('microbundle', 'microbundle && node fix.cjs', { minify: { mangle: { keep_fnames: true } } }),
+    'package.json': old('microbundle', 'microbundle && node fix.cjs', { minify: { compress: { drop_console: true } } }),
   });
-  for (const text of ['keep_fnames', 'about 1.3 kB larger', 'fix.cjs: works on the declarations'])
+  for (const text of ["Terser's compress", 'about 1.3 kB larger', 'fix.cjs: works on the declarations'])
     expect(notes).toContain(text);
-  expect(config.keepClassNames).toBeUndefined();
+  expect(config.keepClassNames).toBe(false);
 });

@@ -59,7 +59,7 @@ export function lower(
   id: string,
 ): Promise<TransformResult> {
   const { level } = context.job;
-  const isLoose = 'year' in level && level.loose;
+  const isLoose = level.loose;
   const exclude = isLoose ? LOOSE_EXCLUDES : [];
   // Babel sets a preset up once for as long as it is given the same list.
   const presets = context.memo(`preset-env:${JSON.stringify(level)}`, '', () => [

@@ -59,7 +59,7 @@ export interface SourceModule {
 }
 
 /**
- * A project's own preset-env lowers the syntax before we do, so `legacy: "loose"` has to reach it. A config that speaks
+ * A project's own preset-env lowers the syntax before we do, so `loose` has to reach it. A config that speaks
  * of `loose`, of assumptions or of transforms to include has made its own choice.
  */
 function takesLoose({ presets, plugins, assumptions }: TransformOptions): boolean {
@@ -125,7 +125,7 @@ export function transformSource(
       await withFreshItems(context, config.options),
       project,
       module,
-      'year' in job.level && job.level.loose,
+      job.level.loose,
     );
   };
   // @rollup/plugin-babel awaits the result, though its types do not say so.

@@ -84,6 +84,8 @@ export function esmSpecifier(context: JobContext, specifier: string): string {
 /** In sources that follow Node's rules, the default export of a CommonJS package is all of `module.exports`. */
 export function interopFor(context: JobContext): OutputOptions['interop'] {
   const { project, job } = context;
+  // The plugin `loose-output` does the rest.
+  if (job.interop === 'loose') return 'compat';
   if (job.interop !== 'auto' || !followsNodeModules(project)) return job.interop;
   return (id) => {
     const folder = id && findInstalled(project.root, packageNameOf(id));

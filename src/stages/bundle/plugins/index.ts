@@ -28,6 +28,7 @@ import { keepBoundaries } from './keep-boundaries';
 import { keepEffects } from './keep-effects';
 import { keepJsx, parsingJsx } from './keep-jsx';
 import { lodash } from './lodash';
+import { looseOutput } from './loose-output';
 import { lowerSyntax } from './lower-syntax';
 import { mainCheck } from './main-check';
 import { nameCycleStars } from './name-cycle-stars';
@@ -90,6 +91,7 @@ export function pluginsFor(context: JobContext): Plugin[] {
     // Finish each chunk.
     umdRequires,
     chunkInterop,
+    looseOutput,
     functionNames,
     features('chunk'),
     visibleNames,

@@ -28,7 +28,7 @@ const OPTIONS: Record<string, (spell: Spell) => string> = {
   publicdir: use('assets'),
   copy: use('assets'),
   cjsinterop: use('exportEquals'),
-  keepnames: use('keepClassNames'),
+  keepnames: use('keepFunctionNames'),
   shims: use('target', ' with the value node, which supplies __dirname and import.meta.url'),
   watch: always('tsx-pack watch builds again on each change.'),
   dryrun: () => 'To list the outputs and write nothing, run tsx-pack build --dry-run.',

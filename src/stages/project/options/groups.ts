@@ -7,8 +7,8 @@ export type Groups = Readonly<Record<string, readonly string[]>>;
 export const OPTION_GROUPS: Groups = {
   Common: ['entry', 'format', 'target', 'outDir', 'tsconfig', 'minify', 'sourcemap', 'watch', 'check', 'dryRun'],
   Outputs: ['entries', 'fileName', 'skip', 'splitEnv', 'preserveModules', 'min', 'banner', 'footer', 'clean'],
-  Compiling: ['syntax', 'legacy', 'define', 'transpileOnly', 'compiler', 'jsx', 'jsxFragment', 'jsxImportSource'],
-  Declarations: ['types', 'rollupTypes', 'plainTypes'],
+  Compiling: ['syntax', 'legacy', 'loose', 'define', 'transpileOnly', 'compiler', 'jsx', 'jsxFragment', 'jsxImportSource'],
+  Declarations: ['types', 'rollupTypes', 'plainTypes', 'typeExtensions'],
   Dependencies: ['inline', 'external', 'alias', 'bundleDependencies'],
   'Styles and assets': ['css', 'cssPerEntry', 'cssModules', 'assets'],
   'CommonJS and browser formats': [
@@ -21,7 +21,7 @@ export const OPTION_GROUPS: Groups = {
     'interop',
     'strict',
   ],
-  'Bundling and minifying': ['bundler', 'minifier', 'keepClassNames', 'mangle', 'skipRewrites', 'plugins', 'rollup'],
+  'Bundling and minifying': ['bundler', 'minifier', 'keepClassNames', 'keepFunctionNames', 'mangle', 'skipRewrites', 'plugins', 'rollup'],
   Assertions: ['extractErrors', 'stripAsserts', 'assertModules', 'powerAssert', 'assertPatterns'],
   'After a build, and watching': ['onSuccess', 'onFirstSuccess', 'onFailure', 'watchFiles', 'verbose'],
   'Sizes and messages': ['size', 'raw', 'brotli', 'silent'],

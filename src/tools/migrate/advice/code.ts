@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { isFile } from '../../../base/paths';
 import { isRecord, readJson } from '../../../base/read-text';
+import type { Project } from '../../../stages/project';
 import type { Options } from '../../../stages/project/options';
 import { isStylesheet } from '../../../base/imported-files';
 import { has, type Survey } from '../old/survey';
@@ -22,6 +23,11 @@ export function noRewrites(found: Survey): Options {
   return has(found, /\b(__DEV__|invariant|warning|lodash)\b/) ? { skipRewrites: 'all' } : {};
 }
 
+/** For a tool that ran Babel in its loose mode: down to ES5, unless a browserslist or Node set the level. */
+export function looseOption({ browsers }: Project, isNode: boolean): Options {
+  return isNode || browsers ? { loose: true } : { legacy: 'loose' };
+}
+
 /** What differs from microbundle's stylesheets. */
 export function noteStyles({ args, note }: Translation, found: Survey): void {
   const sheets = found.specifiers.filter(isStylesheet);
@@ -40,28 +46,27 @@ export function noteStyles({ args, note }: Translation, found: Survey): void {
   }
 }
 
-/** Of the settings that microbundle gave to Terser, only the mangling of properties is read. */
+/** Of the settings that microbundle gave to Terser, the mangling of properties and the kept names carry over. */
 export function terserOptions({ project: { root, pkg }, note }: Translation): Options {
   const field = pkg.minify ?? pkg.mangle;
   const name = typeof field === 'string' ? field : 'mangle.json';
   const stored = isFile(path.resolve(root, name)) ? readJson(root, path.resolve(root, name)) : undefined;
   const places = { 'package.json': field, [name]: isRecord(stored) && stored.minify };
-  const keysOf = (value: unknown): string[] => (isRecord(value) ? Object.keys(value) : []);
-  let keepsNames = false;
+  const entriesOf = (value: unknown): [string, unknown][] => (isRecord(value) ? Object.entries(value) : []);
+  const turnedOn = new Set<string>();
   for (const [where, settings] of Object.entries(places)) {
-    const keys = new Set([...keysOf(settings), ...keysOf(isRecord(settings) && settings.mangle)]);
-    keepsNames ||= keys.has('keep_fnames') || keys.has('keep_classnames');
-    const lost = [...keys].filter((key) => !/^(mangle|properties|regex|reserved|keep_classnames)$/.test(key));
+    const given = [...entriesOf(settings), ...entriesOf(isRecord(settings) && settings.mangle)];
+    for (const [key, value] of given) if (value) turnedOn.add(key);
+    const keys = new Set(given.map(([key]) => key));
+    const lost = [...keys].filter((key) => !/^(mangle|properties|regex|reserved|keep_(class|f)names)$/.test(key));
     if (lost.length === 0) continue;
     note({
       where,
       problem: `Terser's ${new Intl.ListFormat('en').format(lost)} settings no longer apply. The mangling of properties does.`,
-      ...(keys.has('keep_fnames') && {
-        remedy: 'Classes keep their names. If functions must too, set "minify": false.',
-      }),
     });
   }
-  return keepsNames ? {} : { keepClassNames: false };
+  if (turnedOn.has('keep_fnames')) return { keepFunctionNames: true };
+  return turnedOn.has('keep_classnames') ? {} : { keepClassNames: false };
 }
 
 /** microbundle turned `async` into chains of promises, which differ from the language in corner cases. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { findOldConfigs } from '../../lint/old-files';
-import { ancestors, relativeTo } from '../../../base/paths';
+import { ancestors } from '../../../base/paths';
 import { declares, readManifest } from '../../../stages/project/package-json';
 import { readText } from '../../../base/read-text';
 import type { Call } from '../scripts/calls';
@@ -50,17 +50,6 @@ export function noteTooling(folder: string, calls: readonly Call[], note: Note):
       where: config?.where ?? 'lint',
       problem: `ESLint 10 and Prettier 3 have other default rules${config ? ', and this config is in the old format' : ''}.`,
       remedy: `Run tsx-pack lint --fix${config ? ' --write-file once. It converts what it can, and lists the rest' : ' once'}.`,
-    });
-  }
-}
-
-/** The user's own programs that edit the declarations, which were written for the old tool's. */
-export function noteLaterSteps(folder: string, programs: readonly string[], note: Note): void {
-  for (const file of programs.filter((one) => /\.d\\?\.[cm]?ts/.test(readText(one)))) {
-    note({
-      where: relativeTo(folder, file),
-      problem: 'works on the declarations. Their imports now have extensions already, as in "./one.js".',
-      remedy: 'If this step adds them, remove it: it would add them twice.',
     });
   }
 }

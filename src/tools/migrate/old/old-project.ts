@@ -1,4 +1,5 @@
 import { minVersion, parse, satisfies, validRange, type SemVer } from 'semver';
+import { ancestors } from '../../../base/paths';
 import type { Project } from '../../../stages/project';
 import { findInstalled, readManifest, readPackageJson } from '../../../stages/project/package-json';
 import { hasBabelConfig, readBrowsers } from '../../../stages/project/surroundings';
@@ -22,11 +23,14 @@ export async function readOldProject(root: string, tsconfig?: string): Promise<P
   };
 }
 
-/** The version of a package that the project has installed, else the oldest that it allows. */
+/** The version of a package that the project has installed, else the oldest that it or a package around it allows. */
 export function versionOf(root: string, pkg: PackageJson, name: string): SemVer | undefined {
   const folder = findInstalled(root, name);
   const installed = parse(folder && readManifest(folder).version);
-  const range = validRange(pkg.devDependencies?.[name] ?? pkg.dependencies?.[name] ?? '*') ?? '*';
+  const declared = [pkg, ...ancestors(root).map((one) => readManifest(one))]
+    .map(({ devDependencies, dependencies }) => devDependencies?.[name] ?? dependencies?.[name])
+    .find((one) => one !== undefined);
+  const range = validRange(declared ?? '*') ?? '*';
   if (installed && satisfies(installed, range, { includePrerelease: true })) return installed;
   return range === '*' ? undefined : (minVersion(range) ?? undefined);
 }

@@ -9,7 +9,7 @@ import { normalizePath } from '../../../stages/plan/targets';
 import { packageNameOf } from '../../../stages/project/package-json';
 import type { PackageJson } from '../../../stages/project/types';
 import { isRecord } from '../../../base/read-text';
-import { noRewrites, noteAsync, noteFixedEnv, noteStyles, terserOptions } from '../advice/code';
+import { looseOption, noRewrites, noteAsync, noteFixedEnv, noteStyles, terserOptions } from '../advice/code';
 import { loneDefaultOption } from '../old/export-shape';
 import { versionOf } from '../old/old-project';
 import { plainTypesOption } from '../old/plain-types';
@@ -98,12 +98,13 @@ function translate(translation: Translation): OldBuild {
   if (written.length === 0 && entries[0]?.startsWith('index')) options.entry = entries[0];
   if (!isNode && args.isOn('compress') === undefined) options.minify = true;
   if (isNode && args.isOn('compress') === undefined) options.minify = false;
-  if (!isNode && !project.browsers) options.legacy = 'loose';
+  Object.assign(options, looseOption(project, isNode));
   if (args.isOn('strict') === undefined) options.strict = false;
   options.esModule = false;
   const inline = args.named('external').length > 0 ? [] : undeclaredForConsumers(project, found);
   if (inline.length > 0) options.inline = inline;
-  if (found.imports.some((one) => !inline.includes(packageNameOf(one)))) options.interop = 'compat';
+  // It moved to Rollup 2 in 0.13.
+  if (found.imports.some((one) => !inline.includes(packageNameOf(one)))) options.interop = isBefore(13) ? 'loose' : 'compat';
   const scripts = outputs.filter(({ format }) => format !== 'esm' && format !== 'modern');
   Object.assign(
     options,

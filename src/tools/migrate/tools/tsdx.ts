@@ -6,6 +6,7 @@ import type { FormatName } from '../../../stages/project/options/specs/per-outpu
 import { toList } from '../../../stages/project/options/specs/spec';
 import { isTypeScript } from '../../../base/file-kinds';
 import { fileStem, globalName, withoutExtension } from '../../../stages/plan/names';
+import { looseOption } from '../advice/code';
 import { MAYBE, POSITIONAL, SWITCH, VALUE, isDynamic, typed, type Grammar } from '../old/arguments';
 import { plainTypesOption } from '../old/plain-types';
 import { guessedGlobal, hasJsx, survey } from '../old/survey';
@@ -74,10 +75,10 @@ function translate(translation: Translation, tool: 'tsdx' | 'dts-cli'): OldBuild
   const options: Options = {};
 
   if (entries.length === 1 && stem && stem !== fileStem(project)) options.fileName = stem;
-  if (!isNode && !project.browsers) options.legacy = 'loose';
+  Object.assign(options, looseOption(project, isNode));
   options.keepClassNames = false;
   // dts-cli took all of `module.exports` for the default, which failed where `auto` differs.
-  if (tool === 'tsdx' && found.imports.length > 0) options.interop = 'compat';
+  if (tool === 'tsdx' && found.imports.length > 0) options.interop = 'loose';
   if (!tsconfig.file) options.esModule = false;
   if (tsconfig.compilerOptions.declaration === false && entries.some(isTypeScript)) options.types = false;
   if (!args.isOn('rollupTypes')) Object.assign(options, plainTypesOption(project, found, options));

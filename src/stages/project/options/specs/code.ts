@@ -38,6 +38,7 @@ export interface CodeOptions {
   bundler?: 'rollup' | 'rolldown';
   minifier?: 'terser' | 'oxc';
   keepClassNames?: boolean;
+  keepFunctionNames?: boolean;
   rollup?: RollupHook;
 }
 
@@ -92,6 +93,7 @@ export const codeSpecs: Specs<CodeOptions> = {
     default: 'terser',
   }),
   keepClassNames: toggle('Keep the names of classes in minified outputs', { default: true }),
+  keepFunctionNames: toggle('Keep the names of functions in minified outputs'),
   rollup: { schema: callable, help: 'The hook: a function that changes each Rollup config', unset: 'none' },
 };
 

@@ -16,12 +16,13 @@ export interface OutputOptions {
   preserveModules?: PerOutput<boolean>;
   exportEquals?: boolean;
   esModule?: PerOutput<boolean>;
-  interop?: PerOutput<boolean | 'auto' | 'compat' | 'default' | 'defaultOnly' | 'esModule'>;
+  interop?: PerOutput<boolean | 'auto' | 'compat' | 'default' | 'defaultOnly' | 'esModule' | 'loose'>;
   strict?: PerOutput<boolean>;
   extend?: boolean;
   banner?: PerOutput<string>;
   footer?: PerOutput<string>;
   legacy?: PerOutput<boolean | 'loose'>;
+  loose?: PerOutput<boolean>;
   syntax?: PerOutput<string>;
   bundleDependencies?: PerOutput<boolean>;
   minify?: PerOutput<boolean>;
@@ -30,6 +31,7 @@ export interface OutputOptions {
   types?: boolean;
   rollupTypes?: boolean;
   plainTypes?: boolean;
+  typeExtensions?: boolean;
 }
 
 const perOutput = true;
@@ -80,7 +82,7 @@ export const outputSpecs: Specs<OutputOptions> = {
     unset: "the tsconfig's esModuleInterop; with no tsconfig, on beside a default export",
   }),
   interop: {
-    schema: either(boolean, oneOf('auto', 'compat', 'default', 'defaultOnly', 'esModule')),
+    schema: either(boolean, oneOf('auto', 'compat', 'default', 'defaultOnly', 'esModule', 'loose')),
     flag: 'optional',
     default: 'auto',
     perOutput,
@@ -95,8 +97,9 @@ export const outputSpecs: Specs<OutputOptions> = {
     flag: 'optional',
     default: false,
     perOutput,
-    help: 'Write ES5. The value loose makes it smaller, but less exact',
+    help: 'Write ES5. The value loose turns that option on too',
   },
+  loose: toggle('Lower syntax to smaller, but less exact code', { perOutput, unset: 'off, unless legacy is loose' }),
   syntax: text('The newest syntax to write, such as es2020, node18 or chrome90,safari14', {
     perOutput,
     unset: "browserslist, else engines.node (for Node), else the tsconfig's target, else es2020",
@@ -117,4 +120,5 @@ export const outputSpecs: Specs<OutputOptions> = {
   types: toggle('Write declarations', { default: true }),
   rollupTypes: toggle("Join each entry's declarations into one file"),
   plainTypes: toggle('Write declarations as tsc does: one file for each source, and no "export ="'),
+  typeExtensions: toggle('Add .js to the imports between .d.ts files', { default: true }),
 };

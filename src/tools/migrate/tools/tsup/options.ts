@@ -68,6 +68,7 @@ export function optionsOf(setup: Setup, found: Survey, outputs: readonly Output[
     ...syntaxOption(setup),
     minify: isMinified || (hasScript ? false : undefined),
     keepClassNames: isMinified && !values.keepNames ? false : undefined,
+    keepFunctionNames: isMinified && values.keepNames ? true : undefined,
     sourcemap: values.sourcemap === true ? undefined : ((values.sourcemap ?? false) as Options['sourcemap']),
     ...(writesTypes(setup) ? { rollupTypes: values.bundle === false ? undefined : true } : { types: false }),
     skip: isRecord(values.dts) && (values.dts.only || values.dts.emitDtsOnly) ? ['cjs', 'esm'] : undefined,
