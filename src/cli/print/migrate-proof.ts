@@ -51,10 +51,11 @@ export function printSteps(
 }
 
 function grown(sizes: readonly SizeChange[]): string[] {
-  return sizes.flatMap(({ file, before, after }) => {
+  return sizes.flatMap(({ file, withChunks, ...alone }) => {
+    const { before, after } = withChunks ?? alone;
     if (!before || !after || after - before <= before * GROWTH) return [];
     const percent = Math.round((after / before - 1) * 100);
-    return `  ${file} grew from ${formatBytes(before)} to ${formatBytes(after)} gzip (+${percent}%).`;
+    return `  ${file}${withChunks ? ', with its chunks,' : ''} grew from ${formatBytes(before)} to ${formatBytes(after)} gzip (+${percent}%).`;
   });
 }
 

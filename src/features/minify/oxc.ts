@@ -18,7 +18,11 @@ export async function minifyWithOxc(
       keepNames: { class: keepClassNames, function: keepFunctionNames || reserved.length > 0 },
       treeshake: { propertyReadSideEffects: 'always' },
     },
-    mangle: { toplevel: scope !== 'script', keepNames: { class: keepClassNames, function: keepFunctionNames }, reserved },
+    mangle: {
+      toplevel: scope !== 'script',
+      keepNames: { class: keepClassNames, function: keepFunctionNames },
+      reserved,
+    },
     codegen: { removeWhitespace: true, legalComments: 'inline' },
   });
   const [error] = result.errors.filter(({ severity }) => String(severity) === 'Error');

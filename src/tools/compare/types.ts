@@ -39,6 +39,8 @@ export interface SizeChange {
   file: string;
   before?: number;
   after?: number;
+  /** The sizes with the chunks that the file loads, where it has some in either release. */
+  withChunks?: { before: number; after: number };
 }
 
 export type Bump = 'none' | 'patch' | 'minor' | 'major';

@@ -52,6 +52,16 @@ test('it builds, and says that nothing has changed', async () => {
   expect(lib.read('dist/index.js')).toContain('sourceMappingURL');
 });
 
+test('it says by how much a file has grown, with the chunks that it has gained', async () => {
+  const { stdout } = await moved({
+    ...BUILT,
+    'src/index.js': `export const a = () => import('./later.js');`,
+    'src/later.js': 'export const later = 1;',
+    'dist/index.js': 'exports.a = function () {};',
+  });
+  expect(stdout).toMatch(/dist\/index\.js, with its chunks, grew from \d+ B to \d+ B gzip \(\+\d+%\)/);
+});
+
 test('an old file that stays in dist does not hide that it is no longer built', async () => {
   const { lib, code, stdout, copies } = await moved({ ...BUILT, 'dist/extra.js': 'exports.b = 2;' });
   expect(stdout).toMatch(/1 difference:\n- dist\/extra.js: is gone[^]*check --against \S*tsx-pack-before-/);

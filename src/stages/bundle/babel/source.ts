@@ -121,12 +121,7 @@ export function transformSource(
   };
   const configure = async (config: { options: TransformOptions; files?: Set<string> }): Promise<TransformOptions> => {
     for (const file of config.files ?? []) addInput(file);
-    return merge(
-      await withFreshItems(context, config.options),
-      project,
-      module,
-      job.level.loose,
-    );
+    return merge(await withFreshItems(context, config.options), project, module, job.level.loose);
   };
   // @rollup/plugin-babel awaits the result, though its types do not say so.
   return withOwnPresets(() => runBabel(rollup, module.code, module.id, options, configure as never)).catch((error) => {

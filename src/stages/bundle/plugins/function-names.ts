@@ -45,7 +45,9 @@ function nameReads(code: string): RegExpExecArray[] {
 export function functionNames({ job, project }: JobContext): Plugin {
   // A minifier keeps only the names of constructors, unless it is asked for all.
   const outlives = ({ name }: Renamed): boolean =>
-    !job.minify || project.options.keepFunctionNames || (optionOf(project.options, 'keepClassNames') && /^_?[A-Z]/.test(name));
+    !job.minify ||
+    project.options.keepFunctionNames ||
+    (optionOf(project.options, 'keepClassNames') && /^_?[A-Z]/.test(name));
   return {
     name: 'function-names',
     renderChunk(code, chunk, { format }, { chunks }) {

@@ -104,7 +104,8 @@ function translate(translation: Translation): OldBuild {
   const inline = args.named('external').length > 0 ? [] : undeclaredForConsumers(project, found);
   if (inline.length > 0) options.inline = inline;
   // It moved to Rollup 2 in 0.13.
-  if (found.imports.some((one) => !inline.includes(packageNameOf(one)))) options.interop = isBefore(13) ? 'loose' : 'compat';
+  if (found.imports.some((one) => !inline.includes(packageNameOf(one))))
+    options.interop = isBefore(13) ? 'loose' : 'compat';
   const scripts = outputs.filter(({ format }) => format !== 'esm' && format !== 'modern');
   Object.assign(
     options,
