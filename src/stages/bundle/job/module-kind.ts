@@ -1,6 +1,8 @@
 import type { Program } from 'estree';
 import type { Job } from '../../plan/types';
+import type { Project } from '../../project';
 import { findGlobals } from '../../../base/ast';
+import { isJavaScript, isTypeScript } from '../../../base/file-kinds';
 
 export function hasModuleSyntax({ body }: Program): boolean {
   return body.some(({ type }) => /^(Import|Export\w+)Declaration$/.test(type));
@@ -14,4 +16,12 @@ export function isCommonJs(ast: Program, code: string): boolean {
 /** Whether a `require` of a package can stay a call in the job's output. */
 export function hasRequire({ format, target }: Job): boolean {
   return format === 'cjs' || (format === 'esm' && target === 'node');
+}
+
+/** Whether plain `tsc` would make CommonJS of a file's import and export statements, as the tsconfig asks. */
+export function compilesToCommonJs({ pkg, tsconfig }: Project, file: string): boolean {
+  const { module = '', allowJs } = tsconfig.compilerOptions;
+  if (/\.m[jt]s$/.test(file) || !(isTypeScript(file) || (allowJs && isJavaScript(file)))) return false;
+  if (file.endsWith('.cts')) return module !== 'preserve';
+  return module === 'commonjs' || (pkg.type !== 'module' && /^node(\d+|next)$/.test(module));
 }
