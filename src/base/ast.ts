@@ -9,6 +9,18 @@ export function spanOf(node: Node): { start: number; end: number } {
 
 export function childrenOf(node: Node): Node[] {
   const children: Node[] = [];
+  // Most nodes are of these few kinds, and to list a node's fields is slow.
+  switch (node.type) {
+    case 'Identifier':
+    case 'PrivateIdentifier':
+    case 'Literal':
+    case 'ThisExpression':
+      return children;
+    case 'MemberExpression':
+      return [node.object, node.property];
+    case 'CallExpression':
+      return [node.callee, ...node.arguments];
+  }
   for (const value of Object.values(node) as unknown[]) {
     if (typeof value !== 'object' || value === null) continue;
     if (!Array.isArray(value)) {
@@ -104,26 +116,43 @@ function isReference(node: Identifier, parent: Node): boolean {
 export function findGlobals(ast: Program, code: string, names: readonly string[]): [Identifier, ...Node[]][] {
   const found: [Identifier, ...Node[]][] = [];
   for (const name of names) {
+    // Many uses lie in the same large scopes.
+    const answers = new Map<Node, boolean>();
+    const isScope = (node: Node): boolean => answers.get(node) ?? answers.set(node, scopes(node, name)).get(node) === true;
     for (let at = code.indexOf(name); at >= 0; at = code.indexOf(name, at + name.length)) {
       const chain = nodesAt(ast, at);
       const [node, parent] = chain;
       if (node?.type !== 'Identifier' || node.name !== name || !parent || !isReference(node, parent)) continue;
-      if (!isDeclaredIn(chain, name)) found.push([node, ...chain.slice(1)]);
+      if (!chain.some(isScope)) found.push([node, ...chain.slice(1)]);
     }
   }
   return found;
 }
 
+/** The one of some statements, in the order of their code, that covers an offset. */
+export function statementAt(statements: readonly Node[], offset: number): Node | undefined {
+  for (let [low, high] = [0, statements.length]; low < high;) {
+    const middle = (low + high) >> 1;
+    const statement = statements[middle] as Node;
+    if (offset < spanOf(statement).start) high = middle;
+    else if (offset >= spanOf(statement).end) low = middle + 1;
+    else return statement;
+  }
+  return undefined;
+}
+
+function childAt(node: Node, offset: number): Node | undefined {
+  if (node.type === 'Program' || node.type === 'BlockStatement') return statementAt(node.body, offset);
+  // The last match, so that a shorthand property gives its value rather than its key.
+  const children = node.type === 'Property' ? [node.key, node.value] : childrenOf(node);
+  return children.findLast((child) => spanOf(child).start <= offset && offset < spanOf(child).end);
+}
+
 /** The nodes that cover an offset, innermost first. */
 export function nodesAt(ast: Node, offset: number): Node[] {
   const chain: Node[] = [];
-  for (let node: Node | undefined = ast; node;) {
-    chain.unshift(node);
-    // The last match, so that a shorthand property gives its value rather than its key.
-    const children: Node[] = node.type === 'Property' ? [node.key, node.value] : childrenOf(node);
-    node = children.findLast((child) => spanOf(child).start <= offset && offset < spanOf(child).end);
-  }
-  return chain;
+  for (let node: Node | undefined = ast; node; node = childAt(node, offset)) chain.push(node);
+  return chain.reverse();
 }
 
 /** Whether `node` is assigned to, updated or deleted, rather than read. */
@@ -149,11 +178,15 @@ export function isWritten(node: Node, parent: Node | undefined, grandparent: Nod
 
 export type Edited = { code: string; map: SourceMapInput } | null;
 
+const TOKEN_START = /\b\w|[^\w\s]/g;
+
 /** Edits code, for a `transform` or `renderChunk` hook to return. */
 export function edit(code: string, change: (text: MagicString) => void): Edited {
   const text = new MagicString(code);
   change(text);
   if (!text.hasChanged()) return null;
+  // A mapping for each space too, as MagicString's `hires` has, would take twice as long to make and to join.
+  while (TOKEN_START.test(code)) text.addSourcemapLocation(TOKEN_START.lastIndex - 1);
   // Rollup takes decoded mappings too, which saves encoding and decoding them.
-  return { code: text.toString(), map: text.generateDecodedMap({ hires: 'boundary' }) as unknown as SourceMapInput };
+  return { code: text.toString(), map: text.generateDecodedMap() as unknown as SourceMapInput };
 }

@@ -23,6 +23,7 @@ export function isTestOrStory(relative: string): boolean {
 
 /** Whether a file belongs to an installed package. The project itself may lie in a `node_modules`. */
 export function isInstalled(root: string, file: string): boolean {
+  if (!file.includes('node_modules')) return false;
   return /(^|[\\/])node_modules[\\/]/.test(isWithin(root, file) ? file.slice(root.length) : relativeTo(root, file));
 }
 

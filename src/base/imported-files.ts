@@ -32,7 +32,8 @@ export function splitQuery(id: string): { file: string; query?: Query } {
 }
 
 export function extensionOf(file: string): string {
-  return /\.\w+$/.exec(file)?.[0].toLowerCase() ?? '';
+  const end = file.slice(file.lastIndexOf('.'));
+  return /^\.\w+$/.test(end) ? end.toLowerCase() : '';
 }
 
 export function isStylesheet(file: string): boolean {

@@ -14,6 +14,7 @@ export function walk(ast: Node, visit: (node: Node) => void): void {
 
 /** The names that a pattern or a declaration binds. */
 export function boundBy(node: Node | null | undefined): string[] {
+  if (node?.type === 'Identifier') return [node.name];
   if (node?.type === 'VariableDeclaration') return node.declarations.flatMap(({ id }) => boundBy(id));
   if (node && 'id' in node) return boundBy(node.id);
   return targetsOf(node).flatMap((one) => (one.type === 'Identifier' ? one.name : []));

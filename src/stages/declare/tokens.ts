@@ -12,6 +12,9 @@ export interface Token {
 
 const GAP = /(?:\s+|\/\/.*|\/\*[^*]*(?:\*(?!\/)[^*]*)*(?:\*\/)?|^#!.*)*/y;
 const WORD = /#?[\p{ID_Continue}$\u200c\u200d]+/uy;
+/** These two are only quicker ways to most words and marks. */
+const PLAIN_WORD = /[\w$]+(?![\w$\x80-\uffff])/y;
+const LONE_MARKS = new Set('()[]{}<>,;:?|&');
 const STRING = /"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'/y;
 const TEMPLATE_PART = /[`}](?:[^`\\$]|\\[^]|\$(?!\{))*(?:`|\$\{)?/y;
 const MARK = /=>|\.\.\.|[^]/y;
@@ -27,21 +30,22 @@ export function tokenize(source: string): Token[] {
     at = pattern.lastIndex;
     return true;
   };
-  for (read(GAP); at < source.length; read(GAP)) {
+  for (let last = 0; read(GAP), at < source.length; last = at) {
     const start = at;
     const first = source.charAt(at);
     let kind: Token['kind'] = 'mark';
     if (first === '`' || (first === '}' && open.at(-1) === 'template')) {
       kind = 'template';
       read(TEMPLATE_PART);
-    } else if (read(WORD)) kind = 'word';
+    } else if (LONE_MARKS.has(first)) at++;
+    else if (read(PLAIN_WORD) || read(WORD)) kind = 'word';
     else if (read(STRING)) kind = 'string';
     else read(MARK);
     const text = source.slice(start, at);
-    if (')]}'.includes(first)) open.pop();
-    const beginsLine = source.slice(tokens.at(-1)?.end, start).includes('\n');
+    if (first === ')' || first === ']' || first === '}') open.pop();
+    const beginsLine = last < start && source.slice(last, start).includes('\n');
     tokens.push({ kind, text, start, end: at, depth: open.length, beginsLine });
-    if ('([{'.includes(first) || (kind === 'template' && text.endsWith('${'))) open.push(kind);
+    if (first === '(' || first === '[' || first === '{' || (kind === 'template' && text.endsWith('${'))) open.push(kind);
   }
   return tokens;
 }

@@ -1,9 +1,10 @@
 import type { Class, Node, Program } from 'estree';
 import type MagicString from 'magic-string';
-import { nodesAt, spanOf } from '../../../base/ast';
+import { spanOf } from '../../../base/ast';
 import { boundBy, isFunction } from '../../../base/walk';
 import { isMarkedPure } from '../babel/pure-calls';
 import type { Loaded, Step } from './loading';
+import { userFinder } from './users';
 
 /** A class, a namespace or an enum, with the statements that fill it in. A bundler has to keep such statements. */
 export interface Group {
@@ -60,47 +61,32 @@ export function mayHaveGroups({ body }: Program, code: string): boolean {
 export function findGroups(ast: Program, { scope, steps }: Loaded): Group[] {
   const { code } = scope.source;
   const names = new Map<object, string>([...scope.variables].map(([name, variable]) => [variable, name]));
-  /** Whether a statement has a variable of that name. Only the places where its text has the name are looked at. */
-  const mentions = (node: Node, name: string): boolean => {
-    const { start, end } = spanOf(node);
-    const text = code.slice(start, end);
-    for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
-      const [leaf, parent] = nodesAt(node, start + at);
-      const key =
-        parent && 'computed' in parent && !parent.computed && ('key' in parent ? parent.key : parent.property);
-      const isShorthand = parent?.type === 'Property' && parent.shorthand;
-      if (leaf && 'name' in leaf && leaf.name === name && (leaf !== key || isShorthand)) return true;
-    }
-    return false;
-  };
+  const usersOf = userFinder(ast, code);
 
   /** Whether only the members use a name, themselves or through helping functions that only they use. */
   const isPrivate = (name: string, members: ReadonlySet<Node>, asked = new Set<string>()): boolean =>
     asked.has(name) ||
     (asked.add(name) &&
-      ast.body.every((node) => {
-        if (members.has(node) || !mentions(node, name)) return true;
+      usersOf(name).every((node) => {
+        if (members.has(node)) return true;
         if (node.type === 'VariableDeclaration' && node.declarations.every(({ init }) => !init)) return true;
         return isHelping(node) && boundBy(node).every((other) => isPrivate(other, members, asked));
       }));
 
+  /** What a statement declares moves into a function, where nothing outside can see it. */
+  const isHidden = (node: Node, members: ReadonlySet<Node>): boolean =>
+    boundBy(node).every((name) => usersOf(name).every((user) => members.has(user)));
+
   const isClosed = (members: readonly Step[]): boolean => {
     const nodes = new Set(members.map(({ node }) => node));
+    if (!members.every(({ node }, at) => at === 0 || isHidden(node, nodes))) return false;
     const began = members[0]?.began ?? 0;
     const older = new Set(members.flatMap(({ changes }) => changes.filter(({ born }) => born < began)));
-    const isOwn = (changed: object): boolean => {
+    const own = boundBy(members[0]?.node);
+    return [...older].every((changed) => {
       const name = names.get(changed);
-      return name !== undefined && (boundBy(members[0]?.node).includes(name) || isPrivate(name, nodes));
-    };
-    // What the later members declare moves into a function, where nothing outside can see it.
-    const isHidden = (name: string): boolean => ast.body.every((node) => nodes.has(node) || !mentions(node, name));
-    return (
-      [...older].every(isOwn) &&
-      members
-        .slice(1)
-        .flatMap(({ node }) => boundBy(node))
-        .every(isHidden)
-    );
+      return name !== undefined && (own.includes(name) || isPrivate(name, nodes));
+    });
   };
 
   const groups: Group[] = [];
