@@ -28,7 +28,8 @@ function dottedNames(chain: readonly Node[], first: string): string[] {
   }
 }
 
-function usesAlong(chain: readonly Node[], first: string): Use[] {
+/** The uses at one place, from short to long. `chain` is the identifier `first`, and then its ancestors. */
+export function usesAlong(chain: readonly Node[], first: string): Use[] {
   const statement = chain.findIndex((one) => one.type === 'ExpressionStatement');
   const isInList = statement >= 0 && /^(Program|BlockStatement|SwitchCase)$/.test(chain[statement + 1]?.type ?? '');
   return dottedNames(chain, first).map((name, at) => {

@@ -4,18 +4,7 @@ import type { SourceMapInput } from 'rollup';
 import type { Edited } from '../../../base/ast';
 import type { Rewrite } from '../../project/options/specs/code';
 import { isAssertion, isBoolean, testsFirstParameter } from './assertion-calls';
-
-/** The plugin does nothing while the builder's own NODE_ENV is `test`, and the output must not depend on that. */
-function withoutNodeEnv(run: () => void): void {
-  const saved = process.env.NODE_ENV;
-  if (saved !== 'test') return run();
-  delete process.env.NODE_ENV;
-  try {
-    run();
-  } finally {
-    process.env.NODE_ENV = saved;
-  }
-}
+import { withoutNodeEnv } from './without-node-env';
 
 /** `a && invariant(b)` and the like as plain statements, where the value of an assertion inside goes unused. */
 function asStatement(node: t.Expression, isRewritten: (node: t.Node) => boolean): t.Statement | undefined {

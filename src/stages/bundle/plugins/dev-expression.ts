@@ -3,6 +3,7 @@ import { isOwnCode } from '../../../base/file-kinds';
 import { linksOf } from '../../../base/module-links';
 import { parseModule } from '../../../base/parse-module';
 import { rewrites } from '../../project/options/specs/code';
+import { rewriteDevFlag } from '../babel/dev-flag';
 import type { JobContext } from '../job/context';
 import { ownSources } from '../sources/own';
 
@@ -41,9 +42,14 @@ export function devExpression(context: JobContext): Plugin {
       if (!isOwnCode(root, id) || !rewritten.some((name) => MENTIONS[name].test(code))) return null;
       const isOther = await importsOtherWarning(this, context, code, id);
       const names = rewritten.filter((name) => name !== 'warning' || !isOther);
-      return memo(`dev-expression:${names.join()}:${id}`, code, async () =>
-        (await import('../babel/dev-expression')).rewriteDevExpressions(code, id, names),
-      );
+      return memo(`dev-expression:${names.join()}:${id}`, code, async () => {
+        const mentioned = names.filter((name) => MENTIONS[name].test(code));
+        if (mentioned.length === 0) return null;
+        const ast = mentioned.join() === '__DEV__' ? parseModule(this, code, id) : undefined;
+        const quick = ast && rewriteDevFlag(ast, code);
+        if (quick !== undefined) return quick;
+        return (await import('../babel/dev-expression')).rewriteDevExpressions(code, id, names);
+      });
     },
   };
 }
