@@ -1,6 +1,9 @@
 import type { Node, Program } from 'estree';
 import { findGlobals, isWritten, nodesAt, spanOf } from './ast';
 
+/** Code without this has no `import()` and no `import.meta`. */
+export const IMPORT_IN_EXPRESSION = /\bimport\s*[(./]/;
+
 /** One way to see a use of a global: `a.b.c` is a use of `a`, of `a.b` and of `a.b.c`. */
 export interface Use {
   name: string;

@@ -9,7 +9,9 @@ export class Memo {
   #current = new Map<string, Kept>();
 
   get<T>(key: string, input: string, make: () => T): T {
-    const known = this.#current.get(key) ?? this.#previous.get(key);
+    const current = this.#current.get(key);
+    if (current?.input === input) return current.value as T;
+    const known = current ?? this.#previous.get(key);
     const kept = known?.input === input ? known : { input, value: make() };
     this.#current.set(key, kept);
     this.#previous.delete(key);

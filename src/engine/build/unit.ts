@@ -32,8 +32,11 @@ export interface Shared {
 export function createOnce(): BuildContext['once'] {
   const values = new Map<string, unknown>();
   return <T>(key: string, make: () => T): T => {
-    if (!values.has(key)) values.set(key, make());
-    return values.get(key) as T;
+    const known = values.get(key);
+    if (known !== undefined || values.has(key)) return known as T;
+    const made = make();
+    values.set(key, made);
+    return made;
   };
 }
 

@@ -77,6 +77,19 @@ export function isKeptImport(context: JobContext, specifier: string): boolean {
   );
 }
 
+/** A path means the same to every job, and to every module of a folder. */
+function resolveRelative(
+  { project, exists, once }: JobContext,
+  specifier: string,
+  importer: string,
+): { file?: string; hasOtherCase: boolean } {
+  return once(`relative:${path.dirname(importer)}\0${specifier}`, () => {
+    let hasOtherCase = false;
+    const file = resolveImport(project, specifier, importer, { exists, onOtherCase: () => (hasOtherCase = true) });
+    return { file, hasOtherCase };
+  });
+}
+
 /** What an import in the user's own code means to this job; see `resolveImport`. */
 export function resolveOwn(
   context: JobContext,
@@ -85,13 +98,18 @@ export function resolveOwn(
   byRequire = false,
 ): string | undefined {
   const { project, plan, job, exists } = context;
-  if (!isRelative(specifier) && isKeptImport(context, specifier)) return specifier;
   const onOtherCase = (file: string): void =>
     context.warn({
       where: relativeTo(project.root, importer),
       problem: `imports "${specifier}", but the file is called ${relativeTo(project.root, file)}, so the build fails on Linux.`,
       remedy: 'Write the name in the same case.',
     });
+  if (isRelative(specifier)) {
+    const { file, hasOtherCase } = resolveRelative(context, specifier, importer);
+    if (file && hasOtherCase) onOtherCase(file);
+    return file;
+  }
+  if (isKeptImport(context, specifier)) return specifier;
   const options = { ...resolveOptionsOf(project, plan, job, byRequire), exists, onOtherCase };
   const found = resolveImport(project, specifier, importer, options);
   if (!found || found !== plan.subpaths[specifier]) return found;

@@ -4,7 +4,7 @@ import { edit, type Edited } from '../../../base/ast';
 import type { JobContext } from '../job/context';
 import { isStandalone } from '../job/externals';
 import { setsEnvLate } from '../job/late-env';
-import { findUses, type Use } from '../../../base/global-reads';
+import { IMPORT_IN_EXPRESSION, findUses, type Use } from '../../../base/global-reads';
 
 const NODE_ENV = 'process.env.NODE_ENV';
 
@@ -84,7 +84,9 @@ export function replace(context: JobContext): Plugin {
         ([start, end]) => !canWait || code.slice(start, end) !== NODE_ENV,
       );
       const padded = context.linker === 'rolldown' ? inPlace(code, changes) : undefined;
-      return padded === undefined ? applied(code, changes) : { code: padded, map: null };
+      if (padded === undefined) return applied(code, changes);
+      // Of what a module links to, only an `import()` and `import.meta` can hold a global.
+      return { code: padded, map: null, keepsLinks: !IMPORT_IN_EXPRESSION.test(code) };
     },
     ...(isLate && {
       renderChunk(code) {

@@ -1,5 +1,6 @@
 import type { ImportAttribute, Node, Program } from 'estree';
 import { nodesAt, spanOf } from '../../../base/ast';
+import { IMPORT_IN_EXPRESSION } from '../../../base/global-reads';
 import { staticString } from '../../../base/static-string';
 import { boundBy, nameOf } from '../../../base/walk';
 
@@ -81,7 +82,7 @@ export function linksOf(ast: Program, code: string): Links {
     const names = exportedBy(node);
     if (names.length > 0) (links.exportedBindings[requests[0]?.specifier ?? '.'] ??= []).push(...names);
   }
-  for (const { index } of code.matchAll(/\bimport\s*[(./]/g)) {
+  for (const { index } of code.matchAll(new RegExp(IMPORT_IN_EXPRESSION, 'g'))) {
     const [node, parent] = nodesAt(ast, index + 'import'.length);
     if (node?.type === 'MetaProperty') {
       const isRead = parent?.type === 'MemberExpression' && parent.object === node;

@@ -14,7 +14,8 @@ export interface Loaders {
   contextOf(plugin: Plugin): PluginContext;
 }
 
-type Answer = string | Partial<SourceDescription> | null | undefined;
+/** With `keepsLinks`, a step of ours says that nothing has moved, and that the module's links are as they were. */
+type Answer = string | (Partial<SourceDescription> & { keepsLinks?: boolean }) | null | undefined;
 
 async function loaded(
   { loads, contextOf }: Loaders,
@@ -45,9 +46,6 @@ export async function loadModule(loaders: Loaders, { memo }: JobContext, module:
     parse: (...args) => parse(...args),
     resolve: (...args) => loaders.contextOf(plugin).resolve(...args),
     warn: (log) => loaders.contextOf(plugin).warn({ id, ...asLog(log) }),
-    get cache() {
-      return loaders.contextOf(plugin).cache;
-    },
     getCombinedSourcemap() {
       // eslint-disable-next-line @typescript-eslint/no-require-imports -- few builds ask
       const { default: MagicString } = require('magic-string') as typeof import('magic-string');
@@ -56,19 +54,23 @@ export async function loadModule(loaders: Loaders, { memo }: JobContext, module:
     },
   };
   let code = original;
+  /** The earliest code with the same links, which every job has, and which some step has often parsed. */
+  let linked = code;
   for (const hook of loaders.transforms) {
     if (hook.accepts?.(id, code) === false) continue;
     plugin = hook.plugin;
+    context.cache = loaders.contextOf(plugin).cache;
     const given = hook.run.call(context, code, id, { attributes });
     const answer = (isPending(given) ? await given : given) as Answer;
     if (answer === null || answer === undefined) continue;
-    const result = typeof answer === 'string' ? { code: answer } : answer;
+    const result: Exclude<typeof answer, string> = typeof answer === 'string' ? { code: answer } : answer;
     module.update(result);
     if (typeof result.code !== 'string') continue;
     if (result.code !== code || result.map) maps.add(result.map);
+    if (result.code !== code && !result.keepsLinks) linked = result.code;
     code = result.code;
   }
-  module.links = memo(`links:${id}:${code.length}`, code, () => linksOf(parse(code) as Program, code));
+  module.links = memo(`links:${id}:${linked.length}`, linked, () => linksOf(parse(linked) as Program, linked));
   module.code = code;
   // Steps keep their `this` for later warnings, and the tree would stay with it.
   parse = context.parse = loaders.contextOf(plugin).parse;
