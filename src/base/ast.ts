@@ -118,7 +118,8 @@ export function findGlobals(ast: Program, code: string, names: readonly string[]
   for (const name of names) {
     // Many uses lie in the same large scopes.
     const answers = new Map<Node, boolean>();
-    const isScope = (node: Node): boolean => answers.get(node) ?? answers.set(node, scopes(node, name)).get(node) === true;
+    const isScope = (node: Node): boolean =>
+      answers.get(node) ?? answers.set(node, scopes(node, name)).get(node) === true;
     for (let at = code.indexOf(name); at >= 0; at = code.indexOf(name, at + name.length)) {
       const chain = nodesAt(ast, at);
       const [node, parent] = chain;

@@ -67,6 +67,11 @@ async function dispatch([name = '--help', ...args]: string[]): Promise<number> {
   return declareCommand(await createProgram(), name, command, (invocation) => command.run(invocation))(args);
 }
 
+/** Node takes a while to free its memory piece by piece. This ends it once nothing is left to do, and nobody else asks. */
+function exitPromptly(): void {
+  if (process.listenerCount('beforeExit') === 0) process.exit();
+}
+
 export async function main(args: string[]): Promise<void> {
   try {
     process.exitCode = await dispatch(args);
@@ -75,4 +80,6 @@ export async function main(args: string[]): Promise<void> {
     console.error(formatError(error, process.cwd()));
     process.exitCode = 1;
   }
+  // On Windows, Node can crash if it is made to exit while one of its own threads is at work.
+  if (process.platform !== 'win32') process.once('beforeExit', exitPromptly);
 }

@@ -51,6 +51,10 @@ export async function makeOutputs(
   const { prepareJobs, runJobs } = await import('../../stages/bundle');
   const jobs: PreparedJob[] = [];
   for (const { context } of units) jobs.push(...(await prepareJobs(context)));
+  for (const { context } of units) await context.compilation.emitting();
+  // Linking reads and resolves the sources too. That much can be done while the compiler emits.
+  const { mentionedFiles } = await import('../../stages/bundle/sources/own');
+  for (const { context } of jobs) mentionedFiles(context);
   for (const { context } of units) await context.compilation.emitted();
   onStage?.('bundling');
 

@@ -1,6 +1,5 @@
 import { readFileSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import path from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import { digest } from '../../base/digest';
 import { isFolder, statOf } from '../../base/paths';
 import { writeWhole } from '../../base/write-whole';
@@ -10,6 +9,9 @@ const MOST_BYTES = 256 * 1024 * 1024;
 /** Only files of this form are ours to remove, whatever folder `cacheDir` names. */
 const ENTRY_NAME = /^[0-9a-f]{64}\.tsx-pack(\.[\w-]+\.tmp)?$/;
 const CHECKSUM_LENGTH = 64;
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- it is slow to load, and the compiler starts first
+const v8 = (): typeof import('node:v8') => require('node:v8') as typeof import('node:v8');
 
 /** Values on disk, by key. A cache is never worth failing for: what cannot be read or written is a miss. */
 export class Store {
@@ -22,7 +24,7 @@ export class Store {
       const bytes = readFileSync(file);
       const body = bytes.subarray(CHECKSUM_LENGTH);
       if (bytes.toString('latin1', 0, CHECKSUM_LENGTH) !== digest(body)) return void rmSync(file);
-      const value = deserialize(body) as T;
+      const value = v8().deserialize(body) as T;
       utimesSync(file, new Date(), new Date());
       return value;
     } catch {
@@ -35,7 +37,7 @@ export class Store {
     if (entries.size === 0) return;
     try {
       for (const [key, value] of entries) {
-        const body = serialize(value);
+        const body = v8().serialize(value);
         writeWhole(this.#file(key), Buffer.concat([Buffer.from(digest(body)), body]));
       }
       this.#prune();

@@ -46,6 +46,11 @@ export class Compilation {
     await this.#runs[0]?.underWay;
   }
 
+  /** Settles once a compiler in another process has read the program. It then emits, and needs no answers. */
+  async emitting(): Promise<void> {
+    await this.#runs[0]?.files;
+  }
+
   /** The JavaScript of every TypeScript file that the entries lead to. */
   async emitted(): Promise<string[]> {
     return [...((await this.#runs[0]?.modules)?.values() ?? [])].map(({ text }) => text);

@@ -10,7 +10,7 @@ import { readText } from '../../base/read-text';
 import { tether } from '../../base/tether';
 import type { CompilerOptions } from '../project/types';
 import { checkedOf, modulesOf, type CompilerOutput, type Finished } from './emitted';
-import { compilerCrash } from './native-rpc';
+import { compilerCrash, compilerEnv } from './native-rpc';
 import type { CompileRequest, Compiler, CompilerRun } from './types';
 
 function parseReport(stdout: string, root: string): { diagnostics: Diagnostic[]; files: string[] } {
@@ -93,7 +93,13 @@ export class NativeCommandLine implements Compiler {
       const config = path.join(configDir, 'tsconfig.json');
       writeFileSync(config, JSON.stringify({ compilerOptions, files: roots }));
       const stdout = await new Promise<string>((resolve, reject) => {
-        const settings = { cwd: root, maxBuffer: Infinity, signal: this.#stop.signal, killSignal: 'SIGKILL' as const };
+        const settings = {
+          cwd: root,
+          maxBuffer: Infinity,
+          signal: this.#stop.signal,
+          killSignal: 'SIGKILL' as const,
+          env: compilerEnv(),
+        };
         const child = execFile(
           compiler.binary ?? '',
           ['-p', config, '--pretty', 'false', '--listFiles'],

@@ -17,6 +17,14 @@ export function compilerCrash(detail: string): UserError {
   );
 }
 
+/**
+ * The compiler keeps most of what it makes, so Go's usual pace of collecting garbage finds little. This lets its heap
+ * grow further between two collections, unless the user has set a pace.
+ */
+export function compilerEnv(): NodeJS.ProcessEnv {
+  return { GOGC: '400', ...process.env };
+}
+
 /** The native compiler as a server: JSON-RPC over its standard streams. */
 export class NativeServer {
   readonly #child: ChildProcessWithoutNullStreams;
@@ -27,7 +35,7 @@ export class NativeServer {
   #failure?: Error;
 
   constructor(binary: string, cwd: string) {
-    this.#child = spawn(binary, ['--api', '--async', '--cwd', cwd], { windowsHide: true });
+    this.#child = spawn(binary, ['--api', '--async', '--cwd', cwd], { windowsHide: true, env: compilerEnv() });
     tether(this.#child);
     let stderr = '';
     this.#child.stderr.on('data', (data: Buffer) => (stderr = (stderr + data.toString()).slice(0, 1000)));

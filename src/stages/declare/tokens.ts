@@ -45,7 +45,8 @@ export function tokenize(source: string): Token[] {
     if (first === ')' || first === ']' || first === '}') open.pop();
     const beginsLine = last < start && source.slice(last, start).includes('\n');
     tokens.push({ kind, text, start, end: at, depth: open.length, beginsLine });
-    if (first === '(' || first === '[' || first === '{' || (kind === 'template' && text.endsWith('${'))) open.push(kind);
+    if (first === '(' || first === '[' || first === '{' || (kind === 'template' && text.endsWith('${')))
+      open.push(kind);
   }
   return tokens;
 }

@@ -40,7 +40,13 @@ test('__DEV__ is rewritten without Babel as it is with it', () => {
     }),
     { seed: 17, numRuns: 300 },
   );
-  for (const code of ['a()\n__DEV__.x()', 'a()\n__DEV__ && b()', 'if (a) __DEV__.x()', 'for (__DEV__ of a);', '__DEV__++'])
+  for (const code of [
+    'a()\n__DEV__.x()',
+    'a()\n__DEV__ && b()',
+    'if (a) __DEV__.x()',
+    'for (__DEV__ of a);',
+    '__DEV__++',
+  ])
     expectSame(code);
 });
 

@@ -18,7 +18,11 @@ const TYPES = {
 /** What the plugin puts in the place of a global `__DEV__`. */
 function devCheck(): string {
   let check = '';
-  const path = { isIdentifier: () => true, scope: { hasGlobal: () => true }, replaceWith: (code: string) => (check = code) };
+  const path = {
+    isIdentifier: () => true,
+    scope: { hasGlobal: () => true },
+    replaceWith: (code: string) => (check = code),
+  };
   withoutNodeEnv(() => createPlugin({ types: TYPES }).visitor.Identifier.enter(path as never));
   return check;
 }
