@@ -53,6 +53,11 @@ const EXCUSES = {
     warning: /this export \* leads back here/,
   },
   'warned: read before its module has run': { warning: /before that module has run/ },
+  'warned: read before its declaration': {
+    tags: ['throw: read before its line'],
+    warning: /before its declaration has run/,
+  },
+  'warned: export of a .cts file that changes': { warning: /changes after this .cts file has loaded/ },
   'warned: dropped directive': { tags: ['directive'], warning: /the directive .* is dropped/ },
 
   'manual: pure mark on a foreign call': {
@@ -60,47 +65,15 @@ const EXCUSES = {
     manual: /or of a global, is trusted when its value is used/,
     when: isBundled,
   },
-  'manual: default of a CommonJS source': { ...MARKED_DEFAULT, tags: ['default of a CommonJS source'] },
+  'manual: default of a CommonJS source': {
+    ...MARKED_DEFAULT,
+    tags: ['default of a CommonJS source', 'namespace of a .cts file'],
+  },
   'manual: default of a CommonJS package': {
     ...MARKED_DEFAULT,
     tags: ['default of a CommonJS package'],
-    // Where two formats would differ, only the warning will do.
-    when: (all) => MARKED_DEFAULT.when(all) && (all.format !== 'dual' || all.packages === 'inlined'),
-  },
-  'manual: read before its declaration': {
-    tags: ['throw: read before its line'],
-    manual: /a variable (that is )?read before its declaration/,
-    when: ({ minifier, syntax, bundler }) => minifier !== 'none' || syntax === 'es5' || bundler === 'rolldown',
-  },
-  'manual: statement before an import': {
-    tags: ['late import'],
-    manual: /a statement that stands before an import/,
-    when: ({ sources }) => sources === 'commonjs',
-  },
-  'manual: namespace of a CommonJS package': {
-    tags: ['namespace of a CommonJS package'],
-    manual: /`import \* as dep` of a CommonJS package/,
-  },
-  'manual: .cts file bundled as an ES module': {
-    tags: [
-      'namespace of a .cts file',
-      'late import in .cts',
-      'live binding in .cts',
-      'live binding, destructured into in .cts',
-      'default binding in .cts',
-    ],
-    manual: /a `.cts` file with `export` statements/,
-    when: ({ sources }) => sources !== 'nodenext',
-  },
-  'manual: default in a System build': {
-    manual: /the `default` of a package with the `__esModule` mark/,
-    tags: ['default of a CommonJS package'],
-    when: ({ format }) => format === 'system',
-  },
-  'manual: directive in a file for pages': {
-    tags: ['directive'],
-    manual: /`'use client'` or `'use server'` in a browser format/,
-    when: (all) => all.aspect === 'directive' && isForPages(all),
+    // Where two formats would differ, or a loader decides, only the warning will do.
+    when: (all) => MARKED_DEFAULT.when(all) && (!['dual', 'system'].includes(all.format) || all.packages === 'inlined'),
   },
 };
 

@@ -46,7 +46,7 @@ test('an excuse covers its own difference, and no other', async () => {
   const replay = (...args) => differential('--replay', folder.root, '--out', folder.path('out'), ...args);
   expect(await replay()).toMatchObject({
     code: 0,
-    stdout: expect.stringContaining('1  manual: read before its declaration\n0 failed'),
+    stdout: expect.stringContaining('1  warned: read before its declaration\n0 failed'),
   });
   const spoilt = await replay('--config', folder.path('spoil.cjs'));
   expect(spoilt).toMatchObject({ code: 1, stdout: expect.stringContaining('s2 effect: 4321') });

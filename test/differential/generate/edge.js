@@ -16,7 +16,9 @@ class Edge {
   /** For a statement that shows the other module's whole namespace. */
   get namespaceTags() {
     if (this.to.file?.endsWith('.cts')) return ['namespace of a .cts file'];
-    return this.to.isPackage && this.to.isCommonJs ? ['namespace of a CommonJS package'] : [];
+    return this.to.isPackage && this.to.exports.some((one) => this.isUnsure(one))
+      ? ['default of a CommonJS package']
+      : [];
   }
 
   /** One export of the other module, or undefined. */

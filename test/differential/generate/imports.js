@@ -34,7 +34,7 @@ const IMPORTS = {
   keys(edge) {
     const { id, fill } = edge.link('namespace import', `import * as $all from ${edge.path};`);
     edge.from.add(
-      ['namespace keys', ...edge.namespaceTags],
+      ['namespace keys', ...(edge.to.isPackage ? [] : edge.namespaceTags)],
       `later(() => trace(Object.keys(${fill('$all')}).filter((name) => name !== '__esModule').sort()));`,
       {
         needs: [id],

@@ -1,4 +1,5 @@
 import type {
+  BlockStatement,
   CallExpression,
   Class,
   Function as FunctionNode,
@@ -40,6 +41,8 @@ export interface Throwing {
   anonymous: [name: string, node: Node][];
   /** Expressions that would mean something else once a tool has simplified them. */
   misread: Node[];
+  /** The module and each block in it, which the search has met anyway. */
+  blocks: (Program | BlockStatement)[];
 }
 
 function callsBuiltIn({ callee }: CallExpression | NewExpression): boolean {
@@ -119,7 +122,7 @@ function mayReadItsName(node: Node): boolean {
 
 /** Finds the code that can only be there to throw or to iterate, such as `new RegExp(text);` and `[...value];`. */
 export function findThrowing(ast: Program, code: string): Throwing {
-  const found: Throwing = { values: [], unused: [], emptyPatterns: [], anonymous: [], misread: [] };
+  const found: Throwing = { values: [], unused: [], emptyPatterns: [], anonymous: [], misread: [], blocks: [] };
   const wrappers = thinWrappers(ast);
   const counts = new Map<Node, Map<string, number>>();
   const isUnused = (id: Node, scope: Node): boolean => {
@@ -129,6 +132,7 @@ export function findThrowing(ast: Program, code: string): Throwing {
   const stack: Place[] = [{ node: ast, scope: ast, isInTry: false, isInList: false, isInLaterArgument: false }];
   for (let place = stack.pop(); place; place = stack.pop()) {
     const { node, scope, isInTry, isInList, isInLaterArgument } = place;
+    if (node.type === 'Program' || node.type === 'BlockStatement') found.blocks.push(node);
     const misread = misreadPart(node, isInLaterArgument, ast, code);
     if (misread) found.misread.push(misread);
     if (node.type === 'ExpressionStatement') {

@@ -19,7 +19,7 @@ const isRequireGuard = (node: Node): boolean =>
   node.type === 'IfStatement' && node.test.type === 'Identifier' && node.test.name.startsWith('hasRequired');
 
 /** The parts of a node that run whenever it does. A read that may not happen is no fault of the sources. */
-function sureParts(node: Node): (Node | null | undefined)[] {
+export function sureParts(node: Node): (Node | null | undefined)[] {
   if (isFunction(node)) return [];
   if (isClass(node)) {
     const ofMembers = node.body.body.flatMap((one): ReturnType<typeof sureParts> =>

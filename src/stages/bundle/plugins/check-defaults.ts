@@ -16,7 +16,7 @@ import { sourcePlace } from '../job/source-place';
 const MAY_TAKE_DEFAULT =
   /(?:(?:\bimport\s+[\w$]+|\bdefault\b|\*\s*as\b)[^'";]*?\bfrom|\bimport\s*\((?:\s*\/\*[^]*?\*\/)*)\s*['"]([^'"]+)['"]/g;
 
-/** Warns of a default import that Node gives one value in the ES module build, and another in CommonJS. */
+/** Warns of a default import that Node gives one value in the ES module build, and another in CommonJS or System. */
 export function checkDefaults(context: JobContext): Plugin | undefined {
   const { project, plan, job, once, warn } = context;
   // Only bundlers read the `module` field, and they agree with the CommonJS build.
@@ -30,7 +30,8 @@ export function checkDefaults(context: JobContext): Plugin | undefined {
   const checksImports = job.format === 'esm' && isForNode && other && !followsNodeModules(project);
   // An import() stays one in both formats. Only under this setting does tsc make a require of it.
   const checksLazy = module === 'commonjs' && (job.format === 'cjs' || (job.format === 'esm' && isForNode));
-  if (!checksImports && !checksLazy) return undefined;
+  const isSystem = job.format === 'system';
+  if (!checksImports && !checksLazy && !isSystem) return undefined;
   const isExternal = externalOption(context);
 
   async function differs(specifier: string, importer: string): Promise<boolean> {
@@ -41,6 +42,8 @@ export function checkDefaults(context: JobContext): Plugin | undefined {
   }
 
   function problemOf({ specifier, isLazy }: DefaultRead): string {
+    if (isSystem)
+      return `the default import of ${specifier} differs between formats: in the system build, the loader decides whether it is all of module.exports or exports.default.`;
     const [ours, theirs] = isLazy ? ['import()', 'the CommonJS of tsc'] : ['the ES module build', other];
     return `the default import of ${specifier} differs between formats: in Node, ${ours} gets all of module.exports, and ${theirs} gets exports.default.`;
   }
@@ -59,11 +62,11 @@ export function checkDefaults(context: JobContext): Plugin | undefined {
       for (const read of differing.size > 0
         ? defaultReads(this.parse(code, { allowReturnOutsideFunction: true }))
         : []) {
-        if (!differing.has(read.specifier) || !(read.isLazy ? checksLazy : checksImports)) continue;
+        if (!differing.has(read.specifier) || !(isSystem || (read.isLazy ? checksLazy : checksImports))) continue;
         warn({
           where: sourcePlace(this, project.root, { id, code }, spanOf(read.node).start),
           problem: problemOf(read),
-          remedy: `Use a named import, or bundle the package with --inline ${read.specifier}, or set "module": "nodenext" and write .default.`,
+          remedy: `Use a named import, or bundle the package with --inline ${read.specifier}${isSystem ? '' : ', or set "module": "nodenext" and write .default'}.`,
         });
       }
       return null;

@@ -3,15 +3,30 @@ import type { Plugin } from 'rollup';
 import { isJavaScript, isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import type { JobContext } from '../job/context';
 import { BOUNDARY, directivesIn } from '../job/directive';
-import { isStandalone } from '../job/externals';
+import { hasGlobals, isStandalone } from '../job/externals';
 import { isCommonJs } from '../job/module-kind';
 import { sourcePlace } from '../job/source-place';
+import { mentionedFiles, writtenText } from '../sources/own';
+
+/** Whether a framework can come by a file for pages through package.json, and would not find a directive at its top. */
+function misleadsFrameworks(context: JobContext, directive: string): boolean {
+  const { job, exists } = context;
+  const textOf = (file: string): string => (exists(file) ? writtenText(context, file) : '');
+  const mayHaveChunks = (): boolean =>
+    !hasGlobals(job) && mentionedFiles(context).some((file) => /\bimport\s*\(/.test(textOf(file)));
+  return job.entries.some(
+    ({ field, source }) =>
+      /^(publishConfig\.)?(exports|imports|main|module|browser)\b/.test(field) &&
+      (!directivesIn(textOf(source)).some(({ text }) => text === directive) || mayHaveChunks()),
+  );
+}
 
 /**
  * Notes the directives that a module starts with, such as `'use client'`, and makes the module an entry.
  * chunks.ts gives it a chunk of its own, and header.ts writes the directives back.
  */
-export function directives({ job, project, warn }: JobContext): Plugin {
+export function directives(context: JobContext): Plugin {
+  const { job, project, warn } = context;
   return {
     name: 'directives',
     transform(code, id) {
@@ -35,11 +50,14 @@ export function directives({ job, project, warn }: JobContext): Plugin {
         return noted;
       }
       for (const { text, at } of isOwnCode(project.root, id) ? found : []) {
-        if (isStandalone(job) && BOUNDARY.test(text)) continue;
+        const isBoundary = isStandalone(job) && BOUNDARY.test(text);
+        if (isBoundary && !misleadsFrameworks(context, text)) continue;
         const [why, remedy] = isStandalone(job)
           ? [
               `the ${job.formatName} format joins this module with others`,
-              'Move it to the entry, or leave that format out.',
+              isBoundary
+                ? 'A framework may load this file. Name it only in "unpkg" or "jsdelivr", or move the directive to the entry.'
+                : 'Move it to the entry, or leave that format out.',
             ]
           : ['a CommonJS module becomes a function in the bundle', 'Write this module with import and export.'];
         const where = sourcePlace(this, project.root, { id, code }, at);

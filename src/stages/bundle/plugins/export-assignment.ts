@@ -6,6 +6,7 @@ import { findUses } from '../../../base/global-reads';
 import { nameOf } from '../../../base/walk';
 import { isMember } from '../interop/chunk-body';
 import type { JobContext } from '../job/context';
+import { compilesToCommonJs } from '../job/module-kind';
 
 /** What an imported name reads, where `variable` holds the module. */
 function readOf(specifier: ImportDeclaration['specifiers'][number], variable: string): string {
@@ -42,8 +43,8 @@ export function exportAssignment({ project }: JobContext): Plugin {
           const variable = fresh();
           const place = spanOf(node);
           text.update(place.start, place.end, `var ${variable} = require(${JSON.stringify(node.source.value)});`);
-          // An import runs before all other code, wherever it stands.
-          if (place.start > first) text.move(place.start, place.end, first);
+          // An import runs before all other code, unless `tsc` too would make a `require` of it.
+          if (place.start > first && !compilesToCommonJs(project, id)) text.move(place.start, place.end, first);
           for (const specifier of node.specifiers) {
             const { name } = specifier.local;
             for (const { start, end, isShorthand, opensStatement } of findUses(rest, code, [name]).flatMap((uses) =>

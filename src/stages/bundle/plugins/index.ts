@@ -5,10 +5,12 @@ import { annotatePureCalls } from './annotate-pure-calls';
 import { assignFields } from './assign-fields';
 import { babel } from './babel';
 import { checkBoundaries } from './check-boundaries';
+import { checkCts } from './check-cts';
 import { checkDefaults } from './check-defaults';
 import { checkExports } from './check-exports';
 import { checkImports } from './check-imports';
 import { checkOrder } from './check-order';
+import { checkReflection } from './check-reflection';
 import { checkStarCycles } from './check-star-cycles';
 import { chunks } from './chunks';
 import { commonjs } from './commonjs';
@@ -65,6 +67,8 @@ export function pluginsFor(context: JobContext): Plugin[] {
     devExpression,
     keepEffects,
     checkDefaults,
+    checkReflection,
+    checkCts,
     expandBarrels,
     nameCycleStars,
     namespaceThis,

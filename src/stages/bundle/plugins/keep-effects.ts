@@ -3,10 +3,13 @@ import type MagicString from 'magic-string';
 import type { Plugin } from 'rollup';
 import { isJavaScript, isOwnCode } from '../../../base/file-kinds';
 import { edit, findGlobals, spanOf, type Edited } from '../../../base/ast';
+import { parseModule } from '../../../base/parse-module';
 import { countNames } from '../../../base/walk';
 import { PACKAGE_MAY_BE_MISREAD } from '../effects/simplified';
-import { findThrowing } from '../effects/throwing';
+import { findThrowing, type Throwing } from '../effects/throwing';
 import type { JobContext } from '../job/context';
+import { sourcePlace } from '../job/source-place';
+import { undeclaredReadIn, type UndeclaredRead } from './undeclared-reads';
 
 /**
  * `Function.prototype` is a function that takes any arguments and does nothing. No bundler or minifier knows that, so
@@ -26,9 +29,7 @@ function shield(text: MagicString, nodes: readonly Node[]): void {
   }
 }
 
-function keep(ast: Program, code: string, isOwn: boolean): Edited {
-  const { values, unused, emptyPatterns, anonymous, misread } = findThrowing(ast, code);
-  if (!isOwn) return edit(code, (text) => shield(text, misread));
+function keep(ast: Program, code: string, { values, unused, emptyPatterns, anonymous, misread }: Throwing): Edited {
   if ([values, unused, emptyPatterns, anonymous, misread].every((list) => list.length === 0)) return null;
   const callee = doNothing(ast, code);
   return edit(code, (text) => {
@@ -53,22 +54,28 @@ function keep(ast: Program, code: string, isOwn: boolean): Edited {
 }
 
 /** Keeps statements such as `new RegExp(text);` and `try { [...value]; }`, which tree-shaking and minifying would drop. */
-export function keepEffects({ project, memo }: JobContext): Plugin {
+export function keepEffects({ project, memo, warn }: JobContext): Plugin {
   return {
     name: 'keep-effects',
     transform(code, id) {
       const isOwn = isOwnCode(project.root, id);
       if (!isOwn && !(isJavaScript(id) && !id.startsWith('\0') && PACKAGE_MAY_BE_MISREAD.test(code))) return null;
-      return memo(`keep-effects:${id}:${code.length}`, code, () => {
-        let ast: Program;
-        try {
-          ast = this.parse(code, { allowReturnOutsideFunction: true });
-        } catch {
-          // A later plugin makes JavaScript of it, or Rollup reports the mistake.
-          return null;
-        }
-        return keep(ast, code, isOwn);
+      const [edited, reads] = memo(`keep-effects:${id}:${code.length}`, code, (): [Edited, UndeclaredRead[]] => {
+        const ast = parseModule(this, code, id);
+        if (!ast) return [null, []];
+        const found = findThrowing(ast, code);
+        if (!isOwn) return [edit(code, (text) => shield(text, found.misread)), []];
+        return [keep(ast, code, found), found.blocks.flatMap((block) => undeclaredReadIn(block, code) ?? [])];
       });
+      // This error cannot be kept: ES5 has none, and minifiers count on there being none.
+      for (const { name, at } of reads) {
+        warn({
+          where: sourcePlace(this, project.root, { id, code }, at),
+          problem: `this uses ${name} before its declaration has run. The sources throw a ReferenceError, and a build may not.`,
+          remedy: `Move the declaration of ${name} up.`,
+        });
+      }
+      return edited;
     },
   };
 }

@@ -1,9 +1,9 @@
 import type { MemberExpression, Node, Program } from 'estree';
 import type MagicString from 'magic-string';
 import type { Plugin, PluginContext } from 'rollup';
-import { childrenOf, edit, spanOf } from '../../../base/ast';
+import { childrenOf, edit, isFunction, spanOf } from '../../../base/ast';
 import { isJavaScript, isOwnCode, isTypeScript } from '../../../base/file-kinds';
-import { nameOf, walk } from '../../../base/walk';
+import { nameOf, pathOf, walk } from '../../../base/walk';
 import { isRelative } from '../../project/resolve';
 import { declaredBy } from '../interop/chunk-body';
 import type { JobContext } from '../job/context';
@@ -19,7 +19,17 @@ function usesThis(node: Node): boolean {
   return childrenOf(node).some((child) => child.type === 'ThisExpression' || (!hasOwnThis(child) && usesThis(child)));
 }
 
-/** What a module tells of the names under which a function that uses `this` may be called. */
+/** Whether a function that uses `this` stands below a node, other than as a method. */
+function holdsMethod(node: Node): boolean {
+  let isHeld = false;
+  walk(node, (parent) => {
+    if (/^(Property|MethodDefinition)$/.test(parent.type)) return;
+    isHeld ||= childrenOf(parent).some((child) => child.type.startsWith('Function') && usesThis(child));
+  });
+  return isHeld;
+}
+
+/** What a module tells of the names under which a function that uses `this` may be called. `make()` is what `make` gives. */
 interface Naming {
   methods: string[];
   renames: [from: string, to: string][];
@@ -29,7 +39,13 @@ function namingIn({ body }: Program): Naming {
   const naming: Naming = { methods: [], renames: [] };
   const note = (name: string, value: Node | null | undefined): void => {
     if (value?.type === 'Identifier') naming.renames.push([value.name, name]);
-    else if (value?.type.startsWith('Function') && usesThis(value)) naming.methods.push(name);
+    if (value?.type.startsWith('Function') && usesThis(value)) naming.methods.push(name);
+    if (value && isFunction(value) && holdsMethod(value)) naming.methods.push(`${name}()`);
+    if (value?.type !== 'CallExpression') return;
+    // A call may give the function that it is given, or one that it makes.
+    for (const argument of value.arguments) note(name, argument);
+    if (isFunction(value.callee) && holdsMethod(value.callee)) naming.methods.push(name);
+    naming.renames.push([`${pathOf(value.callee).replace(/.*\./, '')}()`, name]);
   };
   for (const statement of body) {
     if (statement.type === 'ExportDefaultDeclaration') note('default', statement.declaration as Node);
@@ -85,12 +101,13 @@ export function namespaceThis(context: JobContext): Plugin {
     const holders = texts.filter((text) => /\bthis\b/.test(text) && /\bfunction\b/.test(text));
     const names = new Set(holders.flatMap(read).flatMap(({ methods }) => methods));
     for (const name of names) {
+      const stem = name.replace(/\(\)$/, '');
       // A default import does not spell the name out.
-      const mentioning = texts.filter((text) => name === 'default' || text.includes(name));
+      const mentioning = texts.filter((text) => stem === 'default' || text.includes(stem));
       for (const [from, to] of mentioning.flatMap(read).flatMap(({ renames }) => renames))
-        if (from === name) names.add(to);
+        if (from === name || from === stem) names.add(from === name ? to : `${to}()`);
     }
-    return [...names];
+    return [...names].filter((name) => !name.endsWith('()'));
   }
 
   /** The namespace of a package keeps its `this` anyway. */
