@@ -3,7 +3,12 @@ import type MagicString from 'magic-string';
 import { childrenOf, isDeclaredIn, spanOf } from '../../../base/ast';
 import { boundBy, keyName } from '../../../base/walk';
 
-const HELPERS = ['_interopDefaultCompat', '_interopNamespaceCompat'];
+const DEFAULT = '_interopDefaultCompat';
+const NAMESPACE = '_interopNamespaceCompat';
+const HELPERS = [DEFAULT, NAMESPACE];
+
+const defaultOf = (name: string): string =>
+  `${name} && typeof ${name} === 'object' && 'default' in ${name} ? ${name}.default : ${name}`;
 
 /** A variable of Rollup's, as in `var react__default = _interopDefaultCompat(react)`. */
 interface View {
@@ -52,19 +57,19 @@ export function loosenImports(text: MagicString, statements: readonly Node[]): v
 
   const replace = (node: Node, code: string): unknown => text.update(spanOf(node).start, spanOf(node).end, code);
   const unused = (name: string): string => (text.original.includes(name) ? unused(`_${name}`) : name);
-  const defaultOf = unused('_defaultOf');
-  let isNeeded = false;
-  for (const [name, { declarator, helper, required, defaultReads }] of views) {
-    const isNamespace = helper === HELPERS[1];
+  const readsDefault = ({ helper, defaultReads }: View): boolean => helper === DEFAULT || defaultReads.length > 0;
+  // A function pays only from its second call on.
+  const shared = [...views.values()].filter(readsDefault).length > 1 && unused('_defaultOf');
+  for (const [name, view] of views) {
+    const { declarator, helper, required, defaultReads } = view;
+    const isNamespace = helper === NAMESPACE;
     const variable = isNamespace ? unused(`${name}_default`) : name;
-    const readsDefault = !isNamespace || defaultReads.length > 0;
     const parts = [
       isNamespace && `${name} = ${required}`,
-      readsDefault && `${variable} = /*#__PURE__*/${defaultOf}(${required})`,
+      readsDefault(view) && `${variable} = ${shared ? `/*#__PURE__*/${shared}(${required})` : defaultOf(required)}`,
     ];
     replace(declarator, parts.filter(Boolean).join(', '));
     for (const read of defaultReads) replace(read, variable);
-    isNeeded ||= readsDefault;
   }
 
   const helpers = statements.flatMap((node) => {
@@ -73,6 +78,6 @@ export function loosenImports(text: MagicString, statements: readonly Node[]): v
   });
   // An `import()` that became a `require` may still call one.
   for (const { node, name } of helpers) if (!called.has(name)) replace(node, '');
-  const code = `function ${defaultOf} (e) { return e && typeof e === 'object' && 'default' in e ? e.default : e; }\n`;
-  if (isNeeded && helpers[0]) text.appendLeft(spanOf(helpers[0].node).start, code);
+  if (shared && helpers[0])
+    text.appendLeft(spanOf(helpers[0].node).start, `function ${shared} (e) { return ${defaultOf('e')}; }\n`);
 }
