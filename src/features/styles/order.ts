@@ -1,4 +1,5 @@
 import type { PluginContext } from 'rollup';
+import { behindStandIn } from '../../base/stand-ins';
 import type { Job } from '../../stages/plan/types';
 
 /**
@@ -20,7 +21,8 @@ export function importOrder(rollup: PluginContext, job: Job, sheets: ReadonlySet
         seen.add(id);
         const { importedIds = [], dynamicallyImportedIds = [] } = rollup.getModuleInfo(id) ?? {};
         later.push(...dynamicallyImportedIds);
-        stack.push({ id, isDone: true }, ...importedIds.toReversed().map((next) => ({ id: next, isDone: false })));
+        const imports = importedIds.map(behindStandIn).reverse();
+        stack.push({ id, isDone: true }, ...imports.map((next) => ({ id: next, isDone: false })));
       }
     }
     return found;

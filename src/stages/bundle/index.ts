@@ -4,8 +4,10 @@ import { hasUserPlugins } from '../project/options/specs/plugins';
 import type { BuildContext, JobContext } from './job/context';
 import { finalConfig } from './hook';
 import type { JobResult } from './job-result';
+import { Separation } from './job/separation';
 import { needsRollup } from './linker';
 import type { PreparedJob } from './prepared-job';
+import { runRollupJob } from './rollup-job';
 import { chooseLenders } from './shared-graph';
 
 export { envSwitchFile } from './env-switch';
@@ -21,7 +23,7 @@ export async function prepareJobs(build: BuildContext): Promise<PreparedJob[]> {
     const idle = new Promise<void>((resolve) => (signal = resolve));
     const whyRollup = asksForRolldown ? needsRollup(build.project, job) : undefined;
     const linker = asksForRolldown && !whyRollup ? 'rolldown' : 'rollup';
-    const context: JobContext = { ...build, job, linker, idle: signal };
+    const context: JobContext = { ...build, job, linker, separation: new Separation(), idle: signal };
     prepared.push({ job, context, idle, whyRollup, config: await finalConfig(context) });
   }
   const forRollup = prepared.filter(({ context }) => context.linker === 'rollup');
@@ -33,7 +35,7 @@ export async function prepareJobs(build: BuildContext): Promise<PreparedJob[]> {
 }
 
 async function runJob(prepared: PreparedJob): Promise<JobResult> {
-  const { context, config, whyRollup } = prepared;
+  const { context, whyRollup } = prepared;
   if (context.linker === 'rolldown') {
     const result = await (await import('./rolldown-job')).runRolldownJob(prepared);
     if (typeof result !== 'string') return result;
@@ -41,10 +43,7 @@ async function runJob(prepared: PreparedJob): Promise<JobResult> {
     const again: JobContext = { ...context, linker: 'rollup' };
     return runJob({ ...prepared, context: again, config: await finalConfig(again), whyRollup: result });
   }
-  const result = hasUserPlugins(context.project.options)
-    ? await (await import('./hooked-job')).runHookedJob(context, config)
-    : await (await import('./plain-job')).runPlainJob(prepared);
-  return { ...result, whyRollup };
+  return { ...(await runRollupJob(prepared)), whyRollup };
 }
 
 /**

@@ -4,6 +4,7 @@ import type { OutputBundle, OutputChunk, PluginContext } from 'rollup';
 import type { Warning } from '../../base/errors';
 import { changedImports, stateIn } from '../../base/module-state';
 import { relativeTo } from '../../base/paths';
+import { staticImporters } from '../../base/stand-ins';
 import { publicFilesOf } from '../plan/branches';
 import { readTargets } from '../plan/targets';
 import type { Job, JobEntry, Plan } from '../plan/types';
@@ -66,8 +67,7 @@ export class StateCopies {
   add(rollup: Pick<PluginContext, 'getModuleInfo' | 'parse'>, job: Job, bundle: OutputBundle): void {
     const { parse } = rollup;
     const copyOf = (id: string, rendered: string): Copy => {
-      const info = rollup.getModuleInfo(id);
-      const [own = '', ...importers] = [id, ...(info?.importers ?? [])].map(
+      const [own = '', ...importers] = [id, ...staticImporters(rollup, id)].map(
         (one) => rollup.getModuleInfo(one)?.code ?? '',
       );
       const treeOf = (code: string): Program => {

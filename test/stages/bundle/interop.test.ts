@@ -104,19 +104,15 @@ test.each([
   expect(directivesIn(code).map(({ text }) => text)).toEqual(expected);
 });
 
-test('a required script waits for its call, and a require or re-export that a bundle moves is warned of', async () => {
+test('a required script waits for its call, and a require that a bundle moves is warned of', async () => {
   const lib = project({
-    'src/index.js': `export { Button } from './client.js';\nexport { default as old } from './old.cjs';`,
-    'src/client.js': `'use client';\nexport { Button } from './button.js';\nexport { Menu } from './menu.js';`,
-    'src/button.js': `export let Button = 1; globalThis.swap = () => Button++;`,
-    'src/menu.js': `'use client';\nexport const Menu = 2;`,
+    'src/index.js': `export { default as old } from './old.cjs';`,
     'src/old.cjs': `require('./first.js');\nglobalThis.log = [];\nrequire('./second.js');\nexports.patch = () => (require('./patch.js'), log);`,
     'src/first.js': `export const first = 1;`,
     'src/second.js': `export const second = 2;`,
     'src/patch.js': `log.push('patched');`,
   });
   expect((await lib.build('-f', 'esm')).stderr.match(/^warning .*/gm).sort()).toEqual([
-    "warning src/client.js:2:24: the modules that import this one take what it re-exports from ./button.js, past its 'use client'.",
     'warning src/old.cjs:3:1: requires src/second.js after other code has run, but a bundle runs an ES module as it loads.',
   ]);
   const use = `const { old } = await import('./dist/lib.esm.js'); return [log.length, old.patch()];`;

@@ -74,7 +74,7 @@ test('unused variables run, JavaScript follows the tsconfig, and this and a logg
   );
 });
 
-test("what a 'use client' module passes on comes through its file, or is warned of", async () => {
+test("what a 'use client' module passes on comes through its file", async () => {
   const lib = project({
     'package.json': { exports: dual('index'), dependencies: { ui: '1' }, 'tsx-pack': { splitEnv: false } },
     'node_modules/ui/package.json': { name: 'ui', version: '1.0.0', type: 'module' },
@@ -94,9 +94,7 @@ test("what a 'use client' module passes on comes through its file, or is warned 
     'src/live.js': `'use client';\nexport { count } from './count.js';`,
     'src/count.js': `export let count = 0; globalThis.bump = () => count++;`,
   });
-  expect(warningsOf(await lib.build())).toEqual([
-    expect.stringMatching(/src\/live.js:2:\d+: .* from .\/count.js, past its 'use client'/),
-  ]);
+  expect(warningsOf(await lib.build())).toEqual([]);
   const read = `bump(); return [lib.Button.name, lib.Card.name, lib.Dialog, lib.Tab, lib.parts.Tab, lib.Main, lib.count, seen];`;
   for (const load of [`require('lib')`, `await import('lib')`])
     expect(await lib.node(`const lib = ${load}; ${read}`)).toEqual([

@@ -25,7 +25,7 @@ test('in any cycle of export *, each module has the names that Node gives it', a
   expect(built).toEqual(source);
 });
 
-test('a cycle of export * that takes in a package is warned of where it can lose names, and only there', async () => {
+test('a cycle of export * that takes in a package keeps its names, and is warned of only in a single file', async () => {
   const lib = project({
     'package.json': { exports: './dist/index.mjs', dependencies: { dep: '1' } },
     'node_modules/dep/index.js': `exports.c = 1;`,
@@ -35,8 +35,10 @@ test('a cycle of export * that takes in a package is warned of where it can lose
     'src/x.js': `export * from './y.js';\nexport const x = 1;`,
     'src/y.js': `export * from './x.js';\nexport const y = 1;`,
   });
-  const { output } = await lib.build();
-  expect(output.match(/src\S+(?=: this export \* leads back here)/g).sort()).toEqual(['src/a.js:1:1', 'src/b.js:2:1']);
+  expect((await lib.build()).stderr).toBe('');
   const both = { x: 1, y: 1 };
-  expect(await lib.node(`const { x, y } = await import('./dist/index.mjs'); return [x, y];`)).toEqual([both, both]);
+  expect(await lib.node(`return import('./dist/index.mjs');`)).toMatchObject({ a: { b: 1, c: 1 }, x: both, y: both });
+  lib.write({ 'package.json': { name: 'lib', dependencies: { dep: '1' } } });
+  const { output } = await lib.build('-f', 'umd', '--no-minify');
+  expect(output.match(/src\S+(?=: this export \* leads back here)/g).sort()).toEqual(['src/a.js:1:1', 'src/b.js:2:1']);
 });

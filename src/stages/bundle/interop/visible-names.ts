@@ -16,7 +16,7 @@ function definitionsIn(node: Node): Node[][] {
 }
 
 /** What the getter of a property descriptor returns. */
-function gottenBy(descriptor: Node | undefined): Node | null | undefined {
+export function gottenBy(descriptor: Node | undefined): Node | null | undefined {
   const members = descriptor?.type === 'ObjectExpression' ? descriptor.properties : [];
   const getter = members.find((one) => one.type === 'Property' && isNamed(one.key, 'get'));
   if (getter?.type !== 'Property' || !('params' in getter.value)) return undefined;

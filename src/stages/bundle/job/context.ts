@@ -5,6 +5,7 @@ import type { InputRecord } from '../../../base/input-record';
 import type { Job, Plan } from '../../plan/types';
 import type { Project } from '../../project';
 import type { OutputFile } from '../../../base/outputs';
+import type { Separation } from './separation';
 
 /** What the jobs of one build share. */
 export interface BuildContext extends InputRecord<BuildContext> {
@@ -31,6 +32,7 @@ export interface BuildContext extends InputRecord<BuildContext> {
 export interface JobContext extends BuildContext {
   readonly job: Job;
   readonly linker: 'rollup' | 'rolldown';
+  readonly separation: Separation;
   /** Says that this job now waits for another thread, so that the next may start. */
   idle(): void;
 }

@@ -2,6 +2,7 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type { Program } from 'estree';
 import type { ModuleInfo, PluginContext } from 'rollup';
+import { behindStandIn, isStandIn } from '../../../base/stand-ins';
 import { findInstalled, packageNameOf, readManifest } from '../../project/package-json';
 import type { PackageKind } from '../order/conflicts';
 import type { Graph, GraphModule } from '../order/graph';
@@ -13,17 +14,20 @@ export function moduleInfos(rollup: PluginContext): ModuleInfo[] {
 }
 
 /** What Rollup has linked, in the terms of order/graph.ts. */
-export function linkedGraph(rollup: PluginContext, { job, once }: JobContext): Graph {
-  const infos = moduleInfos(rollup);
+export function linkedGraph(rollup: PluginContext, { job, once, separation }: JobContext): Graph {
+  const { modules: separate, original } = separation;
+  const infos = moduleInfos(rollup).filter(({ id }) => !isStandIn(id));
   const modules = infos.map(
     ({ id, code, isExternal, isIncluded, importedIds, dynamicallyImportedIds }): GraphModule => {
-      const [imports, lazyImports] = [importedIds, dynamicallyImportedIds];
-      return { id, imports, lazyImports, code: isExternal ? undefined : (code ?? ''), isKept: Boolean(isIncluded) };
+      const [imports, lazyImports] = [importedIds.map(behindStandIn), dynamicallyImportedIds];
+      const isKept = Boolean(isIncluded) || separate.has(id);
+      return { id, imports, lazyImports, code: isExternal ? undefined : (code ?? ''), isKept };
     },
   );
-  // A module with a directive is an entry to Rollup only.
+  // A separate module, or one with a directive, may be an entry to Rollup only.
   const isLoaded = (info: ModuleInfo): boolean =>
     info.isEntry &&
+    (original?.entries.includes(info.id) ?? true) &&
     (directivesOf(info).length === 0 || job.entries.some(({ source }) => source === entrySource(info.id)));
   const trees = once('syntax-trees', () => new Map<string, Program>());
   return {
@@ -32,6 +36,7 @@ export function linkedGraph(rollup: PluginContext, { job, once }: JobContext): G
       .filter(isLoaded)
       .map(({ id }) => id)
       .sort(),
+    separate,
     parse(code) {
       if (!trees.has(code)) trees.set(code, rollup.parse(code, { jsx: true }));
       return trees.get(code) as Program;

@@ -9,7 +9,7 @@ export type Chunk = readonly string[];
 export function writingOrder(graph: Graph, entries: readonly string[], awaits: (id: string) => boolean): string[] {
   const lazyOf = (id: string): readonly string[] => graph.modules.get(id)?.lazyImports ?? [];
   const importsOf = (id: string): string[] => [
-    ...(graph.modules.get(id)?.imports ?? []),
+    ...(graph.modules.get(id)?.imports ?? []).filter((one) => !graph.separate?.has(one)),
     ...(lazyOf(id).length > 0 && awaits(id) ? lazyOf(id) : []),
   ];
   const seen = new Set<string>();

@@ -103,7 +103,9 @@ export function orderedChunks(graph: Graph, conflicts: Conflicts, apart: Readonl
   // The linker leaves a module with the entry if it has always run by the time that a lazy one needs it.
   const isLazy = orders.size > graph.entries.length;
   const needs = isLazy && !ids.some(awaits) ? stillToRun(graph, orders) : orders;
-  if (!trials.faultOf(byStarts(ids, [...needs.values(), ...ofApart], apart), needs)) return undefined;
+  // The linker does not see what leads to a separate module, so its own chunks would not be these.
+  const isForeseen = !graph.separate?.size;
+  if (isForeseen && !trials.faultOf(byStarts(ids, [...needs.values(), ...ofApart], apart), needs)) return undefined;
 
   const groups = byStarts(ids, [...orders.values(), ...ofApart], apart);
   return trials.rejoin(trials.cutUntilRight(groups, orders), groups, orders);

@@ -76,8 +76,8 @@ export function orderDifferences(
   });
   // A namespace is there from the start of its chunk. Where each module is a file, that file is its namespace.
   const isPreserved = chunks.every(({ moduleIds, facadeModuleId }) => moduleIds.every((id) => id === facadeModuleId));
-  const early = conflicts
-    .earlyReads()
-    .filter(({ name, reader, owner }) => name !== '*' || !(isPreserved || holders.get(reader) === holders.get(owner)));
+  const hasNamespace = ({ reader, owner }: EarlyRead): boolean =>
+    isPreserved || Boolean(graph.separate?.has(owner)) || holders.get(reader) === holders.get(owner);
+  const early = conflicts.earlyReads().filter((read) => read.name !== '*' || !hasNamespace(read));
   return [...ofChunks, ...early.map((read) => ({ kind: 'early' as const, ...read }))];
 }

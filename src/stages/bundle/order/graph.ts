@@ -18,6 +18,8 @@ export interface Graph {
   modules: ReadonlyMap<string, GraphModule>;
   /** The modules that consumers load. */
   entries: readonly string[];
+  /** The modules that are files of their own, which the linker does not look into. */
+  separate?: ReadonlySet<string>;
   parse(code: string): Program;
 }
 

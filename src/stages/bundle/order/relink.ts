@@ -3,7 +3,7 @@ import type MagicString from 'magic-string';
 import { spanOf } from '../../../base/ast';
 import { specifierFor } from '../../../base/paths';
 import { ChunkModel } from './chunk-model';
-import type { Conflicts } from './conflicts';
+import type { Conflicts, Swap } from './conflicts';
 import { orderDifferences, type BuiltChunk } from './differences';
 import type { Graph } from './graph';
 
@@ -17,16 +17,21 @@ interface LinkedChunk extends BuiltChunk {
   importedBindings: Record<string, string[]>;
 }
 
-/**
- * Takes the short cuts out of the chunks' `imports`, where that mends an order. Later steps then go by the new lists.
- * Gives the old list of each chunk that it has changed, by its file name.
- */
-export function relink(graph: Graph, conflicts: Conflicts, byName: Record<string, LinkedChunk>): Map<string, string[]> {
+export interface Relinked {
+  /** The old list of each chunk whose `imports` have changed, by its file name. */
+  old: Map<string, string[]>;
+  /** What still runs in the wrong order. */
+  swaps: Swap[];
+}
+
+/** Takes the short cuts out of the chunks' `imports`, where that mends an order. Later steps then go by the new lists. */
+export function relink(graph: Graph, conflicts: Conflicts, byName: Record<string, LinkedChunk>): Relinked {
   const chunks = Object.values(byName);
-  const swapsIn = (all: readonly BuiltChunk[]): number =>
-    orderDifferences(graph, conflicts, all, false).filter(({ kind }) => kind === 'swap').length;
-  const swaps = chunks.length > 1 ? swapsIn(chunks) : 0;
-  if (swaps === 0) return new Map();
+  const swapsIn = (all: readonly BuiltChunk[]): Swap[] =>
+    orderDifferences(graph, conflicts, all, false).filter((one) => one.kind === 'swap');
+  const swaps = chunks.length > 1 ? swapsIn(chunks) : [];
+  const old = new Map<string, string[]>();
+  if (swaps.length === 0) return { old, swaps };
 
   const files = new Map(chunks.map(({ moduleIds, fileName }) => [moduleIds, fileName]));
   const model = new ChunkModel(graph, [...files.keys()]);
@@ -39,13 +44,14 @@ export function relink(graph: Graph, conflicts: Conflicts, byName: Record<string
     const rest = imports.filter((name) => importedBindings[name]?.length || !known.has(name));
     return { ...chunk, imports: [...new Set([...first, ...rest])] };
   });
-  const old = new Map<string, string[]>();
-  for (const { fileName, imports } of swapsIn(changed) < swaps ? changed : []) {
+  const left = swapsIn(changed);
+  if (left.length >= swaps.length) return { old, swaps };
+  for (const { fileName, imports } of changed) {
     const chunk = byName[fileName] as LinkedChunk;
     if (imports.join('\n') !== chunk.imports.join('\n'))
       old.set(fileName, chunk.imports.splice(0, Infinity, ...imports));
   }
-  return old;
+  return { old, swaps: left };
 }
 
 /** What a statement of the linker's loads for no name. */

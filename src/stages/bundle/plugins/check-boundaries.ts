@@ -2,6 +2,7 @@ import type { Literal, Program } from 'estree';
 import type { Plugin } from 'rollup';
 import { spanOf } from '../../../base/ast';
 import { isOwnCode } from '../../../base/file-kinds';
+import { askSeparation } from '../job/ask-separation';
 import type { JobContext } from '../job/context';
 import { BOUNDARY, directivesIn, directivesOf } from '../job/directive';
 import { isStandalone } from '../job/externals';
@@ -21,8 +22,9 @@ function passedOn({ body }: Program): Literal[] {
   });
 }
 
-/** Warns of each export that a `'use client'` module still only passes on, where keep-boundaries.ts could not copy it. */
-export function checkBoundaries({ project, job, warn }: JobContext): Plugin | undefined {
+/** Keeps a `'use client'` module separate that passes on what keep-boundaries.ts could not copy, or warns. */
+export function checkBoundaries(context: JobContext): Plugin | undefined {
+  const { project, job, warn } = context;
   if (isStandalone(job)) return undefined;
   const found: { id: string; directive: string; specifier: string; where: string }[] = [];
   return {
@@ -41,6 +43,7 @@ export function checkBoundaries({ project, job, warn }: JobContext): Plugin | un
         const isMarked = (one: string): boolean => directivesOf(this.getModuleInfo(one)).includes(directive);
         const target = await this.resolve(specifier, id);
         if (!target || isMarked(target.id) || this.getModuleInfo(id)?.importers.every(isMarked)) continue;
+        if (askSeparation(this, context, [id])) continue;
         warn({
           where,
           problem: `the modules that import this one take what it re-exports from ${specifier}, past its ${directive}.`,

@@ -4,6 +4,7 @@ import type { Plugin } from 'rollup';
 import { isInstalled, isOwnCode } from '../../../base/file-kinds';
 import { isImportedFile } from '../../../base/imported-files';
 import { ancestors, relativeTo } from '../../../base/paths';
+import { isStandIn } from '../../../base/stand-ins';
 import { rewrites } from '../../project/options/specs/code';
 import { toList } from '../../project/options/specs/spec';
 import { isRuntimeDependency, packageNameOf } from '../../project/package-json';
@@ -88,7 +89,7 @@ export function checkImports(context: JobContext): Plugin {
         const info = this.getModuleInfo(id);
         if (info?.isExternal) {
           const [importer] = [...info.importers, ...info.dynamicImporters].filter((one) => path.isAbsolute(one)).sort();
-          if (importer) checkExternal(id, importer);
+          if (importer && !isStandIn(id)) checkExternal(id, importer);
         } else if (path.isAbsolute(id) && (isInstalled(root, id) || !id.startsWith(root))) {
           // How a bundled package resolves depends on its manifests.
           for (const folder of ancestors(path.dirname(id))) context.addInput(path.join(folder, 'package.json'));

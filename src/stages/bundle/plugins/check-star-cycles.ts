@@ -1,5 +1,6 @@
 import type { Plugin, PluginContext } from 'rollup';
 import { spanOf } from '../../../base/ast';
+import { askSeparation } from '../job/ask-separation';
 import type { JobContext } from '../job/context';
 import { latePlaces } from '../job/late-places';
 import { runOrder } from '../order/graph';
@@ -28,7 +29,7 @@ async function starsByModule(rollup: PluginContext): Promise<Map<string, Star[]>
   return found;
 }
 
-/** Warns of a cycle of `export *` whose names name-cycle-stars.ts could not spell out. */
+/** Keeps the modules separate in a cycle of `export *` whose names name-cycle-stars.ts could not spell out, or warns. */
 export function checkStarCycles(context: JobContext): Plugin {
   const { transform, placeOf, nameOf } = latePlaces(context);
   return {
@@ -44,6 +45,8 @@ export function checkStarCycles(context: JobContext): Plugin {
           const reached = runOrder([target], targetsOf);
           // Two modules that pass on nothing but each other's names come out whole.
           if (!reached.includes(id) || reached.length <= 2) continue;
+          const cycle = reached.filter((one) => runOrder([one], targetsOf).includes(id));
+          if (askSeparation(this, context, cycle)) continue;
           const statement = this.getModuleInfo(id)?.ast?.body.find(
             (node) => node.type === 'ExportAllDeclaration' && !node.exported && node.source.value === specifier,
           );

@@ -1,7 +1,8 @@
 import path from 'node:path';
-import type { OutputOptions, Plugin, PluginContext } from 'rollup';
+import type { OutputOptions, Plugin, PluginContext, RenderedChunk } from 'rollup';
 import { edit } from '../../../base/ast';
 import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
+import { askSeparation } from '../job/ask-separation';
 import type { JobContext } from '../job/context';
 import { Declined } from '../job/declined';
 import { directivesOf } from '../job/directive';
@@ -12,6 +13,7 @@ import type { Chunk } from '../order/chunk-model';
 import { orderedChunks } from '../order/chunks';
 import { Conflicts } from '../order/conflicts';
 import { orderDifferences } from '../order/differences';
+import { entangledBy } from '../order/entangled';
 import { startsOf, type Graph } from '../order/graph';
 import { lateImportIn } from '../order/late-imports';
 import { relink, writeImports } from '../order/relink';
@@ -49,10 +51,19 @@ function manualChunks(chunks: readonly Chunk[]): OutputOptions {
 
 /** Divides the modules into chunks that run as the sources do, and warns of what the finished chunks do not keep. */
 export function chunks(context: JobContext): Plugin {
-  const { project, job, linker, warn } = context;
+  const { project, job, linker, separation, warn } = context;
   const places = latePlaces(context);
   /** The imports that each relinked chunk was rendered with. */
   const rendered = new WeakMap<object, Map<string, string[]>>();
+
+  /** Mends the order in which the chunks load each other, or else asks for another link. */
+  function mendOrder(rollup: PluginContext, all: Record<string, RenderedChunk>): Map<string, string[]> {
+    const [graph, conflicts] = analyse(rollup, context);
+    const { old, swaps } = relink(graph, conflicts, all);
+    if (swaps.length > 0) entangledBy(graph, swaps).some((ids) => askSeparation(rollup, context, ids));
+    return old;
+  }
+
   return {
     name: 'chunks',
     transform: places.transform,
@@ -63,7 +74,7 @@ export function chunks(context: JobContext): Plugin {
         output.inlineDynamicImports || output.file || (isStandalone(job) && startsOf(graph).length === 1);
       if (isOneFile || output.preserveModules || output.manualChunks) return null;
       const withDirectives = moduleInfos(this).filter((info) => info.isEntry && directivesOf(info).length > 0);
-      const apart = withDirectives.map(({ id }) => id).sort();
+      const apart = [...new Set([...withDirectives.map(({ id }) => id), ...separation.modules])].sort();
       const chosen = orderedChunks(graph, conflicts, new Set(apart)) ?? apart.map((id) => [id]);
       return chosen.length > 0 ? { ...output, ...manualChunks(chosen) } : null;
     },
@@ -71,7 +82,9 @@ export function chunks(context: JobContext): Plugin {
       order: 'pre',
       handler(code, { fileName }, { format }, { chunks: all }) {
         if (linker !== 'rollup' || (format !== 'es' && format !== 'cjs')) return null;
-        if (!rendered.has(all)) rendered.set(all, relink(...analyse(this, context), all));
+        if (!rendered.has(all)) rendered.set(all, mendOrder(this, all));
+        // Minifying these chunks would be wasted.
+        if (separation.next()) throw new Error('The job has to be linked again.');
         const [before, after = []] = [rendered.get(all)?.get(fileName), all[fileName]?.imports];
         if (!before) return null;
         const relinking = { fileName, format, before, after, isChunk: (name: string) => name in all };

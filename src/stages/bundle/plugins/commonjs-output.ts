@@ -84,7 +84,10 @@ export function visibleNames(context: JobContext): Plugin | undefined {
         const whole = commonJsEntryOf(this.getModuleInfo(facadeModuleId));
         const stars = exports.filter((name) => name.length > 1 && name[0] === '*').map((name) => name.slice(1));
         const starred = await Promise.all(stars.map((one) => unfollowedNames(this, context, one)));
-        const names = new Set([...(whole?.names ?? []), ...starred.flat().filter((one) => !exports.includes(one))]);
+        // See interop/passed-on.ts.
+        const mayHide = context.separation.modules.size > 0 && !whole && code.includes('defineProperties(exports');
+        const hidden = mayHide ? exports.filter((name) => name[0] !== '*') : (whole?.names ?? []);
+        const names = new Set([...hidden, ...starred.flat().filter((one) => !exports.includes(one))]);
         const hints = hintsFor([...names], [...stars, ...(whole?.packages ?? [])]);
         const hasGetters = /Object\.defineProperty\(exports,\s*["'`](?!__esModule)/.test(code);
         if (!hints && !hasGetters) return null;

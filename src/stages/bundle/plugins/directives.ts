@@ -26,7 +26,7 @@ function misleadsFrameworks(context: JobContext, directive: string): boolean {
  * chunks.ts gives it a chunk of its own, and header.ts writes the directives back.
  */
 export function directives(context: JobContext): Plugin {
-  const { job, project, warn } = context;
+  const { job, project, separation, warn } = context;
   return {
     name: 'directives',
     transform(code, id) {
@@ -42,7 +42,7 @@ export function directives(context: JobContext): Plugin {
       }
       const isEntry = this.getModuleInfo(id)?.isEntry || job.entries.some(({ source }) => source === id);
       const noted = { meta: { directives: { found: found.map(({ text }) => text) } } };
-      if (isEntry || job.moduleSuffix !== undefined) return noted;
+      if (isEntry || separation.modules.has(id) || job.moduleSuffix !== undefined) return noted;
       if (!isStandalone(job) && !isOfCommonJs) {
         // As an entry point, it shares what it imports through further chunks, not through the entry that imports it.
         const name = path.basename(id).replace(/\..*/, '');

@@ -37,9 +37,11 @@ import { nameCycleStars } from './name-cycle-stars';
 import { namespaceThis } from './namespace-this';
 import { nodeResolve } from './node-resolve';
 import { nodeShims } from './node-shims';
+import { passOn } from './pass-on';
 import { readSources } from './read-sources';
 import { replace } from './replace';
 import { resolveSources } from './resolve-sources';
+import { separateModules } from './separate-modules';
 import { typescript } from './typescript';
 import { umdRequires } from './umd-requires';
 
@@ -88,7 +90,9 @@ export function pluginsFor(context: JobContext): Plugin[] {
     features('module'),
     freeGlobals,
     // Shape and check the bundle.
+    separateModules,
     chunks,
+    passOn,
     checkStarCycles,
     checkImports,
     checkExports,

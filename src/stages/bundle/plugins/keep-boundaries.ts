@@ -94,7 +94,7 @@ function copyExports(text: MagicString, ast: Program, copied: Set<string>, behin
 
 /**
  * A bundle imports a name from where it is declared, and so would go past a `'use client'` module that only passes it
- * on. Such a module gets a constant for each. check-boundaries.ts warns where a copy would not be the same.
+ * on. Such a module gets a constant for each. check-boundaries.ts steps in where a copy would not be the same.
  */
 export function keepBoundaries(context: JobContext): Plugin | undefined {
   const { project, job } = context;

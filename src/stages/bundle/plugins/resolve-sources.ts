@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Plugin, PluginContext } from 'rollup';
 import { isInstalled } from '../../../base/file-kinds';
+import { staticImporters } from '../../../base/stand-ins';
 import { resolveFile } from '../../project/resolve';
 import { lostBranches, type BundledBranch } from '../../verify/lost-branches';
 import type { JobContext } from '../job/context';
@@ -10,8 +11,8 @@ import { resolveOwn } from '../job/externals';
 function importersOf(rollup: PluginContext, id: string): Set<string> {
   const found = new Set([id]);
   for (const one of found) {
-    const info = rollup.getModuleInfo(one);
-    for (const importer of [...(info?.importers ?? []), ...(info?.dynamicImporters ?? [])]) found.add(importer);
+    const lazy = rollup.getModuleInfo(one)?.dynamicImporters ?? [];
+    for (const importer of [...staticImporters(rollup, one), ...lazy]) found.add(importer);
   }
   return found;
 }

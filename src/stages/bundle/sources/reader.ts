@@ -1,4 +1,5 @@
 import type { Program } from 'estree';
+import { groupBy } from '../../../base/group-by';
 import { linksOf, type Links } from '../../../base/module-links';
 import { hasModuleSyntax } from '../job/module-kind';
 import { lexNames } from './lexed-names';
@@ -76,6 +77,26 @@ export class SourceReader {
         origins.set(`${id}\n${target}`, { id, name: target, source, through });
     }
     return [...origins.values()];
+  }
+
+  /**
+   * The names that a module gets by `export *`, under the specifier that each comes through. `isWhole` is false where
+   * there may be more: behind a module that cannot be read, or where two modules offer one name.
+   */
+  async starredBy(id: string): Promise<{ names: Map<string, string[]>; isWhole: boolean }> {
+    const own = await this.source(id);
+    const reached = await this.reachedFrom(id, 'stars');
+    let isWhole = ![...reached.values()].includes(undefined);
+    const found: { name: string; through: string }[] = [];
+    for (const name of starredNames(reached.values()).filter((one) => !own?.exports.has(one))) {
+      const origins = await this.originsOf(id, name);
+      // A package behind a star is asked for every name, but has the last word on none.
+      const [origin, rival] = origins.filter((one) => one.source || !reached.has(one.id));
+      if (origin && !rival) found.push({ name, through: origin.through ?? '' });
+      else isWhole = false;
+    }
+    const groups = [...groupBy(found, ({ through }) => through)];
+    return { names: new Map(groups.map(([through, list]) => [through, list.map(({ name }) => name)])), isWhole };
   }
 
   async #read(id: string): Promise<Source | undefined> {

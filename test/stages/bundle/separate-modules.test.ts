@@ -1,0 +1,99 @@
+import { project } from '../../support/project';
+import { tangles } from '../../support/tangles';
+
+const dual = (names) =>
+  Object.fromEntries(names.map((name) => [`./${name}`, { import: `./dist/${name}.mjs`, require: `./dist/${name}.cjs` }]));
+
+const manifest = (entries, more) => ({
+  type: 'module',
+  exports: dual(entries),
+  dependencies: { dep: '1' },
+  'tsx-pack': { splitEnv: false, sourcemap: false },
+  ...more,
+});
+
+const SOURCE = 'await import(`./src/${name}.js`)';
+const BUILDS = ['await import(`./dist/${name}.mjs`)', 'require(`./dist/${name}.cjs`)', 'await import(`./dist/${name}.cjs`)'];
+
+/** Loads each list of entries in its order. Gives all that they say, and what they export. */
+const observe = (lib, lists, load) =>
+  lib.node(`
+    const [said, waiting] = [[], []];
+    globalThis.say = (...words) => said.push(words.join(' '));
+    globalThis.later = (run) => waiting.push(run);
+    const namesOf = (all) => Object.keys(all).filter((name) => !/^(default|module.exports|__esModule)$/.test(name)).sort();
+    const show = (value, depth) =>
+      typeof value !== 'object' ? value : depth ? \`{\${namesOf(value).map((name) => name + ':' + show(value[name], depth - 1))}}\` : '…';
+    for (const names of ${JSON.stringify(lists)}) {
+      for (const name of names) say(name, show(${load}, 2));
+      for (const run of waiting.splice(0)) await run();
+    }
+    return said;`);
+
+async function expectLikeSource(lib, lists) {
+  const source = await observe(lib, lists, SOURCE);
+  for (const load of BUILDS) expect(await observe(lib, lists, load)).toEqual(source);
+  return source;
+}
+
+test('in any cycles, from whichever entry, effects, values and names are those of the sources', async () => {
+  const { files, entries } = tangles('1', 16);
+  const lib = project({ 'package.json': manifest(entries.flat()), ...files });
+  expect((await lib.build()).stderr).toBe('');
+  await expectLikeSource(lib, entries);
+  await expectLikeSource(
+    lib,
+    entries.map((names) => names.toReversed()),
+  );
+});
+
+test('a module in a cycle reads through a barrel that is still loading, and the styles keep their order', async () => {
+  const lib = project({
+    'package.json': manifest(['barrel', 'user'], { 'tsx-pack': { splitEnv: false, minify: true } }),
+    'node_modules/dep/index.js': `say('dep'); exports.ofPackage = 'package'; exports.last = 'hidden';`,
+    'src/barrel.js': `export * from 'dep'; export * from './first.js'; import './inner.js'; export { last, bump } from './last.js';`,
+    'src/first.js': `import './first.css'; export const first = 1; say('first');`,
+    'src/inner.js': `import './inner.css'; import './user.js';`,
+    'src/user.js': `import { first, ofPackage, last, bump } from './barrel.js'; export * from './barrel.js';
+      say('user', first, ofPackage); later(() => say(bump(), last));`,
+    'src/last.js': `export let last = 2; export const bump = () => ++last; say('last');`,
+    'src/first.css': `.first { color: red }`,
+    'src/inner.css': `.inner { color: blue }`,
+  });
+  expect((await lib.build()).stderr).toBe('');
+  const sheets = lib.list().filter((file) => file.endsWith('.css'));
+  expect(sheets.map((file) => lib.read(`dist/${file}`).match(/first|inner/g))).toContainEqual(['first', 'inner']);
+  for (const load of BUILDS) {
+    const [fromBarrel, fromUser] = await Promise.all([observe(lib, [['barrel']], load), observe(lib, [['user']], load)]);
+    expect([fromBarrel.slice(0, 4), fromUser.slice(0, 4)]).toEqual([
+      ['dep', 'first', 'user 1 package', 'last'],
+      ['dep', 'first', 'last', 'user 1 package'],
+    ]);
+    expect(fromUser.slice(4)).toEqual([expect.stringMatching(/first:1,last:2,ofPackage:package/), '3 3']);
+  }
+});
+
+test("what a 'use client' module cannot copy still comes through its file, also under the user's plugins", async () => {
+  const lib = project({
+    'package.json': manifest(['index'], { 'tsx-pack': undefined }),
+    'tsx-pack.config.mjs': `export default { splitEnv: false, plugins: [{ name: 'idle' }] };`,
+    'node_modules/dep/index.js': `exports.Dialog = 'dialog';`,
+    'src/index.js': `export * from './client.js';
+      import { count } from './client.js'; import { count as direct } from './count.js';
+      later(() => say(bump(), count, direct));`,
+    'src/client.js': `'use client'; export { count } from './count.js'; export * from 'dep'; export * from './menu.js';`,
+    'src/count.js': `export let count = 0; globalThis.bump = () => ++count;`,
+    'src/menu.js': `import { Dialog } from './client.js'; export const Menu = 'menu'; later(() => say(Dialog));`,
+  });
+  expect((await lib.build()).stderr).toBe('');
+  await expectLikeSource(lib, [['index']]);
+
+  // As a framework does on the server, this puts references in place of the client's file.
+  const client = lib.list().find((file) => /client.*\.mjs$/.test(file));
+  expect(lib.read(`dist/${client}`)).toMatch(/^'use client';/);
+  lib.write({ [`dist/${client}`]: `const to = 'reference'; export { to as count, to as Dialog, to as Menu };` });
+  expect(await observe(lib, [['index']], BUILDS[0])).toEqual([
+    'index {Dialog:reference,Menu:reference,count:reference}',
+    '1 reference 1',
+  ]);
+});
