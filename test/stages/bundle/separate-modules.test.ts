@@ -49,7 +49,9 @@ test('in any cycles, from whichever entry, effects, values and names are those o
 
 test('a module in a cycle reads through a barrel that is still loading, and the styles keep their order', async () => {
   const lib = project({
-    'package.json': manifest(['barrel', 'user'], { 'tsx-pack': { splitEnv: false, minify: true } }),
+    'package.json': manifest([], {
+ exports: { ...dual(['barrel', 'user']), './index.css': './dist/index.css' },
+ 'tsx-pack': { splitEnv: false, minify: true } }),
     'node_modules/dep/index.js': `say('dep'); exports.ofPackage = 'package'; exports.last = 'hidden';`,
     'src/barrel.js': `export * from 'dep'; export * from './first.js'; import './inner.js'; export { last, bump } from './last.js';`,
     'src/first.js': `import './first.css'; export const first = 1; say('first');`,
@@ -61,8 +63,7 @@ test('a module in a cycle reads through a barrel that is still loading, and the 
     'src/inner.css': `.inner { color: blue }`,
   });
   expect((await lib.build()).stderr).toBe('');
-  const sheets = lib.list().filter((file) => file.endsWith('.css'));
-  expect(sheets.map((file) => lib.read(`dist/${file}`).match(/first|inner/g))).toContainEqual(['first', 'inner']);
+  expect(lib.read('dist/index.css')).toMatch(/\.first[^]*\.inner/);
   for (const load of BUILDS) {
     const [fromBarrel, fromUser] = await Promise.all([observe(lib, [['barrel']], load), observe(lib, [['user']], load)]);
     expect([fromBarrel.slice(0, 4), fromUser.slice(0, 4)]).toEqual([
@@ -89,7 +90,7 @@ test("what a 'use client' module cannot copy still comes through its file, also 
   await expectLikeSource(lib, [['index']]);
 
   // As a framework does on the server, this puts references in place of the client's file.
-  const client = lib.list().find((file) => /client.*\.mjs$/.test(file));
+  const client = lib.list().find((file) => /client.*\.(mjs|esm\.js)$/.test(file));
   expect(lib.read(`dist/${client}`)).toMatch(/^'use client';/);
   lib.write({ [`dist/${client}`]: `const to = 'reference'; export { to as count, to as Dialog, to as Menu };` });
   expect(await observe(lib, [['index']], BUILDS[0])).toEqual([

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { OutputOptions, Plugin, PluginContext, RenderedChunk } from 'rollup';
 import { edit } from '../../../base/ast';
-import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
+import { isOwnCode } from '../../../base/file-kinds';
 import { askSeparation } from '../job/ask-separation';
 import type { JobContext } from '../job/context';
 import { Declined } from '../job/declined';
@@ -9,6 +9,7 @@ import { directivesOf } from '../job/directive';
 import { isStandalone } from '../job/externals';
 import { latePlaces } from '../job/late-places';
 import { linkedGraph, moduleInfos, packageKind } from '../job/linked-graph';
+import { compilesToCommonJs } from '../job/module-kind';
 import type { Chunk } from '../order/chunk-model';
 import { orderedChunks } from '../order/chunks';
 import { Conflicts } from '../order/conflicts';
@@ -29,12 +30,6 @@ function analyse(rollup: PluginContext, context: JobContext): [Graph, Conflicts]
     analyses.set(key, [graph, new Conflicts(graph, (specifier) => packageKind(context, specifier))]);
   }
   return analyses.get(key) as [Graph, Conflicts];
-}
-
-/** Whether plain `tsc` would make CommonJS of a `.ts` file, as the tsconfig asks. */
-function compilesToCommonJs({ pkg, tsconfig }: JobContext['project']): boolean {
-  const { module = '' } = tsconfig.compilerOptions;
-  return module === 'commonjs' || (pkg.type !== 'module' && /^node(\d+|next)$/.test(module));
 }
 
 /** Each chunk is named after its last module. */
@@ -100,8 +95,8 @@ export function chunks(context: JobContext): Plugin {
         if (linker === 'rolldown') throw new Declined('Rolldown would run its modules in another order');
         warn(orderWarning(difference, { graph, conflicts, job, ...places }));
       }
-      for (const id of compilesToCommonJs(project) ? graph.modules.keys() : []) {
-        const isCompiled = isOwnCode(project.root, id) && isTypeScript(id) && !id.endsWith('.mts');
+      for (const id of graph.modules.keys()) {
+        const isCompiled = compilesToCommonJs(project, id) && isOwnCode(project.root, id);
         const found = isCompiled && lateImportIn(graph, conflicts, id);
         if (!found) continue;
         warn({
