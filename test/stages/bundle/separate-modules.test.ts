@@ -2,7 +2,9 @@ import { project } from '../../support/project';
 import { tangles } from '../../support/tangles';
 
 const dual = (names) =>
-  Object.fromEntries(names.map((name) => [`./${name}`, { import: `./dist/${name}.mjs`, require: `./dist/${name}.cjs` }]));
+  Object.fromEntries(
+    names.map((name) => [`./${name}`, { import: `./dist/${name}.mjs`, require: `./dist/${name}.cjs` }]),
+  );
 
 const manifest = (entries, more) => ({
   type: 'module',
@@ -13,7 +15,11 @@ const manifest = (entries, more) => ({
 });
 
 const SOURCE = 'await import(`./src/${name}.js`)';
-const BUILDS = ['await import(`./dist/${name}.mjs`)', 'require(`./dist/${name}.cjs`)', 'await import(`./dist/${name}.cjs`)'];
+const BUILDS = [
+  'await import(`./dist/${name}.mjs`)',
+  'require(`./dist/${name}.cjs`)',
+  'await import(`./dist/${name}.cjs`)',
+];
 
 /** Loads each list of entries in its order. Gives all that they say, and what they export. */
 const observe = (lib, lists, load) =>
@@ -50,8 +56,9 @@ test('in any cycles, from whichever entry, effects, values and names are those o
 test('a module in a cycle reads through a barrel that is still loading, and the styles keep their order', async () => {
   const lib = project({
     'package.json': manifest([], {
- exports: { ...dual(['barrel', 'user']), './index.css': './dist/index.css' },
- 'tsx-pack': { splitEnv: false, minify: true } }),
+      exports: { ...dual(['barrel', 'user']), './index.css': './dist/index.css' },
+      'tsx-pack': { splitEnv: false, minify: true },
+    }),
     'node_modules/dep/index.js': `say('dep'); exports.ofPackage = 'package'; exports.last = 'hidden';`,
     'src/barrel.js': `export * from 'dep'; export * from './first.js'; import './inner.js'; export { last, bump } from './last.js';`,
     'src/first.js': `import './first.css'; export const first = 1; say('first');`,
@@ -65,7 +72,10 @@ test('a module in a cycle reads through a barrel that is still loading, and the 
   expect((await lib.build()).stderr).toBe('');
   expect(lib.read('dist/index.css')).toMatch(/\.first[^]*\.inner/);
   for (const load of BUILDS) {
-    const [fromBarrel, fromUser] = await Promise.all([observe(lib, [['barrel']], load), observe(lib, [['user']], load)]);
+    const [fromBarrel, fromUser] = await Promise.all([
+      observe(lib, [['barrel']], load),
+      observe(lib, [['user']], load),
+    ]);
     expect([fromBarrel.slice(0, 4), fromUser.slice(0, 4)]).toEqual([
       ['dep', 'first', 'user 1 package', 'last'],
       ['dep', 'first', 'last', 'user 1 package'],

@@ -33,7 +33,8 @@ function exportedBy(statement: Node): [name: string, value: Node] | undefined {
 function starredBy(statement: Node): string | undefined {
   const call = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
   const keys = call?.type === 'CallExpression' && call.callee.type === 'MemberExpression' && call.callee.object;
-  const [from] = keys && keys.type === 'CallExpression' && isMember(keys.callee, 'Object', 'keys') ? keys.arguments : [];
+  const [from] =
+    keys && keys.type === 'CallExpression' && isMember(keys.callee, 'Object', 'keys') ? keys.arguments : [];
   return from?.type === 'Identifier' ? from.name : undefined;
 }
 
@@ -68,7 +69,8 @@ export function passOnEarly(
   const textOf = (node: Node): string => code.slice(spanOf(node).start, spanOf(node).end);
   const generated = generatedStatements(ast, code, chunk);
   const { dependencies } = commonJsBody(ast, chunk);
-  const remove = (node: Node): void => void text.remove(spanOf(node).start, Math.min(spanOf(node).end + 1, code.length));
+  const remove = (node: Node): void =>
+    void text.remove(spanOf(node).start, Math.min(spanOf(node).end + 1, code.length));
 
   /** For each variable that holds an import: the statement that sets it, and how to get it before that has run. */
   const holders = new Map<string, { statement: VariableDeclaration; read: string }>();

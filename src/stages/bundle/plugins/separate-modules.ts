@@ -29,7 +29,11 @@ export function separateModules({ project, separation }: JobContext): Plugin | u
   const targets = new Map<string, Map<string, string>>();
   const targetOf = (specifier: string, importer: string): string | undefined =>
     (targets.get(importer) ?? targets.set(importer, targetsIn(graph, importer)).get(importer))?.get(specifier);
-  const reader = new SourceReader({ textOf: (id) => graph.modules.get(id)?.code, resolve: targetOf, parse: graph.parse });
+  const reader = new SourceReader({
+    textOf: (id) => graph.modules.get(id)?.code,
+    resolve: targetOf,
+    parse: graph.parse,
+  });
 
   async function importStandIns(code: string, { body }: Program, id: string): Promise<Edited> {
     const { names } = await reader.starredBy(id);
