@@ -3,6 +3,8 @@ import type { OutputOptions, Plugin, PluginContext, RenderedChunk } from 'rollup
 import { edit } from '../../../base/ast';
 import { isOwnCode } from '../../../base/file-kinds';
 import { askSeparation } from '../job/ask-separation';
+import { hasUserPlugins } from '../../project/options/specs/plugins';
+import { canRequireLate, requireLate } from '../interop/late-requires';
 import type { JobContext } from '../job/context';
 import { Declined } from '../job/declined';
 import { directivesOf } from '../job/directive';
@@ -15,7 +17,7 @@ import { orderedChunks } from '../order/chunks';
 import { Conflicts } from '../order/conflicts';
 import { orderDifferences } from '../order/differences';
 import { entangledBy } from '../order/entangled';
-import { startsOf, type Graph } from '../order/graph';
+import { sourceOrder, startsOf, type Graph } from '../order/graph';
 import { lateImportIn } from '../order/late-imports';
 import { relink, writeImports } from '../order/relink';
 import { orderWarning } from '../order/warnings';
@@ -50,6 +52,10 @@ export function chunks(context: JobContext): Plugin {
   const places = latePlaces(context);
   /** The imports that each relinked chunk was rendered with. */
   const rendered = new WeakMap<object, Map<string, string[]>>();
+  // A user's plugin may change the text that it goes by.
+  const mayRequireLate =
+    job.format === 'cjs' && job.level.loose && linker === 'rollup' && !hasUserPlugins(project.options);
+  let requiresLate = false;
 
   /** Mends the order in which the chunks load each other, or else asks for another link. */
   function mendOrder(rollup: PluginContext, all: Record<string, RenderedChunk>): Map<string, string[]> {
@@ -71,11 +77,15 @@ export function chunks(context: JobContext): Plugin {
       const withDirectives = moduleInfos(this).filter((info) => info.isEntry && directivesOf(info).length > 0);
       const apart = [...new Set([...withDirectives.map(({ id }) => id), ...separation.modules])].sort();
       const chosen = orderedChunks(graph, conflicts, new Set(apart)) ?? apart.map((id) => [id]);
-      return chosen.length > 0 ? { ...output, ...manualChunks(chosen) } : null;
+      requiresLate = Boolean(mayRequireLate) && chosen.length > 0 && apart.length === 0 && canRequireLate(graph);
+      return chosen.length > 0 && !requiresLate ? { ...output, ...manualChunks(chosen) } : null;
     },
     renderChunk: {
       order: 'pre',
-      handler(code, { fileName }, { format }, { chunks: all }) {
+      handler(code, chunk, { format }, { chunks: all }) {
+        if (requiresLate)
+          return edit(code, (text) => requireLate(text, this.parse(code), analyse(this, context)[0], chunk));
+        const { fileName } = chunk;
         if (linker !== 'rollup' || (format !== 'es' && format !== 'cjs')) return null;
         if (!rendered.has(all)) rendered.set(all, mendOrder(this, all));
         // Minifying these chunks would be wasted.
@@ -88,7 +98,10 @@ export function chunks(context: JobContext): Plugin {
     },
     generateBundle({ format }, bundle) {
       const [graph, conflicts] = analyse(this, context);
-      const built = Object.values(bundle).filter((item) => item.type === 'chunk');
+      const written = Object.values(bundle).filter((item) => item.type === 'chunk');
+      const built = written.map((chunk) =>
+        requiresLate ? { ...chunk, imports: [], moduleIds: sourceOrder(graph, graph.entries[0] ?? '') } : chunk,
+      );
       const mayAwait = format === 'es' || format === 'system';
       for (const difference of orderDifferences(graph, conflicts, built, mayAwait)) {
         // Rollup may keep the order, and the warning tells what Rollup does.
