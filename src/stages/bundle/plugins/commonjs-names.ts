@@ -4,7 +4,9 @@ import { followsNodeModules } from '../../project/compiler-defaults';
 import { Reexports, reexportedNames } from '../interop/reexports';
 import type { JobContext } from '../job/context';
 import { entrySource } from '../job/directive';
+import { hasRequire } from '../job/module-kind';
 import { lexNames } from '../sources/lexed-names';
+import { requiredNames } from '../sources/packages';
 
 /** The module that @rollup/plugin-commonjs puts between a CommonJS one and the ES modules that import it. */
 const IMPORT_PROXY = /^\0(.+)\?commonjs-es-import$/;
@@ -48,7 +50,8 @@ function liveNames({ names }: CommonJsNames): string {
 }
 
 /** Gives CommonJS modules the names and the default export that Node would: as entries, and in re-exports. */
-export function commonjsNames({ project, job }: JobContext): Plugin {
+export function commonjsNames(context: JobContext): Plugin {
+  const { project, job } = context;
   const sources = new Map<string, string>();
   const hasNodeRules = followsNodeModules(project);
 
@@ -60,7 +63,12 @@ export function commonjsNames({ project, job }: JobContext): Plugin {
     const packages: string[] = [];
     for (const specifier of passedOn) {
       const target = await rollup.resolve(specifier, id, { custom: { 'node-resolve': { isRequire: true } } });
-      if (target?.external) packages.push(target.id);
+      if (target?.external) {
+        // Beside the `require` that stays, `export *` would load the package too soon, and perhaps as a second copy.
+        const known = job.format === 'esm' && hasRequire(job) && (await requiredNames(rollup, context, target.id));
+        if (known) names.push(...known);
+        else packages.push(target.id);
+      }
       if (!target || target.external || seen.has(target.id)) continue;
       const { exports } = await rollup.load(target);
       const inner = await namesOf(rollup, target.id, seen);

@@ -29,6 +29,7 @@ import { json } from './json';
 import { keepBoundaries } from './keep-boundaries';
 import { keepEffects } from './keep-effects';
 import { keepJsx, parsingJsx } from './keep-jsx';
+import { loadOnce } from './load-once';
 import { lodash } from './lodash';
 import { looseOutput } from './loose-output';
 import { lowerSyntax } from './lower-syntax';
@@ -100,6 +101,7 @@ export function pluginsFor(context: JobContext): Plugin[] {
     umdRequires,
     chunkInterop,
     looseOutput,
+    loadOnce,
     functionNames,
     features('chunk'),
     visibleNames,

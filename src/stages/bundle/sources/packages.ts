@@ -6,7 +6,7 @@ import { readText } from '../../../base/read-text';
 import { isRelative } from '../../project/resolve';
 import type { BuildContext } from '../job/context';
 import { importedFile, isEsModuleFile, requiredFile } from './package-files';
-import { SourceReader, starredNames } from './reader';
+import { SourceReader, starredNames, type Source } from './reader';
 
 /** Reads installed packages, as Node's `import` finds them. */
 export function packageSources(rollup: PluginContext, context: BuildContext): SourceReader {
@@ -47,4 +47,28 @@ export async function unfollowedNames(
   const reader = packageSources(rollup, context);
   const reached = await reader.reachedFrom(file, 'stars');
   return [...starredNames([await reader.source(file), ...reached.values()]), ...[...reached.keys()].flatMap(ofNode)];
+}
+
+/** The names of a package as `require` loads it now. Undefined if it is not installed, or none can be read from it. */
+export async function requiredNames(
+  rollup: PluginContext,
+  context: BuildContext,
+  specifier: string,
+): Promise<string[] | undefined> {
+  const { root } = context.project;
+  // This notes the package's manifest as an input.
+  importedFile(root, specifier, context);
+  const files = new Set([requiredFile(path.join(root, 'package.json'), specifier)]);
+  const reader = packageSources(rollup, context);
+  const sources: Source[] = [];
+  for (const file of files) {
+    const source = file === undefined ? undefined : await reader.source(file);
+    if (!source) return undefined;
+    sources.push(source);
+    const isImport = isEsModuleFile(source.id);
+    for (const star of source.stars)
+      files.add(isImport ? reader.resolve(star, source.id) : requiredFile(source.id, star));
+  }
+  const names = starredNames(sources);
+  return names.length > 0 ? names : undefined;
 }
