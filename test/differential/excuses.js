@@ -11,7 +11,7 @@ function misplaced({ problem }, statement, statements) {
   return imports.length > 0 ? imports : [statement];
 }
 const OUT_OF_ORDER = { warning: /runs before .* in the sources, but after it/, covers: misplaced };
-/** Outside `nodenext`, the build gives what the types say, and Node running the output of `tsc` does not. */
+/** Outside `nodenext`, the build gives the default that the types say, and Node running the output of `tsc` does not. */
 const MARKED_DEFAULT = {
   manual: /A default import of a CommonJS module is its `exports.default`/,
   when: ({ sources }) => sources === 'bundler' || sources === 'typeless',
@@ -26,10 +26,6 @@ const EXCUSES = {
   'warned: top-level await beside a sibling': { tags: ['top-level await'], warning: /top-level await holds up/ },
   'warned: lazy module in a single file': { tags: ['import()'], warning: /is imported lazily, but/, when: isForPages },
   'warned: order in a file for pages': { ...OUT_OF_ORDER, when: (all) => isAboutOrder(all) && isForPages(all) },
-  'warned: order in a cycle that is entered at two places': {
-    ...OUT_OF_ORDER,
-    when: (all) => isAboutOrder(all) && !isForPages(all) && all.statements.some(({ tags }) => tags.includes('cycle')),
-  },
   'warned: lazy require of an ES module': { tags: ['lazy require of an ES module'], warning: /requires .* lazily/ },
   'warned: require that a bundle runs sooner': {
     tags: ['of CommonJS'],
@@ -51,6 +47,7 @@ const EXCUSES = {
   'warned: cycle of export * that takes in a package': {
     tags: ['export *'],
     warning: /this export \* leads back here/,
+    when: isForPages,
   },
   'warned: read before its module has run': { warning: /before that module has run/ },
   'warned: read before its declaration': {

@@ -64,6 +64,7 @@ test('code that asks for what a bundle does not keep is warned of, and a plain .
     'src/index.ts:5 this reads the name of a',
     'src/index.ts:6 the namespace all is a plain',
     'src/index.ts:7 the namespace all is a plain',
+    'src/late.cts:2 src/loud.cts runs after the code above',
   ]);
 });
 
@@ -74,10 +75,10 @@ test('an import below other code is warned of in a cycle, and not if its module 
     'src/whole.ts': `console.log('whole');\nimport './old.cjs';\nexport = 1;`,
     'src/old.cjs': `console.log('old');`,
     'src/first.ts': `console.log('first');\nexport {};`,
-    'src/cyclic.ts': `import './index';\nconsole.log('cyclic');\nimport './first';\nimport './last';`,
+    'src/cyclic.js': `import './index';\nconsole.log('cyclic');\nimport './first';\nimport './last';`,
     'src/last.ts': `console.log('last');\nexport {};`,
   });
-  expect(await warningsOf(lib, '-f', 'cjs')).toEqual(['src/cyclic.ts:4 src/last.ts runs after the code above']);
+  expect(await warningsOf(lib, '-f', 'cjs')).toEqual(['src/cyclic.js:4 src/last.ts runs after the code above']);
   const logged = `const all = []; const { log } = console; console.log = (one) => all.push(one);
     require('./dist/index.js'); console.log = log; return all.slice(-2);`;
   expect(await lib.node(logged)).toEqual(['whole', 'old']);

@@ -4,6 +4,7 @@ import type { Plugin } from 'rollup';
 import { edit, isDeclaredIn, nodesAt, spanOf } from '../../../base/ast';
 import { parseModule } from '../../../base/parse-module';
 import { staticString } from '../../../base/static-string';
+import type { Format } from '../../plan/types';
 import type { JobContext } from '../job/context';
 import { propertyOf } from '../order/values';
 
@@ -14,12 +15,14 @@ const MAY_DECLARE_PROMISE = /(?<!\b(?:new|instanceof) )\bPromise\b(?!\.)/;
 const MERGE_HELPER = /^\s*function _mergeNamespaces\(n, m\) \{[^]*?!(?=Array\.isArray\(e\))/m;
 
 /** The `import.meta` or `import()` at an offset, where the linker's code for it would find a local in place of a global. */
-function hiddenAt(ast: Program, offset: number, isUmd: boolean): Node | undefined {
+function hiddenAt(ast: Program, offset: number, format: Format): Node | undefined {
   const [node, ...above] = nodesAt(ast, offset + 'import'.length);
   const hides = (name: string): boolean => isDeclaredIn(above.slice(0, -1), name);
-  if (node?.type === 'ImportExpression') return hides('Promise') ? node : undefined;
+  // Only AMD rewrites an `import()` of a computed path.
+  if (node?.type === 'ImportExpression')
+    return hides('Promise') && (format === 'amd' || staticString(node.source) !== undefined) ? node : undefined;
   // Any module's top-level `location` is in the way too.
-  if (node?.type !== 'MetaProperty' || !(isUmd || hides('__filename'))) return undefined;
+  if (node?.type !== 'MetaProperty' || !(format === 'umd' || hides('__filename'))) return undefined;
   const [parent] = above;
   if (parent?.type !== 'MemberExpression' || parent.object !== node) return node;
   const property = propertyOf(parent);
@@ -52,7 +55,7 @@ export function freeGlobals({ job }: JobContext): Plugin {
       const mayHideImport = /\bimport\s*[(/]/.test(code) && MAY_DECLARE_PROMISE.test(code);
       const ast = (mayHideMeta || mayHideImport) && parseModule(this, code, id);
       if (!ast) return null;
-      const found = [...code.matchAll(/\bimport(?=\s*[(./])/g)].map(({ index }) => hiddenAt(ast, index, isUmd));
+      const found = [...code.matchAll(/\bimport(?=\s*[(./])/g)].map(({ index }) => hiddenAt(ast, index, job.format));
       const hidden = new Set(found.filter((node) => node && (mayHideMeta || node.type === 'ImportExpression')));
       let count = 0;
       const fresh = (): string => (code.includes(`_outside${++count}`) ? fresh() : `_outside${count}`);
