@@ -148,6 +148,32 @@ test.each([
   expect(lib.read(file)).toContain('mark');
 });
 
+test('a plugin finds the fields of a chunk that it would under Rollup', async () => {
+  const lib = project({
+    'package.json': { dependencies: { plain: '*' } },
+    'tsx-pack.config.cjs': `
+      const facts = ({ importedBindings, referencedFiles, isImplicitEntry, implicitlyLoadedBefore }) =>
+        [importedBindings, referencedFiles, isImplicitEntry, implicitlyLoadedBefore];
+      const seen = [];
+      module.exports = { plugins: [{
+        name: 'facts',
+        transform(code) {
+          const file = this.emitFile({ type: 'asset', fileName: 'note.txt', source: 'note' });
+          return { code: code + '\\nexport const url = import.meta.ROLLUP_FILE_URL_' + file + ';', map: null };
+        },
+        renderChunk: (_, chunk) => void seen.push(facts(chunk)),
+        generateBundle: (_, bundle) => void seen.push(facts(bundle['lib.esm.js'])),
+        writeBundle: (_, bundle) => require('fs').writeFileSync('seen.json', JSON.stringify([...seen, facts(bundle['lib.esm.js'])])),
+      }] };`,
+    'src/index.js': `import one, { two } from 'plain';\nexport const both = [one, two];`,
+  });
+  await lib.build('-f', 'esm', '--bundler', 'rollup');
+  const ofRollup = lib.read('seen.json');
+  expect(JSON.parse(ofRollup)[0]).toEqual([{ plain: ['default', 'two'] }, ['note.txt'], false, []]);
+  await buildAlone(lib, '-f', 'esm');
+  expect(lib.read('seen.json')).toBe(ofRollup);
+});
+
 test('a variable with the name of a global does not come between import.meta.url and that global', async () => {
   const lib = project({
     'src/index.js': `const { document } = { document: {} };\nexport const facts = () => [document, import.meta.url.split('/').at(-2)];`,

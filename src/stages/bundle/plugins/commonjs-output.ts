@@ -29,7 +29,7 @@ function mayUseThis(rollup: PluginContext, chunks: Chunks): Set<string> {
 }
 
 /** Mends where the code that Rollup writes between chunks and packages does not behave as ES modules do. */
-export function chunkInterop({ job }: JobContext): Plugin | undefined {
+export function chunkInterop({ job, linker }: JobContext): Plugin | undefined {
   if (job.format === 'system') return undefined;
   return {
     name: 'chunk-interop',
@@ -41,8 +41,9 @@ export function chunkInterop({ job }: JobContext): Plugin | undefined {
         const isCyclic = (isModule || format === 'amd') && isInCycle(chunk, chunks);
         const id = chunk.facadeModuleId ?? '';
         const ownNames = isModule && preserveModules ? ownNamespaceNames(this, id) : [];
+        // Rolldown itself takes care of calls into packages.
         const namesFrom = (from: string): string[] =>
-          (mayUseThis(this, chunks).has(from) && chunk.importedBindings[from]) || [];
+          ((linker === 'rollup' || from in chunks) && mayUseThis(this, chunks).has(from) && chunk.importedBindings[from]) || [];
         const imported = new Set(chunk.imports.flatMap(namesFrom));
         const mayCall =
           imported.size > 0 || chunk.exports.some((name) => name[0] === '*') || /\bexports\.[\w$]+[(`?]/.test(code);

@@ -33,6 +33,7 @@ export class ImportMetas {
   /** Numbered before Rolldown loads any module, as it does that in no fixed order and the numbers reach source maps. */
   readonly #uses: { moduleId: string; property: string | null }[];
   readonly #needOwnUrl = new Set<string>();
+  readonly #referenced = new Map<string, Set<string>>();
   #anchor = '';
 
   constructor(
@@ -67,6 +68,7 @@ export class ImportMetas {
     if (!use) return null;
     const { moduleId, property } = use;
     const isFile = property?.startsWith(FILE_URL);
+    if (isFile) this.#referenced.set(facts.chunkId, new Set([...this.referencedBy(facts.chunkId), facts.fileName]));
     const question = isFile
       ? [{ ...facts, referenceId: property?.slice(FILE_URL.length) }]
       : [property, { chunkId: facts.chunkId, format: facts.format, moduleId }];
@@ -82,6 +84,11 @@ export class ImportMetas {
       return `import.meta${property === null ? '' : isName ? `.${property}` : `[${JSON.stringify(property)}]`}`;
     }
     return property === null ? `({ url: ${url()} })` : property === 'url' ? url() : '(void 0)';
+  }
+
+  /** The emitted files whose address a chunk asks for. */
+  referencedBy(chunkId: string): string[] {
+    return [...(this.#referenced.get(chunkId) ?? [])];
   }
 
   introOf({ fileName, moduleIds }: RenderedChunk): string {

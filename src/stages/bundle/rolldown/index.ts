@@ -5,9 +5,10 @@ import { Declined } from '../job/declined';
 import { hasGlobals } from '../job/externals';
 import type { Scan } from '../scan';
 import type { ScannedModule } from '../scan/module';
+import { chunkFields, forPlugins } from './chunk-fields';
 import { classes } from './classes';
 import { checkFit } from './fit';
-import { ownId, rolldownId, withOwnIds } from './ids';
+import { ownId, rolldownId } from './ids';
 import { ImportMetas } from './import-metas';
 import { interop } from './interop';
 import { emittedInputs, inputOptions, outputOptions } from './options';
@@ -18,8 +19,7 @@ import { SELF, shebangOf, sourceFor } from './sources';
 const FOR_ROLLUP = new Set(['IMPORT_IS_UNDEFINED', 'NAMESPACE_CONFLICT', 'CANNOT_CALL_NAMESPACE', 'EVAL']);
 
 /** Answers Rolldown's questions from the scan. */
-function handOver(scan: Scan, { job }: JobContext, output: OutputOptions, references: Map<string, string>): Plugin {
-  const metas = new ImportMetas(scan, job.format, references);
+function handOver(scan: Scan, { job }: JobContext, output: OutputOptions, references: Map<string, string>, metas: ImportMetas): Plugin {
   const targets = new Map<string, ScannedModule>();
   for (const { id, targets: own } of scan.modules.values())
     for (const [{ specifier }, target] of own) targets.set(`${rolldownId(id)}\n${specifier}`, target);
@@ -68,21 +68,23 @@ function handOver(scan: Scan, { job }: JobContext, output: OutputOptions, refere
 export async function linkWithRolldown(scan: Scan, context: JobContext, output: OutputOptions): Promise<OutputBundle> {
   checkFit(scan, context);
   const references = new Map<string, string>();
+  const metas = new ImportMetas(scan, context.job.format, references);
+  const fieldsOf = chunkFields(scan, metas);
   let complaint: string | undefined;
   const build = await rolldown({
     ...inputOptions(scan, output, context.project.root),
     plugins: [
-      handOver(scan, context, output, references),
+      handOver(scan, context, output, references, metas),
       interop(scan, output),
       classes(scan),
-      renderers(scan, references),
+      renderers(scan, references, fieldsOf),
     ],
     onLog: (_, { code = '' }) => void (complaint ??= FOR_ROLLUP.has(code) ? code : undefined),
   });
   try {
     const made = await build.generate(outputOptions(output, scan));
     if (complaint) throw new Declined(`Rolldown warns of it (${complaint})`);
-    return Object.fromEntries(made.output.map((item) => [item.fileName, withOwnIds(item)])) as OutputBundle;
+    return { ...forPlugins(Object.fromEntries(made.output.map((item) => [item.fileName, item])), fieldsOf) };
   } finally {
     await build.close();
   }

@@ -1,4 +1,4 @@
-import type { Plugin as RolldownPlugin, PluginContext as RolldownContext, RenderedChunk } from 'rolldown';
+import type { OutputBundle, Plugin as RolldownPlugin, PluginContext as RolldownContext, RenderedChunk } from 'rolldown';
 import type { Plugin, PluginContext, SourceMapInput } from 'rollup';
 import type { ChunkFacts } from '../interop/chunk-body';
 import { isInCycle } from '../interop/cycles';
@@ -9,7 +9,8 @@ import type { Scan } from '../scan';
 import { hooksNamed, type Hook } from '../scan/hooks';
 import { encodedMap } from '../scan/maps';
 import type { ScannedModule } from '../scan/module';
-import { bundleWithOwnIds, withOwnIds } from './ids';
+import { forPlugins, type ChunkFields } from './chunk-fields';
+import { withOwnIds } from './ids';
 
 type Chunks = Record<string, RenderedChunk>;
 
@@ -24,7 +25,7 @@ export function starsOf(module: ScannedModule | undefined): string[] {
 }
 
 /** The chunks as Rollup describes them. */
-function described(scan: Scan, chunks: Chunks, format: string): Chunks {
+function described(scan: Scan, chunks: Chunks, format: string, fieldsOf: ChunkFields): Chunks {
   const describe = (chunk: RenderedChunk): RenderedChunk => {
     const { name, fileName, isEntry, isDynamicEntry, facadeModuleId, dynamicImports } = chunk;
     // Rolldown's helpers may come along with any module.
@@ -38,8 +39,7 @@ function described(scan: Scan, chunks: Chunks, format: string): Chunks {
     return {
       ...{ type: 'chunk', name, fileName, isEntry, isDynamicEntry, facadeModuleId, moduleIds, dynamicImports, imports },
       exports: [...chunk.exports, ...stars],
-      // Any name of another chunk may be among them. Rolldown itself takes care of calls into packages.
-      importedBindings: Object.fromEntries(imports.map((one) => [one, chunks[one]?.exports ?? []])),
+      ...fieldsOf({ fileName, moduleIds, imports }, chunks),
       get modules() {
         return chunk.modules;
       },
@@ -55,7 +55,7 @@ function described(scan: Scan, chunks: Chunks, format: string): Chunks {
 }
 
 /** The hooks that finish chunks, as plugins for Rolldown, which joins their source maps. */
-export function renderers(scan: Scan, references: ReadonlyMap<string, string>): RolldownPlugin[] {
+export function renderers(scan: Scan, references: ReadonlyMap<string, string>, fieldsOf: ChunkFields): RolldownPlugin[] {
   const contextOf = (plugin: Plugin, rolldown: RolldownContext): PluginContext => ({
     ...scan.contextOf(plugin),
     emitFile: (file) => rolldown.emitFile(file as Parameters<RolldownContext['emitFile']>[0]),
@@ -66,7 +66,7 @@ export function renderers(scan: Scan, references: ReadonlyMap<string, string>): 
     [name](this: RolldownContext, ...args: unknown[]) {
       const given = args.map((one) => withOwnIds(Object(one) as object));
       // Plugins are told that the files will be written, as they will.
-      const ofBundle = (): unknown[] => [args[0], bundleWithOwnIds(args[1] as object), true];
+      const ofBundle = (): unknown[] => [args[0], forPlugins(args[1] as OutputBundle, fieldsOf), true];
       return run.apply(contextOf(plugin, this), name === 'generateBundle' ? ofBundle() : given);
     },
   });
@@ -74,7 +74,7 @@ export function renderers(scan: Scan, references: ReadonlyMap<string, string>): 
   const chunkRenderer = ({ plugin, run }: Hook): RolldownPlugin => ({
     name: plugin.name,
     async renderChunk(code, { fileName }, options, meta) {
-      chunks ??= described(scan, meta.chunks, options.format);
+      chunks ??= described(scan, meta.chunks, options.format, fieldsOf);
       const answer = await run.call(contextOf(plugin, this), code, chunks[fileName], options, { chunks });
       if (!answer || typeof answer === 'string') return (answer as string | undefined) || null;
       const { code: made, map } = answer as { code: string; map?: SourceMapInput };
