@@ -8,6 +8,9 @@ import { IMPORT_IN_EXPRESSION, findUses, type Use } from '../../../base/global-r
 
 const NODE_ENV = 'process.env.NODE_ENV';
 
+/** Code without this calls neither `require` nor `import()`. A word after `require` shows it to be prose. */
+const MAY_LOAD = /\brequire\b(?! \w)|\bimport\s*\(/;
+
 /** The code for a value of `define`. A key that starts with `@` gives code, as in microbundle. */
 export function codeFor(key: string, value: unknown): string {
   if (key.startsWith('@')) return /^[\w$.]+$/.test(String(value)) ? String(value) : `(${String(value)})`;
@@ -79,7 +82,7 @@ export function replace(context: JobContext): Plugin {
         findUses(this.parse(code, { allowReturnOutsideFunction: true }), code, [...roots]),
       );
       // The environment may decide what such a module loads, so linking has to know it.
-      const canWait = isLate && !/\brequire\b|\bimport\s*\(/.test(code);
+      const canWait = isLate && !MAY_LOAD.test(code);
       const changes = changesFor(places, replacements).filter(
         ([start, end]) => !canWait || code.slice(start, end) !== NODE_ENV,
       );
