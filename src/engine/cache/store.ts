@@ -38,7 +38,7 @@ export class Store {
     try {
       for (const [key, value] of entries) {
         const body = v8().serialize(value);
-        writeWhole(this.#file(key), Buffer.concat([Buffer.from(digest(body)), body]));
+        writeWhole(this.#file(key), digest(body), body);
       }
       this.#prune();
     } catch {
