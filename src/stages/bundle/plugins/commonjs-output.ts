@@ -43,7 +43,10 @@ export function chunkInterop({ job, linker }: JobContext): Plugin | undefined {
         const ownNames = isModule && preserveModules ? ownNamespaceNames(this, id) : [];
         // Rolldown itself takes care of calls into packages.
         const namesFrom = (from: string): string[] =>
-          ((linker === 'rollup' || from in chunks) && mayUseThis(this, chunks).has(from) && chunk.importedBindings[from]) || [];
+          ((linker === 'rollup' || from in chunks) &&
+            mayUseThis(this, chunks).has(from) &&
+            chunk.importedBindings[from]) ||
+          [];
         const imported = new Set(chunk.imports.flatMap(namesFrom));
         const mayCall =
           imported.size > 0 || chunk.exports.some((name) => name[0] === '*') || /\bexports\.[\w$]+[(`?]/.test(code);

@@ -19,11 +19,16 @@ export type ChunkFields = (chunk: Chunk, all: Record<string, object | undefined>
 
 export function chunkFields(scan: Scan, metas: ImportMetas): ChunkFields {
   return ({ fileName, preliminaryFileName = fileName, moduleIds, imports }, all) => {
-    const requests = (imports.length > 0 ? moduleIds : []).flatMap((id) => [...(scan.modules.get(ownId(id))?.targets ?? [])]);
+    const requests = (imports.length > 0 ? moduleIds : []).flatMap((id) => [
+      ...(scan.modules.get(ownId(id))?.targets ?? []),
+    ]);
     const asked = (from: string): string[] =>
-      requests.flatMap(([{ kind, names }, { id }]) => (id !== from || kind === 'lazy' ? [] : kind === 'star' ? '*' : names));
+      requests.flatMap(([{ kind, names }, { id }]) =>
+        id !== from || kind === 'lazy' ? [] : kind === 'star' ? '*' : names,
+      );
     // Rolldown does not say which names tree-shaking has left, so these are all that the chunk may take.
-    const namesFrom = (from: string): string[] => (all[from] as RollupChunk | undefined)?.exports ?? [...new Set(asked(from))];
+    const namesFrom = (from: string): string[] =>
+      (all[from] as RollupChunk | undefined)?.exports ?? [...new Set(asked(from))];
     return {
       importedBindings: Object.fromEntries(imports.map((from) => [from, namesFrom(from)])),
       referencedFiles: metas.referencedBy(preliminaryFileName),

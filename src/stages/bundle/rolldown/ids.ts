@@ -27,7 +27,9 @@ export function withOwnIds<Chunk extends object>(chunk: Chunk, more: object = {}
   if (!hasOtherIds && Object.keys(more).length === 0) return chunk;
   return new Proxy(chunk, {
     get: (_, key) =>
-      hasOtherIds && Object.hasOwn(changed, key) ? changed[key]?.() : Reflect.get(Object.hasOwn(more, key) ? more : chunk, key),
+      hasOtherIds && Object.hasOwn(changed, key)
+        ? changed[key]?.()
+        : Reflect.get(Object.hasOwn(more, key) ? more : chunk, key),
     set: (_, key, value) => Reflect.set(chunk, key, value),
   });
 }

@@ -14,12 +14,19 @@ import { interop } from './interop';
 import { emittedInputs, inputOptions, outputOptions } from './options';
 import { renderers } from './render';
 import { SELF, shebangOf, sourceFor } from './sources';
+import { keepSyntax, targetFor } from './syntax';
 
 /** What Rolldown only warns of, and Rollup either refuses or words for the user. */
 const FOR_ROLLUP = new Set(['IMPORT_IS_UNDEFINED', 'NAMESPACE_CONFLICT', 'CANNOT_CALL_NAMESPACE', 'EVAL']);
 
 /** Answers Rolldown's questions from the scan. */
-function handOver(scan: Scan, { job }: JobContext, output: OutputOptions, references: Map<string, string>, metas: ImportMetas): Plugin {
+function handOver(
+  scan: Scan,
+  { job }: JobContext,
+  output: OutputOptions,
+  references: Map<string, string>,
+  metas: ImportMetas,
+): Plugin {
   const targets = new Map<string, ScannedModule>();
   for (const { id, targets: own } of scan.modules.values())
     for (const [{ specifier }, target] of own) targets.set(`${rolldownId(id)}\n${specifier}`, target);
@@ -73,7 +80,9 @@ export async function linkWithRolldown(scan: Scan, context: JobContext, output: 
   let complaint: string | undefined;
   const build = await rolldown({
     ...inputOptions(scan, output, context.project.root),
+    transform: targetFor(context.job.level),
     plugins: [
+      keepSyntax(scan, context.job.level),
       handOver(scan, context, output, references, metas),
       interop(scan, output),
       classes(scan),

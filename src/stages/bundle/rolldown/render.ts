@@ -55,7 +55,11 @@ function described(scan: Scan, chunks: Chunks, format: string, fieldsOf: ChunkFi
 }
 
 /** The hooks that finish chunks, as plugins for Rolldown, which joins their source maps. */
-export function renderers(scan: Scan, references: ReadonlyMap<string, string>, fieldsOf: ChunkFields): RolldownPlugin[] {
+export function renderers(
+  scan: Scan,
+  references: ReadonlyMap<string, string>,
+  fieldsOf: ChunkFields,
+): RolldownPlugin[] {
   const contextOf = (plugin: Plugin, rolldown: RolldownContext): PluginContext => ({
     ...scan.contextOf(plugin),
     emitFile: (file) => rolldown.emitFile(file as Parameters<RolldownContext['emitFile']>[0]),
