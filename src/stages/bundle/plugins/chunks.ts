@@ -20,6 +20,7 @@ import { entangledBy } from '../order/entangled';
 import { sourceOrder, startsOf, type Graph } from '../order/graph';
 import { lateImportIn } from '../order/late-imports';
 import { relink, writeImports } from '../order/relink';
+import { inRings } from '../order/rings';
 import { orderWarning } from '../order/warnings';
 
 const analyses = new WeakMap<object, [Graph, Conflicts]>();
@@ -57,6 +58,11 @@ export function chunks(context: JobContext): Plugin {
     job.format === 'cjs' && job.level.loose && linker === 'rollup' && !hasUserPlugins(project.options);
   let requiresLate = false;
 
+  /** The rest of this link would be wasted. */
+  function stopIfAsked(): void {
+    if (separation.next()) throw new Error('The job has to be linked again.');
+  }
+
   /** Mends the order in which the chunks load each other, or else asks for another link. */
   function mendOrder(rollup: PluginContext, all: Record<string, RenderedChunk>): Map<string, string[]> {
     const [graph, conflicts] = analyse(rollup, context);
@@ -70,6 +76,9 @@ export function chunks(context: JobContext): Plugin {
     transform: places.transform,
     outputOptions(output) {
       const [graph, conflicts] = analyse(this, context);
+      const rings = linker === 'rollup' ? inRings(graph) : [];
+      if (rings.length > 0) askSeparation(this, context, rings);
+      stopIfAsked();
       // A script with no chunks stays the one file that a page or a loader's config names.
       const isOneFile =
         output.inlineDynamicImports || output.file || (isStandalone(job) && startsOf(graph).length === 1);
@@ -88,8 +97,7 @@ export function chunks(context: JobContext): Plugin {
         const { fileName } = chunk;
         if (linker !== 'rollup' || (format !== 'es' && format !== 'cjs')) return null;
         if (!rendered.has(all)) rendered.set(all, mendOrder(this, all));
-        // Minifying these chunks would be wasted.
-        if (separation.next()) throw new Error('The job has to be linked again.');
+        stopIfAsked();
         const [before, after = []] = [rendered.get(all)?.get(fileName), all[fileName]?.imports];
         if (!before) return null;
         const relinking = { fileName, format, before, after, isChunk: (name: string) => name in all };
