@@ -1,7 +1,7 @@
 // Small graphs of ES modules that import each other in cycles, in every way that passes a name on.
 const { createRandom } = require('../differential/random');
 
-const KINDS = { bare: 2, read: 4, named: 3, star: 4, space: 1, lazy: 1 };
+const KINDS = { bare: 2, read: 4, named: 3, star: 4, space: 1, member: 1, byDefault: 1, lazy: 1 };
 const SIZE = 6;
 const ENTRIES = 3;
 
@@ -19,10 +19,13 @@ function nameAll(modules, random) {
   for (let round = 0; round < SIZE; round++) {
     for (const [at, { edges, names }] of modules.entries()) {
       for (const [n, edge] of edges.entries()) {
-        if (edge.kind === 'star') for (const pair of [...namesOf(edge.to)]) names.set(...pair);
-        if (round !== (edge.kind === 'named' ? 1 : SIZE - 1)) continue;
+        if (edge.kind === 'star')
+          for (const [name, owner] of [...namesOf(edge.to)]) if (name !== 'default') names.set(name, owner);
+        if (round !== ({ byDefault: 0, named: 1 }[edge.kind] ?? SIZE - 1)) continue;
         [edge.name, edge.owner] = random.pick([...namesOf(edge.to)]);
         if (edge.kind === 'named') names.set(`passed${at}_${n}`, edge.owner);
+        edge.isDefault = edge.kind === 'byDefault' && !names.has('default');
+        if (edge.isDefault) names.set('default', edge.owner);
       }
     }
   }
@@ -31,10 +34,12 @@ function nameAll(modules, random) {
 function codeOf(id, modules, at) {
   const orders = modules.map((_, start) => runOrder(modules, start));
   const hasRun = (owner) => orders.every((order) => !order.includes(at) || order.indexOf(owner) < order.indexOf(at));
-  const lines = modules[at].edges.map(({ kind, to, name, owner }, n) => {
+  const lines = modules[at].edges.map(({ kind, to, name, owner, isDefault }, n) => {
     const from = to < SIZE ? `'./m${to}.js'` : `'dep/${id}.js'`;
     const read = `say('${id}', 'm${at} reads', got${n})`;
     return {
+      member: `import * as all${n} from ${from}; later(() => say('${id}', 'm${at} finds', all${n}[['${name}']]));`,
+      byDefault: `export { ${name} as ${isDefault ? 'default' : `named${at}_${n}`} } from ${from};`,
       bare: `import ${from};`,
       read: `import { ${name} as got${n} } from ${from}; ${hasRun(owner) ? read : `later(() => ${read})`};`,
       named: `export { ${name} as passed${at}_${n} } from ${from};`,

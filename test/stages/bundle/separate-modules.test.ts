@@ -43,7 +43,26 @@ async function expectLikeSource(lib, lists) {
 }
 
 test('in any cycles, from whichever entry, effects, values and names are those of the sources', async () => {
-  const { files, entries } = tangles('1', 16);
+  const { files, entries } = tangles('1', 12);
+  const byHand = {
+    // Each imports a variable by way of the other, which Rollup would follow for ever.
+    'ring/a': `import { one } from './b.js'; export { value as two } from './c.js'; later(() => say(one));`,
+    'ring/b': `import { two } from './a.js'; export { value as one } from './c.js'; later(() => say(two));`,
+    'ring/c': `import './a.js'; import './b.js'; export const value = 1;`,
+    // A namespace takes in a package, and a name from a module that has yet to run.
+    'merged/a': `export * from 'dep/merged.js'; export * as space from './b.js'; export const a = 1; say('a');`,
+    'merged/b': `export * from './a.js'; export const b = 2; say('b');`,
+    // A package is passed on both whole and as a namespace.
+    'twice/a': `export * from './b.js'; export * from 'dep/twice.js'; say('a');`,
+    'twice/b': `export * from './a.js'; export * as space from 'dep/twice.js'; say('b');`,
+    // The linker would run `leaf` before `user`.
+    'passed/barrel': `import './user.js'; export { leaf as default, leaf } from './leaf.js';`,
+    'passed/user': `import * as all from './barrel.js'; export { default } from './barrel.js'; say('user'); later(() => say(all.leaf));`,
+    'passed/leaf': `export const leaf = 1; say('leaf');`,
+  };
+  for (const [name, code] of Object.entries(byHand)) files[`src/${name}.js`] = code;
+  for (const name of ['merged', 'twice']) files[`node_modules/dep/${name}.js`] = `exports.ofPackage = 1;`;
+  entries.push(['ring/a', 'ring/b'], ['merged/a'], ['twice/a', 'twice/b'], ['passed/barrel', 'passed/user']);
   const lib = project({ 'package.json': manifest(entries.flat()), ...files });
   expect((await lib.build()).stderr).toBe('');
   await expectLikeSource(lib, entries);

@@ -49,7 +49,9 @@ export function readNamespacesLate(text: MagicString, ast: Program, generated: r
   const declarations = declarationsIn(ast);
   const values = generated.flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []));
   for (const { init } of values) {
-    for (const member of init?.type === 'ObjectExpression' ? init.properties : []) {
+    // With a package's names, it is `_mergeNamespaces({ … }, [dep])`.
+    const object = init?.type === 'CallExpression' ? init.arguments[0] : init;
+    for (const member of object?.type === 'ObjectExpression' ? object.properties : []) {
       if (member.type !== 'Property' || member.kind !== 'init' || member.computed) continue;
       const { key, value } = member;
       if (value.type === 'Identifier' ? declarations.has(value.name) : value.type !== 'MemberExpression') continue;

@@ -70,7 +70,7 @@ export function checkOrder(context: JobContext): Plugin {
     const text = readText(file);
     // Only under Node's rules does the compiler make CommonJS of the import and export statements in a `.cts` file.
     const isCommonJs =
-      (file.endsWith('.cts') && followsNodeModules(project)) || /^\s*(export|module\.exports) =/m.test(text);
+      (file.endsWith('.cts') && followsNodeModules(project)) || /(^|[;}])\s*(export|module\.exports) =/m.test(text);
     return { file, isEsModule: !isCommonJs && HAS_MODULE_SYNTAX.test(text) };
   }
 

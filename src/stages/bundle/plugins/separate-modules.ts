@@ -6,6 +6,7 @@ import { linksOf, spellName } from '../../../base/module-links';
 import { relativeTo } from '../../../base/paths';
 import { behindStandIn, isStandIn, standInFor } from '../../../base/stand-ins';
 import { nameOf } from '../../../base/walk';
+import { isRelative } from '../../project/resolve';
 import type { JobContext } from '../job/context';
 import { starredPackages } from '../order/entangled';
 import type { Graph } from '../order/graph';
@@ -87,10 +88,17 @@ export function separateModules({ project, separation }: JobContext): Plugin | u
       const { paths = {}, interop = 'default' } = output;
       const pathOf = typeof paths === 'function' ? paths : (id: string): string => paths[id] ?? '';
       const interopOf = typeof interop === 'function' ? interop : () => interop;
+      const fileOf = (id: string): string => this.getFileName(references.get(id) ?? '');
+      // Rollup asks for the interop by the id in some places, and by the path that it writes in others.
+      let fileNames: Set<string> | undefined;
+      const isOurs = (id: string): boolean =>
+        isStandIn(id) ||
+        (isRelative(id) &&
+          (fileNames ??= new Set([...modules].map((one) => path.basename(fileOf(one))))).has(path.basename(id)));
       return {
         ...output,
-        paths: (id) => (isStandIn(id) ? this.getFileName(references.get(behindStandIn(id)) ?? '') : pathOf(id)),
-        interop: (id) => (id && isStandIn(id) ? 'esModule' : interopOf(id)),
+        paths: (id) => (isStandIn(id) ? fileOf(behindStandIn(id)) : pathOf(id)),
+        interop: (id) => (id && isOurs(id) ? 'esModule' : interopOf(id)),
       };
     },
   };

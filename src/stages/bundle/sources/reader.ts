@@ -91,7 +91,7 @@ export class SourceReader {
     for (const name of starredNames(reached.values()).filter((one) => !own?.exports.has(one))) {
       const origins = await this.originsOf(id, name);
       // A package behind a star is asked for every name, but has the last word on none.
-      const [origin, rival] = origins.filter((one) => one.source || !reached.has(one.id));
+      const [origin, rival] = origins.filter((one) => one.source || one.name !== name || !reached.has(one.id));
       if (origin && !rival) found.push({ name, through: origin.through ?? '' });
       else isWhole = false;
     }
