@@ -3,6 +3,7 @@ import type MagicString from 'magic-string';
 import { isDeclaredIn, isFunction, nodesAt, spanOf } from '../../../base/ast';
 import { countNames } from '../../../base/walk';
 import { isNamed } from './chunk-body';
+import { shebangIn } from '../job/directive';
 
 // Where two modules have a `parse`, the linker calls one `parse$1`. The variable keeps that name, and the function gets
 // its own back. One that is only ever called cannot be asked for its name, and stays as it is.
@@ -29,6 +30,9 @@ export interface ChunkTraits {
   isEnteredEarly: boolean;
 }
 
+/** `parse` for `parse$1`, which is how both linkers tell two variables of one name apart. */
+export const withoutNumber = (name: string): string => name.replace(/(?<=.)\$\w+$/, '');
+
 /** The functions that may have been renamed and are used as values. `isWrittenSo` tells a name that a source has. */
 export function renamedFunctions(code: string, isWrittenSo: (name: string) => boolean): Renamed[] {
   return [...code.matchAll(MAY_BE_RENAMED)].flatMap(({ 0: whole, 1: declared, 2: assigned, index }) => {
@@ -37,7 +41,7 @@ export function renamedFunctions(code: string, isWrittenSo: (name: string) => bo
     const text = variable.replaceAll('$', '\\$');
     const uses = code.matchAll(new RegExp(`(?<=new )${text}\\b|${text}(?![\\w$(])`, 'g'));
     const isValue = [...uses].some((use) => use.index !== at);
-    return isValue && !isWrittenSo(variable) ? { variable, name: variable.replace(/\$\w+$/, ''), at } : [];
+    return isValue && !isWrittenSo(variable) ? { variable, name: withoutNumber(variable), at } : [];
   });
 }
 
@@ -52,7 +56,7 @@ function nameByKey(text: MagicString, node: Node, name: string, isTreeShaken: bo
 function leadOf({ original }: MagicString, block: Block, index: number): number {
   const before = block.body[index - 1];
   if (before) return spanOf(before).end;
-  return block.type === 'Program' ? (/^#!.*\n/.exec(original)?.[0].length ?? 0) : spanOf(block).start + 1;
+  return block.type === 'Program' ? shebangIn(original).length : spanOf(block).start + 1;
 }
 
 function nameValue(text: MagicString, value: Node, name: string, isTreeShaken: boolean): void {

@@ -21,6 +21,11 @@ export function directivesIn(code: string): { text: string; at: number }[] {
   });
 }
 
+/** The `#!` line that code starts with, and its line break. Empty if there is none. */
+export function shebangIn(code: string | null | undefined): string {
+  return /^#!.*\r?\n?/.exec(code ?? '')?.[0] ?? '';
+}
+
 /** The directives that the `directives` step found in a module. */
 export function directivesOf(info: ModuleInfo | null | undefined): string[] {
   return (info?.meta.directives as { found?: string[] } | undefined)?.found ?? [];

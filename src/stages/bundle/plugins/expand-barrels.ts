@@ -1,24 +1,18 @@
-import type { Node, Program } from 'estree';
+import type { Program } from 'estree';
 import type { Plugin } from 'rollup';
 import { isTypeScript } from '../../../base/file-kinds';
 import { edit, spanOf } from '../../../base/ast';
+import { linksOf, spellName } from '../../../base/module-links';
 import { hasUserPlugins } from '../../project/options/specs/plugins';
 import type { JobContext } from '../job/context';
 import { aliasFor, resolveOwn } from '../job/externals';
 
 const FEWEST_STARS = 40;
 
-/** The names that a module exports, but for `default`. Undefined unless they are plain to see. */
-function exportedNames({ body }: Program): string[] | undefined {
-  const names: (Node | null)[] = body.flatMap((node): (Node | null)[] => {
-    if (node.type === 'ExportAllDeclaration') return [node.exported];
-    if (node.type !== 'ExportNamedDeclaration') return [];
-    const { declaration, specifiers } = node;
-    if (!declaration) return specifiers.map(({ exported }) => exported);
-    return declaration.type === 'VariableDeclaration' ? declaration.declarations.map(({ id }) => id) : [declaration.id];
-  });
-  if (!names.every((name) => name?.type === 'Identifier')) return undefined;
-  return names.map(({ name }) => name).filter((name) => name !== 'default');
+/** The names that a module's own statements export, but for `default`, and whether an `export *` adds more. */
+function exportsOf(ast: Program): { names: string[]; hasStars: boolean } {
+  const { exports, stars } = linksOf(ast);
+  return { names: [...exports.keys()].filter((name) => name !== 'default'), hasStars: stars.length > 0 };
 }
 
 /** Rollup looks for each name behind every `export *` of a module, so a long barrel takes quadratic time. This names them. */
@@ -31,21 +25,17 @@ export function expandBarrels(context: JobContext): Plugin | undefined {
     name: 'expand-barrels',
     async transform(code, id) {
       if (!isTypeScript(id) || code.split('export * from').length <= FEWEST_STARS) return null;
-      const { body, ...program } = this.parse(code);
-      const stars = body.flatMap((node) => (node.type === 'ExportAllDeclaration' && !node.exported ? node : []));
-      const own = exportedNames({
-        ...program,
-        body: body.filter((node) => node.type !== 'ExportAllDeclaration' || node.exported),
-      });
-      if (!own) return null;
+      const ast = this.parse(code);
+      const stars = ast.body.flatMap((node) => (node.type === 'ExportAllDeclaration' && !node.exported ? node : []));
+      const own = exportsOf(ast).names;
       const behind = await Promise.all(
         stars.map(async ({ source: { value } }) => {
           const file = aliasFor(context, String(value)) ? undefined : resolveOwn(context, String(value), id);
           const text =
             file && /\.m?tsx?$/.test(file) && isTypeScript(file) ? (await compilation.module(file))?.text : undefined;
-          return text === undefined
-            ? undefined
-            : memo(`exports:${file}`, text, () => exportedNames(this.parse(text, { jsx: true })));
+          if (text === undefined) return undefined;
+          const { names, hasStars } = memo(`exports:${file}`, text, () => exportsOf(this.parse(text, { jsx: true })));
+          return hasStars ? undefined : names;
         }),
       );
       const counts = new Map<string, number>();
@@ -56,7 +46,7 @@ export function expandBarrels(context: JobContext): Plugin | undefined {
           const names = behind[at];
           // What a name means that two modules export is left to Rollup.
           if (!names?.length || names.some((name) => counts.get(name) !== 1)) continue;
-          text.update(spanOf(star).start, spanOf(star.source).start, `export { ${names.join(', ')} } from `);
+          text.update(spanOf(star).start, spanOf(star.source).start, `export { ${names.map(spellName).join(', ')} } from `);
         }
       });
     },

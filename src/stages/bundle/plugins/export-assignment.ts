@@ -2,9 +2,9 @@ import type { ImportDeclaration, Node } from 'estree';
 import type { Plugin } from 'rollup';
 import { edit, findGlobals, spanOf } from '../../../base/ast';
 import { isOwnCode } from '../../../base/file-kinds';
-import { findUses } from '../../../base/global-reads';
 import { nameOf } from '../../../base/walk';
 import { isMember } from '../interop/chunk-body';
+import { replaceImported } from '../interop/imported-uses';
 import type { JobContext } from '../job/context';
 import { compilesToCommonJs } from '../job/module-kind';
 
@@ -37,7 +37,6 @@ export function exportAssignment({ project }: JobContext): Plugin {
       const isCode = (node: Node): boolean => !('directive' in node) && node.type !== 'ImportDeclaration';
       const first = spanOf(ast.body.find(isCode) ?? ast).start;
       const imports = ast.body.filter((node) => node.type === 'ImportDeclaration');
-      const rest = { ...ast, ...spanOf(ast), body: ast.body.filter((node) => node.type !== 'ImportDeclaration') };
       return edit(code, (text) => {
         for (const node of imports) {
           const variable = fresh();
@@ -45,16 +44,7 @@ export function exportAssignment({ project }: JobContext): Plugin {
           text.update(place.start, place.end, `var ${variable} = require(${JSON.stringify(node.source.value)});`);
           // An import runs before all other code, unless `tsc` too would make a `require` of it.
           if (place.start > first && !compilesToCommonJs(project, id)) text.move(place.start, place.end, first);
-          for (const specifier of node.specifiers) {
-            const { name } = specifier.local;
-            for (const { start, end, isShorthand, opensStatement } of findUses(rest, code, [name]).flatMap((uses) =>
-              uses.slice(0, 1),
-            )) {
-              // The comma keeps the module from being the `this` of a call.
-              const before = isShorthand ? `${name}: ` : opensStatement ? ';' : '';
-              text.update(start, end, `${before}(0, ${readOf(specifier, variable)})`);
-            }
-          }
+          for (const one of node.specifiers) replaceImported(text, ast, one.local.name, readOf(one, variable));
         }
       });
     },

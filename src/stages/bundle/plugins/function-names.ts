@@ -5,7 +5,7 @@ import { walk } from '../../../base/walk';
 import { optionOf } from '../../project/options/defaults';
 import { declaredBy, isNamed } from '../interop/chunk-body';
 import { isInCycle } from '../interop/cycles';
-import { renamedFunctions, restoreName, type Renamed } from '../interop/renamed-functions';
+import { renamedFunctions, restoreName, withoutNumber, type Renamed } from '../interop/renamed-functions';
 import type { JobContext } from '../job/context';
 
 const READS_NAME = /(?<![\w$.])([\w$]+)\.name\b/g;
@@ -69,7 +69,7 @@ export function functionNames({ job, project }: JobContext): Plugin {
           );
           if (name === undefined) continue;
           const { start, end } = spanOf(member);
-          text.update(start, end, JSON.stringify(isWrittenSo(name) ? name : name.replace(/\$\w+$/, '')));
+          text.update(start, end, JSON.stringify(isWrittenSo(name) ? name : withoutNumber(name)));
         }
         const traits = { isTreeShaken: format === 'es', isEnteredEarly: format === 'es' && isInCycle(chunk, chunks) };
         for (const one of renamed) restoreName(text, ast, one, traits);

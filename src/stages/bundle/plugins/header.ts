@@ -1,7 +1,7 @@
 import type { Plugin } from 'rollup';
 import { edit } from '../../../base/ast';
 import type { JobContext } from '../job/context';
-import { directivesOf, entrySource } from '../job/directive';
+import { directivesOf, entrySource, shebangIn } from '../job/directive';
 
 /** Writes what has to open or close a file, after every minifier: the shebang, the banner, directives, the footer. */
 export function header({ job }: JobContext): Plugin {
@@ -11,7 +11,7 @@ export function header({ job }: JobContext): Plugin {
       order: 'post',
       handler(code, { isEntry, facadeModuleId, moduleIds }) {
         const source = entrySource(facadeModuleId);
-        const shebang = /^#!.*\n/.exec(code)?.[0] ?? '';
+        const shebang = shebangIn(code);
         const isBin = isEntry && job.entries.some((entry) => entry.executable && entry.source === source);
         const owner = moduleIds.length === 1 ? [source, moduleIds[0]] : [source];
         const directives = new Set(owner.flatMap((id) => (id ? directivesOf(this.getModuleInfo(id)) : [])));

@@ -3,6 +3,7 @@ import type { Plugin } from 'rolldown';
 import { parseAst } from 'rollup/parseAst';
 import { edit, spanOf, type Edited } from '../../../base/ast';
 import { countNames, walk } from '../../../base/walk';
+import { withoutNumber } from '../interop/renamed-functions';
 import { Declined } from '../job/declined';
 import type { Scan } from '../scan';
 import { encodedMap } from '../scan/maps';
@@ -10,8 +11,6 @@ import type { ScannedModule } from '../scan/module';
 import { ownId } from './ids';
 
 const MAY_BE_RENAMED = /\$\w+ = class\b/;
-
-const withoutNumber = (name: string): string => name.replace(/(?<=.)\$\w+$/, '');
 
 /** With `let`, a class that is used before its line throws, as it does in the source. */
 function unhoisted(code: string, modules: readonly ScannedModule[]): string {

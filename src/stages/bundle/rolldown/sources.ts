@@ -1,6 +1,7 @@
 import type { SourceDescription } from 'rolldown';
 import { edit } from '../../../base/ast';
 import { Declined } from '../job/declined';
+import { shebangIn } from '../job/directive';
 import type { Span } from '../scan/links';
 import type { ScannedModule } from '../scan/module';
 import type { ImportMetas } from './import-metas';
@@ -11,7 +12,7 @@ export const SELF = '\0self';
 
 /** Rolldown keeps a shebang only now and then. So it gets none, and is asked to write this as a banner. */
 export function shebangOf(module: ScannedModule | undefined): string {
-  return /^#!.*/.exec(module?.code ?? '')?.[0] ?? '';
+  return shebangIn(module?.code).trimEnd();
 }
 
 /** Removes parts of code, and moves nothing. */

@@ -1,8 +1,8 @@
 import type { Program } from 'estree';
 import type MagicString from 'magic-string';
 import { spanOf } from '../../../base/ast';
-import { findUses } from '../../../base/global-reads';
 import { nameOf } from '../../../base/walk';
+import { replaceImported } from '../interop/imported-uses';
 import { Declined } from '../job/declined';
 import type { ScannedModule } from '../scan/module';
 
@@ -34,12 +34,11 @@ export var ${NAMESPACE} = /*#__PURE__*/ (function (all, whole) {
 
 /** Rewrites a module's imports of names that their module does not declare. */
 export function readSyntheticNames(text: MagicString, module: ScannedModule): void {
-  const { body, ...program } = module.ast as Program;
-  const rest = { ...program, body: body.filter(({ type }) => type !== 'ImportDeclaration') };
+  const ast = module.ast as Program;
   for (const [{ kind, names, start, specifier }, target] of module.targets) {
     const isDeclared = (name: string): boolean => name !== '*' && Boolean(target.exports?.includes(name));
     if (!target.syntheticNamedExports || (kind !== 'star' && names.every(isDeclared))) continue;
-    const node = body.find((one) => spanOf(one).start === start);
+    const node = ast.body.find((one) => spanOf(one).start === start);
     if (node?.type !== 'ImportDeclaration')
       throw new Declined(`a CommonJS module is ${kind === 'lazy' ? 'loaded by import()' : 'exported whole'}`);
     const whole = `__whole${start}`;
@@ -48,13 +47,7 @@ export function readSyntheticNames(text: MagicString, module: ScannedModule): vo
       const name = one.type === 'ImportSpecifier' ? nameOf(one.imported) : 'default';
       if (one.type === 'ImportNamespaceSpecifier') taken.push(`${NAMESPACE} as ${one.local.name}`);
       else if (isDeclared(name)) taken.push(`${JSON.stringify(name)} as ${one.local.name}`);
-      else
-        for (const [use] of findUses(rest, text.original, [one.local.name])) {
-          if (!use) continue;
-          // The comma keeps the module from being the `this` of a call.
-          const before = use.isShorthand ? `${one.local.name}: ` : use.opensStatement ? ';' : '';
-          text.update(use.start, use.end, `${before}(0, ${whole}[${JSON.stringify(name)}])`);
-        }
+      else replaceImported(text, ast, one.local.name, `${whole}[${JSON.stringify(name)}]`);
     }
     text.update(start, spanOf(node).end, `import { ${taken.join(', ')} } from ${JSON.stringify(specifier)};`);
   }
