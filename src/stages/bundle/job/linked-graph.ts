@@ -18,10 +18,12 @@ export function linkedGraph(rollup: PluginContext, { job, once, separation }: Jo
   const { modules: separate, original } = separation;
   const infos = moduleInfos(rollup).filter(({ id }) => !isStandIn(id));
   const modules = infos.map(
-    ({ id, code, isExternal, isIncluded, importedIds, dynamicallyImportedIds }): GraphModule => {
+    ({ id, code, isExternal, isIncluded, importedIds, dynamicallyImportedIds }, at): GraphModule => {
+      // Only Rolldown's modules tell.
+      const { mayAwait } = infos[at] as Pick<GraphModule, 'mayAwait'>;
       const [imports, lazyImports] = [importedIds.map(behindStandIn), dynamicallyImportedIds];
       const isKept = Boolean(isIncluded) || separate.has(id);
-      return { id, imports, lazyImports, code: isExternal ? undefined : (code ?? ''), isKept };
+      return { id, imports, lazyImports, code: isExternal ? undefined : (code ?? ''), isKept, mayAwait };
     },
   );
   // A separate module, or one with a directive, may be an entry to Rollup only.

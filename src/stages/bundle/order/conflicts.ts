@@ -1,11 +1,10 @@
-import type { Node } from 'estree';
 import { spanOf } from '../../../base/ast';
 import { isImportedFile } from '../../../base/imported-files';
 import { earlyReads, type EarlyRead } from './early-reads';
 import type { Graph } from './graph';
 import { STATELESS_PACKAGE } from './known-calls';
 import { loadEffects, type Effects } from './load-effects';
-import { Names, ownNodes } from './scopes';
+import { Names, topLevelAwaitIn } from './scopes';
 import { Values, WORLD } from './values';
 
 /** State that stands for an order to keep: of packages among themselves, and of stylesheets that a page is given. */
@@ -29,9 +28,6 @@ const effects = (reads: string[], writes: string[]): Effects => ({
 
 /** Code without this imports a name in each of its imports. */
 const MAY_BE_BARE = /\b(import\s*['"/]|(import|export)\s*\{\s*\}\s*from\b)/;
-
-const isAwait = (node: Node): boolean =>
-  node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await);
 
 /** Says which modules have to keep their order. Two may swap unless one writes state that the other uses. */
 export class Conflicts {
@@ -66,9 +62,10 @@ export class Conflicts {
 
   /** The offset of a module's first top-level `await`. */
   awaitIn(id: string): number | undefined {
-    if (!this.#awaits.has(id) && /\bawait\b/.test(this.graph.modules.get(id)?.code ?? '')) {
+    const { code = '', mayAwait = true } = this.graph.modules.get(id) ?? {};
+    if (mayAwait && !this.#awaits.has(id) && /\bawait\b/.test(code)) {
       const ast = this.#names.module(id)?.ast;
-      const first = ast && ownNodes(ast).find(isAwait);
+      const first = ast && topLevelAwaitIn(ast);
       this.#awaits.set(id, first && spanOf(first).start);
     }
     return this.#awaits.get(id);

@@ -11,6 +11,8 @@ export interface GraphModule {
   lazyImports: readonly string[];
   /** Whether tree-shaking left anything of it. */
   isKept: boolean;
+  /** False if it is known to have no top-level `await`, which spares parsing it. */
+  mayAwait?: boolean;
 }
 
 /** A job's modules, in terms that no linker is needed for. */

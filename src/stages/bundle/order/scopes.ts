@@ -44,6 +44,12 @@ export function ownNodes(node: Node, found: Node[] = []): Node[] {
   return found;
 }
 
+export function topLevelAwaitIn(ast: Node): Node | undefined {
+  return ownNodes(ast).find(
+    (node) => node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await),
+  );
+}
+
 export function declare({ variables }: Scope, pattern: Node | null, value?: Value): void {
   const isWhole = pattern?.type === 'Identifier' || pattern?.type === 'AssignmentPattern';
   for (const target of targetsOf(pattern)) {

@@ -3,7 +3,7 @@ import { isOwnCode } from '../../../base/file-kinds';
 import { followsNodeModules } from '../../project/compiler-defaults';
 import { Reexports, reexportedNames } from '../interop/reexports';
 import type { JobContext } from '../job/context';
-import { entrySource } from '../job/directive';
+import { entrySource, shebangIn } from '../job/directive';
 import { hasRequire } from '../job/module-kind';
 import { lexNames } from '../sources/lexed-names';
 import { requiredNames } from '../sources/packages';
@@ -124,7 +124,7 @@ export function commonjsNames(context: JobContext): Plugin {
       // A hook may have put another `commonjs` plugin in place of ours, which need not wrap the module.
       if (source === id || !this.getModuleInfo(source)?.exports?.includes('__require')) return null;
       const found = await namesOf(this, source);
-      const shebang = /^#!.*\n/.exec(sources.get(source) ?? '')?.[0] ?? '';
+      const shebang = shebangIn(sources.get(source));
       // Without a map of its own, this code would go into the output's, with the absolute path that it holds.
       return { code: shebang + entryCode(source, found), map: { mappings: '' }, meta: { commonJsEntry: found } };
     },

@@ -46,7 +46,11 @@ export function expandBarrels(context: JobContext): Plugin | undefined {
           const names = behind[at];
           // What a name means that two modules export is left to Rollup.
           if (!names?.length || names.some((name) => counts.get(name) !== 1)) continue;
-          text.update(spanOf(star).start, spanOf(star.source).start, `export { ${names.map(spellName).join(', ')} } from `);
+          text.update(
+            spanOf(star).start,
+            spanOf(star.source).start,
+            `export { ${names.map(spellName).join(', ')} } from `,
+          );
         }
       });
     },

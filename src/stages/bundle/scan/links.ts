@@ -3,6 +3,7 @@ import { nodesAt, spanOf } from '../../../base/ast';
 import { IMPORT_IN_EXPRESSION } from '../../../base/global-reads';
 import { staticString } from '../../../base/static-string';
 import { boundBy, nameOf } from '../../../base/walk';
+import { topLevelAwaitIn } from '../order/scopes';
 
 export type Span = [start: number, end: number];
 
@@ -29,6 +30,8 @@ export interface Links {
   classes: string[];
   /** Each `import.meta`, with the property that is read of it. */
   metas: { at: Span; property: string | null }[];
+  /** Whether it has a top-level `await`. */
+  hasAwait: boolean;
 }
 
 const spanned = (node: Node): Span => [spanOf(node).start, spanOf(node).end];
@@ -71,6 +74,7 @@ export function linksOf(ast: Program, code: string): Links {
     declared: [],
     classes: [],
     metas: [],
+    hasAwait: code.includes('await') && topLevelAwaitIn(ast) !== undefined,
   };
   for (const node of ast.body) {
     if ('directive' in node) links.directives.push(spanned(node as Node));

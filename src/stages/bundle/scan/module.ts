@@ -22,7 +22,6 @@ export class ScannedModule implements ModuleInfo {
   readonly implicitlyLoadedAfterOneOf = [];
   readonly implicitlyLoadedBefore = [];
   readonly safeVariableNames = null;
-  hasTopLevelAwait = null;
 
   links?: Links;
   maps?: MapChain;
@@ -60,6 +59,10 @@ export class ScannedModule implements ModuleInfo {
 
   get hasDefaultExport(): boolean | null {
     return this.exports?.includes('default') ?? null;
+  }
+
+  get mayAwait(): boolean | undefined {
+    return this.links?.hasAwait;
   }
 
   get importedIds(): string[] {
