@@ -55,14 +55,23 @@ test('in any cycles, from whichever entry, effects, values and names are those o
     // A package is passed on both whole and as a namespace.
     'twice/a': `export * from './b.js'; export * from 'dep/twice.js'; say('a');`,
     'twice/b': `export * from './a.js'; export * as space from 'dep/twice.js'; say('b');`,
+    // A package's name is read through a file that still waits for the one that passes it on.
+    'waits/a': `export * from './b.js'; say('a');`,
+    'waits/b': `export * from 'dep/waits.js'; export * from './a.js'; import { ofPackage } from './a.js'; say(ofPackage);`,
     // The linker would run `leaf` before `user`.
     'passed/barrel': `import './user.js'; export { leaf as default, leaf } from './leaf.js';`,
     'passed/user': `import * as all from './barrel.js'; export { default } from './barrel.js'; say('user'); later(() => say(all.leaf));`,
     'passed/leaf': `export const leaf = 1; say('leaf');`,
   };
   for (const [name, code] of Object.entries(byHand)) files[`src/${name}.js`] = code;
-  for (const name of ['merged', 'twice']) files[`node_modules/dep/${name}.js`] = `exports.ofPackage = 1;`;
-  entries.push(['ring/a', 'ring/b'], ['merged/a'], ['twice/a', 'twice/b'], ['passed/barrel', 'passed/user']);
+  for (const name of ['merged', 'twice', 'waits']) files[`node_modules/dep/${name}.js`] = `exports.ofPackage = 1;`;
+  entries.push(
+    ['ring/a', 'ring/b'],
+    ['merged/a'],
+    ['waits/a'],
+    ['twice/a', 'twice/b'],
+    ['passed/barrel', 'passed/user'],
+  );
   const lib = project({ 'package.json': manifest(entries.flat()), ...files });
   expect((await lib.build()).stderr).toBe('');
   await expectLikeSource(lib, entries);

@@ -15,6 +15,8 @@ import { gottenBy } from './visible-names';
 // An ES module has all that it passes on from the start. The linker's CommonJS sets those exports last, which is too
 // late for a file that is required in a cycle.
 
+type Passer = ChunkFacts & { exports: readonly string[] };
+
 /** The name and the value in `exports.name = value`, or in the same with a getter. */
 function exportedBy(statement: Node): [name: string, value: Node] | undefined {
   const node = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
@@ -43,7 +45,7 @@ function starHelper(name: string, own: readonly string[]): string {
   return `function ${name}(from, isChunk) {
   function copy() {
     var gained = Object.keys(from).filter(function (key) {
-      return ${JSON.stringify([...own, 'default', '__esModule'])}.indexOf(key) < 0 && !Object.prototype.hasOwnProperty.call(exports, key);
+      return ${JSON.stringify([...own, 'default', '__esModule'])}.indexOf(key) < 0 && !Object.prototype.propertyIsEnumerable.call(exports, key);
     });
     gained.forEach(function (key) {
       Object.defineProperty(exports, key, { enumerable: true, get: function () { return from[key]; } });
@@ -56,15 +58,25 @@ function starHelper(name: string, own: readonly string[]): string {
 }
 
 /**
+ * While a file waits for the one that it has `export *` from, it cannot copy any names. Those that other files take from
+ * it by name come straight from the package until then.
+ */
+function stopgapsFor({ fileName, exports }: Passer, chunks: Record<string, ChunkFacts>): string[] {
+  const [only, other] = exports.filter((name) => name[0] === '*');
+  const taken = new Set(Object.values(chunks).flatMap(({ importedBindings }) => importedBindings[fileName] ?? []));
+  return (only && !other ? [...taken] : [])
+    .filter((name) => name !== '*' && !exports.includes(name))
+    .map((name) => {
+      const read = `require(${JSON.stringify(only?.slice(1))})[${JSON.stringify(name)}]`;
+      return `${JSON.stringify(name)}: { configurable: true, get: function () { return ${read}; } }`;
+    });
+}
+
+/**
  * Gives a CommonJS chunk what it passes on by name before it requires anything, and what it passes on by `export *` as
  * soon as that is loaded. Node cannot read these names from the code, so the chunk needs hints for them.
  */
-export function passOnEarly(
-  text: MagicString,
-  ast: Program,
-  chunk: ChunkFacts & { exports: readonly string[] },
-  isChunk: (name: string) => boolean,
-): void {
+export function passOnEarly(text: MagicString, ast: Program, chunk: Passer, chunks: Record<string, ChunkFacts>): void {
   const code = text.original;
   const textOf = (node: Node): string => code.slice(spanOf(node).start, spanOf(node).end);
   const generated = generatedStatements(ast, code, chunk);
@@ -100,11 +112,14 @@ export function passOnEarly(
     const starred = starredBy(statement) ?? '';
     const declaration = holders.get(starred)?.statement;
     if (!declaration) continue;
-    text.appendLeft(spanOf(declaration).end, `\n${helper}(${starred}, ${isChunk(dependencies.get(starred) ?? '')});`);
+    text.appendLeft(
+      spanOf(declaration).end,
+      `\n${helper}(${starred}, ${(dependencies.get(starred) ?? '') in chunks});`,
+    );
     remove(statement);
     hasStars = true;
   }
-  if (hasStars) descriptors.push('"__followers": { value: [] }');
+  if (hasStars) descriptors.push(...stopgapsFor(chunk, chunks), '"__followers": { value: [] }');
   if (descriptors.length === 0) return;
 
   // A constant that is not set yet cannot be read.

@@ -22,7 +22,7 @@ export function passOn({ separation: { modules, original: graph } }: JobContext)
         );
         chunk.exports.splice(0, Infinity, ...new Set(listed));
         if (format !== 'cjs' || chunk.facadeModuleId === null || !isInCycle(chunk, chunks)) return null;
-        return edit(code, (text) => passOnEarly(text, this.parse(code), chunk, (name) => name in chunks));
+        return edit(code, (text) => passOnEarly(text, this.parse(code), chunk, chunks));
       },
     },
   };
