@@ -112,6 +112,21 @@ test('a module in a cycle reads through a barrel that is still loading, and the 
   }
 });
 
+test('a function that is called before its module has run works, and only CommonJS is warned of for running it then', async () => {
+  const lib = project({
+    'package.json': manifest(['barrel', 'user']),
+    'src/barrel.js': `import './user.js'; export { early } from './leaf.js';`,
+    'src/user.js': `import { early } from './barrel.js'; say('user'); export const got = early();`,
+    'src/leaf.js': `export function early() { return 1; }\nsay('leaf');`,
+  });
+  expect((await lib.build()).stderr.match(/^warning .*/gm)).toEqual([
+    expect.stringMatching(/src\/user.js runs before src\/leaf.js in the sources, but after it in the cjs build/),
+  ]);
+  const lists = [['barrel', 'user']];
+  expect(await observe(lib, lists, BUILDS[0])).toEqual(await observe(lib, lists, SOURCE));
+  expect(await observe(lib, lists, BUILDS[1])).toContain('user {got:1}');
+});
+
 test("what a 'use client' module cannot copy still comes through its file, also under the user's plugins", async () => {
   const lib = project({
     'package.json': manifest(['index'], { 'tsx-pack': undefined }),

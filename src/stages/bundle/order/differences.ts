@@ -1,6 +1,7 @@
 import type { Conflicts, Swap } from './conflicts';
-import type { EarlyRead } from './early-reads';
+import { earlyReads, type EarlyRead } from './early-reads';
 import { ordersOf, runOrder, sourceOrder, stillToRun, type Graph } from './graph';
+import { Names } from './scopes';
 
 // Holds the chunks that the linker really made against the sources, whoever chose them.
 
@@ -20,6 +21,19 @@ export type Difference =
   | ({ kind: 'early' } & EarlyRead)
   /** `importer` names `lazy` in an `import()`. `eager` is or comes with it, and now runs unasked. */
   | { kind: 'lazy'; importer: string; lazy: string; eager: string };
+
+/**
+ * An ES module's functions can be called before it has run. CommonJS has to run their file for that, and does so at the
+ * call where the name comes through a separate module. This adds those files to the imports of their callers.
+ */
+export function withEarlyCalls(graph: Graph, chunks: readonly BuiltChunk[]): BuiltChunk[] {
+  const reads = earlyReads(graph, new Names(graph), { hoists: false }).filter(({ name }) => name !== '*');
+  const fileOf = (id: string): string | [] => chunks.find(({ moduleIds }) => moduleIds.includes(id))?.fileName ?? [];
+  return chunks.map((chunk) => {
+    const called = reads.filter(({ reader }) => chunk.moduleIds.includes(reader)).flatMap(({ owner }) => fileOf(owner));
+    return { ...chunk, imports: [...chunk.imports, ...called] };
+  });
+}
 
 export function orderDifferences(
   graph: Graph,

@@ -76,6 +76,7 @@ class Reads {
     private readonly names: Names,
     private readonly reader: string,
     private readonly isLater: (id: string) => boolean,
+    private readonly hoists: boolean,
   ) {
     this.#values = new Values(names);
   }
@@ -89,7 +90,7 @@ class Reads {
         return this.isLater(meaning.id) ? { ...place, owner: meaning.id, name: '*' } : undefined;
       if (meaning.kind !== 'variable' || !this.isLater(meaning.owner)) return undefined;
       const { owner, name, values } = meaning;
-      return this.#isHoisted(owner, name, values) ? undefined : { ...place, owner, name };
+      return this.hoists && this.#isHoisted(owner, name, values) ? undefined : { ...place, owner, name };
     }
     for (const part of sureParts(node)) {
       const found = this.firstIn(part, scope);
@@ -114,7 +115,7 @@ class Reads {
 }
 
 /** Each top-level statement that reads a variable too soon. Only the modules of a cycle are parsed. */
-export function earlyReads(graph: Graph, names: Names): EarlyRead[] {
+export function earlyReads(graph: Graph, names: Names, { hoists = true } = {}): EarlyRead[] {
   if (!hasCycle(graph)) return [];
   const found: EarlyRead[] = [];
   for (const order of stillToRun(graph, ordersOf(graph)).values()) {
@@ -131,7 +132,7 @@ export function earlyReads(graph: Graph, names: Names): EarlyRead[] {
       const module = names.module(reader);
       const isLater = (id: string): boolean => (places.get(id) ?? -1) > (places.get(reader) ?? 0);
       for (const statement of module?.ast.body ?? []) {
-        const read = module && new Reads(names, reader, isLater).firstIn(statement, module.scope);
+        const read = module && new Reads(names, reader, isLater, hoists).firstIn(statement, module.scope);
         // A plugin's own module has no lines, so there the read itself is named.
         if (read) found.push(/^\0|\?commonjs-/.test(reader) ? read : { ...read, reader, at: spanOf(statement).start });
       }

@@ -15,7 +15,7 @@ import { compilesToCommonJs } from '../job/module-kind';
 import type { Chunk } from '../order/chunk-model';
 import { orderedChunks } from '../order/chunks';
 import { Conflicts } from '../order/conflicts';
-import { orderDifferences } from '../order/differences';
+import { orderDifferences, withEarlyCalls } from '../order/differences';
 import { entangledBy } from '../order/entangled';
 import { sourceOrder, startsOf, type Graph } from '../order/graph';
 import { lateImportIn } from '../order/late-imports';
@@ -110,8 +110,9 @@ export function chunks(context: JobContext): Plugin {
       const built = written.map((chunk) =>
         requiresLate ? { ...chunk, imports: [], moduleIds: sourceOrder(graph, graph.entries[0] ?? '') } : chunk,
       );
+      const run = format === 'cjs' && separation.modules.size > 0 ? withEarlyCalls(graph, built) : built;
       const mayAwait = format === 'es' || format === 'system';
-      for (const difference of orderDifferences(graph, conflicts, built, mayAwait)) {
+      for (const difference of orderDifferences(graph, conflicts, run, mayAwait)) {
         // Rollup may keep the order, and the warning tells what Rollup does.
         if (linker === 'rolldown') throw new Declined('Rolldown would run its modules in another order');
         warn(orderWarning(difference, { graph, conflicts, job, ...places }));
