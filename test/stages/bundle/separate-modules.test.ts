@@ -132,10 +132,11 @@ test("what a 'use client' module cannot copy still comes through its file, also 
     'package.json': manifest(['index'], { 'tsx-pack': undefined }),
     'tsx-pack.config.mjs': `export default { splitEnv: false, plugins: [{ name: 'idle' }] };`,
     'node_modules/dep/index.js': `exports.Dialog = 'dialog';`,
-    'src/index.js': `export * from './client.js';
+    'src/index.js': `export * from './client.js'; export * as Tabs from './tabs.js';
       import { count } from './client.js'; import { count as direct } from './count.js';
       later(() => say(bump(), count, direct));`,
     'src/client.js': `'use client'; export { count } from './count.js'; export * from 'dep'; export * from './menu.js';`,
+    'src/tabs.js': `'use client'; export const Root = 'root';`,
     'src/count.js': `export let count = 0; globalThis.bump = () => ++count;`,
     'src/menu.js': `import { Dialog } from './client.js'; export const Menu = 'menu'; later(() => say(Dialog));`,
   });
@@ -143,11 +144,29 @@ test("what a 'use client' module cannot copy still comes through its file, also 
   await expectLikeSource(lib, [['index']]);
 
   // As a framework does on the server, this puts references in place of the client's file.
-  const client = lib.list().find((file) => /client.*\.(mjs|esm\.js)$/.test(file));
+  const [client, tabs] = ['client', 'tabs'].map((name) =>
+    lib.list().find((file) => file.startsWith(name) && /\.(mjs|esm\.js)$/.test(file)),
+  );
+  lib.write({ [`dist/${tabs}`]: `export const Root = 'reference';` });
   expect(lib.read(`dist/${client}`)).toMatch(/^'use client';/);
   lib.write({ [`dist/${client}`]: `const to = 'reference'; export { to as count, to as Dialog, to as Menu };` });
   expect(await observe(lib, [['index']], BUILDS[0])).toEqual([
-    'index {Dialog:reference,Menu:reference,count:reference}',
+    'index {Dialog:reference,Menu:reference,Tabs:{Root:reference},count:reference}',
     '1 reference 1',
+  ]);
+});
+
+test('where a hook chooses the chunks, what goes past a directive is warned of', async () => {
+  const lib = project({
+    'package.json': { type: 'module', exports: './dist/index.js' },
+    'tsx-pack.config.mjs': `export default { rollup: (config) => ({ ...config, manualChunks: () => undefined }) };`,
+    'src/index.js': `export * as Tabs from './tabs.js'; export { count } from './live.js';`,
+    'src/tabs.js': `\n'use client'; export const Root = 'root';`,
+    'src/live.js': `'use client';\nexport { count } from './count.js';`,
+    'src/count.js': `export let count = 0; globalThis.bump = () => ++count;`,
+  });
+  expect((await lib.build()).stderr.match(/^warning .*/gm).sort()).toEqual([
+    expect.stringMatching(/src\/live.js:2:\d+: .* from .\/count.js, past its 'use client'/),
+    expect.stringMatching(/src\/tabs.js:2:1: src\/index.js takes this module's namespace/),
   ]);
 });
