@@ -31,6 +31,17 @@ test('loose ES5 iterates exactly', async () => {
   expect(() => parse(lib.read('dist/lib.cjs.production.min.js'), { ecmaVersion: 5 })).not.toThrow();
 });
 
+test('a loose class runs an accessor of its parent on itself', async () => {
+  const lib = project({
+    'src/index.js': `
+      class Box { own = 1; get size() { return this.own; } set size(n) { this.own = n; } }
+      class Crate extends Box { get size() { return super.size + 1; } set size(n) { super.size = n * 2; } }
+      export const run = () => { const crate = new Crate(); return [crate.size, (crate.size = 5), crate.own]; };`,
+  });
+  await lib.build('--legacy', 'loose');
+  expect(await lib.inEachBuild('lib.run()')).toEqual(everywhere([2, 5, 10]));
+});
+
 test('a loose class needs no helper, and legacy: true stays exact beside it', async () => {
   const lib = project({
     'package.json': { 'tsx-pack': { legacy: { production: 'loose', default: true } } },

@@ -3,8 +3,7 @@ import { addNamed } from '@babel/helper-module-imports';
 import { LOOSE_HELPERS, LOOSE_HELPER_NAMES } from './loose-helpers';
 
 /** What Babel's `loose` assumes, but for all that it assumes of iteration. docs/rewrites.md tells what each changes. */
-export const LOOSE_ASSUMPTIONS: TransformOptions['assumptions'] = {
-  constantSuper: true,
+const ASSUMPTIONS: TransformOptions['assumptions'] = {
   ignoreFunctionLength: true,
   ignoreToPrimitiveHint: true,
   mutableTemplateObject: true,
@@ -20,6 +19,14 @@ export const LOOSE_ASSUMPTIONS: TransformOptions['assumptions'] = {
   setSpreadProperties: true,
   superIsCallableConstructor: true,
 };
+
+/** A `super` that is not plainly called, and so may reach an accessor. */
+const MAY_USE_SUPER_PROPERTY = /\bsuper\b(?!(\.[\w$]+)?\()/;
+
+/** The assumptions for a module. `constantSuper` would run a parent's accessor on its prototype, and not on `this`. */
+export function looseAssumptions(code: string): TransformOptions['assumptions'] {
+  return { ...ASSUMPTIONS, constantSuper: !MAY_USE_SUPER_PROPERTY.test(code) };
+}
 
 /** The transforms of preset-env that loose code does without. */
 export const LOOSE_EXCLUDES = ['transform-typeof-symbol'];

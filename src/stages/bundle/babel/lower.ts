@@ -4,7 +4,7 @@ import type { TransformPluginContext, TransformResult } from 'rollup';
 import type { JobContext } from '../job/context';
 import { POWER } from '../job/helper-ids';
 import { targetsFor, transformsFor } from './levels';
-import { LOOSE_ASSUMPTIONS, LOOSE_EXCLUDES, useLooseHelpers } from './loose';
+import { LOOSE_EXCLUDES, looseAssumptions, useLooseHelpers } from './loose';
 import { runBabel } from './run';
 
 /** Babel lowers `**` to `Math.pow`, which throws on bigints. This mends the calls that it made. */
@@ -70,6 +70,6 @@ export function lower(
     targets: targetsFor(level),
     presets,
     plugins: isLoose ? LOOSE_PLUGINS : PLUGINS,
-    ...(isLoose && { assumptions: LOOSE_ASSUMPTIONS }),
+    ...(isLoose && { assumptions: looseAssumptions(code) }),
   });
 }

@@ -6,7 +6,7 @@ import type { CompilerOptions } from '../../project/types';
 import type { JobContext } from '../job/context';
 import { preservesJsx } from '../../project/jsx';
 import { targetsFor } from './levels';
-import { LOOSE_ASSUMPTIONS, LOOSE_EXCLUDES, useLooseHelpers } from './loose';
+import { LOOSE_EXCLUDES, looseAssumptions, useLooseHelpers } from './loose';
 import { runBabel } from './run';
 import { configLookup, missingPackage, recordLookups, withFreshItems } from '../../babel-config';
 import { withOwnPresets } from '../../babel-config/own-presets';
@@ -101,7 +101,7 @@ export function merge(
   if (macros && !plugins.some((item) => isNamed(item, /babel-plugin-macros/)))
     plugins.unshift(require.resolve('babel-plugin-macros'));
   plugins.unshift(inlineHelpersInScripts, ...(isLoose ? [useLooseHelpers] : []));
-  return { ...theirs, presets, plugins, ...(isLoose && { assumptions: LOOSE_ASSUMPTIONS }) };
+  return { ...theirs, presets, plugins, ...(isLoose && { assumptions: looseAssumptions(code) }) };
 }
 
 /** Makes plain JavaScript of a module. The result is null if the project's config ignores it. */
