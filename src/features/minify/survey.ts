@@ -26,6 +26,8 @@ export interface Survey {
   confusable: string[];
   /** Where `{ __proto__ }` starts. Written out, as a minifier would write it, it sets the prototype. */
   protoShorthands: number[];
+  /** Tags of templates such as `(0, styles.css)`. Terser would drop the comma, and so give them a `this`. */
+  unboundTags: Node[];
   /** A tagged template has an escape that no string may have, such as `\u{`. Terser cannot read all of those. */
   hasRawEscape: boolean;
 }
@@ -79,6 +81,7 @@ export function surveyChunk(ast: Program): Survey {
     isFragile: false,
     confusable: [],
     protoShorthands: [],
+    unboundTags: [],
     hasRawEscape: false,
   };
   const writes = new Map<string, number>();
@@ -90,6 +93,7 @@ export function surveyChunk(ast: Program): Survey {
     if (isFunction(node)) survey.constructors.push(...boundBy(node).filter((name) => CONSTRUCTOR_NAME.test(name)));
     if (node.type === 'Property' && node.shorthand && keyName(node.key, false) === '__proto__')
       survey.protoShorthands.push(spanOf(node).start);
+    if (node.type === 'TaggedTemplateExpression' && /^(Sequence|Logical|Conditional)Expression$/.test(node.tag.type)) survey.unboundTags.push(node.tag);
 
     const [target, value] = naming(node) ?? [];
     if (!target || !value) return;

@@ -38,6 +38,7 @@ export function minifyWithTerser(request: MinifyRequest, survey: Survey, runner:
   // Terser keeps the name that a class states, but not one that it has from its variable.
   const anonymous = request.keepClassNames ? survey.anonymous : [];
   const insertions = survey.protoShorthands.map((at): Insertion => [at, `['__proto__']: `]);
+  for (const { start, end } of survey.unboundTags.map(spanOf)) insertions.push([start, '['], [end, '].pop()']);
   for (const { name, node, canBeNamed } of anonymous) {
     const keyword = node.type === 'ClassExpression' ? 'class' : 'function';
     if (canBeNamed) insertions.push([spanOf(node).start + keyword.length, ` ${name} `]);

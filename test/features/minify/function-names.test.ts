@@ -2,7 +2,7 @@ import { project } from '../../support/project';
 
 test.each(['terser', 'oxc'])('keepFunctionNames keeps every name under %s', async (minifier) => {
   const lib = project({
-    'src/other.js': `function parse() { return 2; }\nexport const others = [parse];`,
+    'src/other.js': `function parse() { return 2; }\nconst arrow = () => 2;\nexport const others = [parse, arrow];`,
     'src/index.js': `
       import { others } from './other.js';
       function parse() { return 1; }
@@ -17,5 +17,5 @@ test.each(['terser', 'oxc'])('keepFunctionNames keeps every name under %s', asyn
   });
   await lib.build('-f', 'cjs', '--keepFunctionNames', '--minifier', minifier);
   const names = await lib.node(`return require('./dist/lib.cjs.production.min.js').all().map((one) => one.name)`);
-  expect(names).toEqual(['parse', 'parse', 'arrow', 'plain', 'later', 'exported', 'assigned', 'inner', 'all']);
+  expect(names).toEqual(['parse', 'parse', 'arrow', 'arrow', 'plain', 'later', 'exported', 'assigned', 'inner', 'all']);
 });

@@ -28,6 +28,7 @@ export interface ChunkTraits {
   isTreeShaken: boolean;
   /** Another chunk may call its functions before its first statement has run. */
   isEnteredEarly: boolean;
+  isMinified: boolean;
 }
 
 /** `parse` for `parse$1`, which is how both linkers tell two variables of one name apart. */
@@ -46,10 +47,12 @@ export function renamedFunctions(code: string, isWrittenSo: (name: string) => bo
 }
 
 /** A function without a name takes that of its key. Unlike a name of its own, this hides no variable from its code. */
-function nameByKey(text: MagicString, node: Node, name: string, isTreeShaken: boolean): void {
+function nameByKey(text: MagicString, node: Node, name: string, traits: ChunkTraits): void {
   const { start, end } = spanOf(node);
-  const [open, close] = isTreeShaken ? ['/*#__PURE__*/(function () { return ', '; })()'] : ['', ''];
-  text.prependRight(start, `${open}{ ${name}: `).appendLeft(end, ` }.${name}${close}`);
+  const [open, close] = traits.isTreeShaken ? ['/*#__PURE__*/(function () { return ', '; })()'] : ['', ''];
+  // Terser would take the function out of a plain object again.
+  const [before, after] = traits.isMinified ? ['[', '].pop()'] : ['', ''];
+  text.prependRight(start, `${open}${before}{ ${name}: `).appendLeft(end, ` }${after}.${name}${close}`);
 }
 
 /** Where the text starts that leads up to a statement of a block: its comments, which may be meant for it. */
@@ -59,11 +62,11 @@ function leadOf({ original }: MagicString, block: Block, index: number): number 
   return block.type === 'Program' ? shebangIn(original).length : spanOf(block).start + 1;
 }
 
-function nameValue(text: MagicString, value: Node, name: string, isTreeShaken: boolean): void {
+function nameValue(text: MagicString, value: Node, name: string, traits: ChunkTraits): void {
   const { start, end } = spanOf(value);
   const [keyword] = /^(async\s+)?function\b(\s*\*)?/.exec(text.original.slice(start, end)) ?? [];
   if (keyword && !countNames(value).has(name)) text.appendLeft(start + keyword.length, ` ${name}`);
-  else nameByKey(text, value, name, isTreeShaken);
+  else nameByKey(text, value, name, traits);
 }
 
 /** `function parse$1() {}` becomes `var parse$1 = function parse() {}`, at the top of its block, as it was hoisted. */
@@ -72,12 +75,12 @@ function nameDeclaration(
   node: Node,
   block: Block,
   { variable, name, at }: Renamed,
-  isTreeShaken: boolean,
+  traits: ChunkTraits,
 ): void {
   const { start, end } = spanOf(node);
   const isFree = !countNames(node).has(name);
   text.update(at, at + variable.length, isFree ? name : '');
-  if (!isFree) nameByKey(text, node, name, isTreeShaken);
+  if (!isFree) nameByKey(text, node, name, traits);
   const [top, lead] = [topOf(text, block), leadOf(text, block, block.body.indexOf(node as Statement))];
   // Bundlers read that comment before a function, and not before a `var`.
   const isMarked = text.original.slice(lead, start).includes(NO_EFFECTS);
@@ -100,11 +103,11 @@ export function restoreName(text: MagicString, ast: Program, renamed: Renamed, t
   const value =
     parent.type === 'AssignmentExpression' ? parent.right : parent.type === 'VariableDeclarator' && parent.init;
   if (value && isFunction(value) && !('id' in value && value.id))
-    return nameValue(text, value, name, traits.isTreeShaken && above.length === 2);
+    return nameValue(text, value, name, { ...traits, isTreeShaken: traits.isTreeShaken && above.length === 2 });
   const [block, owner] = above;
   if (parent.type !== 'FunctionDeclaration' || (block?.type !== 'Program' && block?.type !== 'BlockStatement')) return;
   const canBeVariable = owner ? isFunction(owner) : !traits.isEnteredEarly;
-  if (canBeVariable) return nameDeclaration(text, parent, block, renamed, traits.isTreeShaken && !owner);
+  if (canBeVariable) return nameDeclaration(text, parent, block, renamed, { ...traits, isTreeShaken: traits.isTreeShaken && !owner });
   const object = isDeclaredIn(above, 'Object') ? '({}).constructor' : 'Object';
   text.appendLeft(topOf(text, block), `\n;${object}.defineProperty(${variable}, 'name', { value: '${name}' });`);
 }
