@@ -21,6 +21,8 @@ test('a use before the declaration is warned of where it is sure to throw', asyn
         const { late: renamed } = { late: 1 }, own = ((late) => late)(1);
         { const late = 1, read = () => 0; read(late); }
         if (flag) read();
+        const need = () => { if (!flag) throw new Error('not yet'); return late; };
+        try { need(); } catch {}
         maybe?.(late); quit(); wait(); setTimeout(read);
         class Self { static one = new Self(); field = late; }
         const first = 1, late = first;
@@ -41,6 +43,7 @@ test('code that asks for what a bundle does not keep is warned of, and a plain .
     'tsconfig.json': BUNDLER,
     'src/nameless.ts': `export default function () {}`,
     'src/named.ts': `export default function named() {}`,
+    'src/titled.ts': `export default class { static get name() { return 'own'; } title = this.constructor.name; }`,
     'src/failure.ts': `export default class extends Error { kind = this.constructor.name; }`,
     'src/plain.cts': `export let set = 1; set++;\nexport default function run(set: number) { set = 2; return set; }`,
     'src/counter.cts': `export let count = 0;\nexport const bump = () => ++count;`,
@@ -56,6 +59,7 @@ test('code that asks for what a bundle does not keep is warned of, and a plain .
       export const fine = [Object.isSealed(named), Object.keys(all)];
       export { default as Failure } from './failure.js';
       export { default as run, set } from './plain.cjs';
+      export { default as Titled } from './titled.js';
       export * from './counter.cjs';`,
   });
   expect(await warningsOf(lib, '-f', 'esm,cjs')).toEqual([

@@ -24,7 +24,8 @@ function mayNameImport(code: string): boolean {
 /** A module's default export, if that is a function or a class without a name. */
 function namelessDefault({ body }: Program): Node | undefined {
   const node = body.find((one) => one.type === 'ExportDefaultDeclaration')?.declaration as Node | undefined;
-  const isNamed = node && 'id' in node && node.id;
+  const members = node?.type === 'ClassDeclaration' ? node.body.body : [];
+  const isNamed = (node && 'id' in node && node.id) || members.some((one) => 'key' in one && one.static && pathOf(one.key) === 'name');
   return node && !isNamed && (isFunction(node) || node.type.startsWith('Class')) ? node : undefined;
 }
 
