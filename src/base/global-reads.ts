@@ -34,7 +34,8 @@ function dottedNames(chain: readonly Node[], first: string): string[] {
 /** The uses at one place, from short to long. `chain` is the identifier `first`, and then its ancestors. */
 export function usesAlong(chain: readonly Node[], first: string): Use[] {
   const statement = chain.findIndex((one) => one.type === 'ExpressionStatement');
-  const isInList = statement >= 0 && /^(Program|BlockStatement|StaticBlock|SwitchCase)$/.test(chain[statement + 1]?.type ?? '');
+  const isInList =
+    statement >= 0 && /^(Program|BlockStatement|StaticBlock|SwitchCase)$/.test(chain[statement + 1]?.type ?? '');
   return dottedNames(chain, first).map((name, at) => {
     const [node, ...above] = chain.slice(at) as [Node, ...Node[]];
     const [parent, grandparent] = above.filter((one) => one.type !== 'ChainExpression');

@@ -93,7 +93,8 @@ export function surveyChunk(ast: Program): Survey {
     if (isFunction(node)) survey.constructors.push(...boundBy(node).filter((name) => CONSTRUCTOR_NAME.test(name)));
     if (node.type === 'Property' && node.shorthand && keyName(node.key, false) === '__proto__')
       survey.protoShorthands.push(spanOf(node).start);
-    if (node.type === 'TaggedTemplateExpression' && /^(Sequence|Logical|Conditional)Expression$/.test(node.tag.type)) survey.unboundTags.push(node.tag);
+    if (node.type === 'TaggedTemplateExpression' && /^(Sequence|Logical|Conditional)Expression$/.test(node.tag.type))
+      survey.unboundTags.push(node.tag);
 
     const [target, value] = naming(node) ?? [];
     if (!target || !value) return;

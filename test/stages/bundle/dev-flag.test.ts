@@ -46,7 +46,7 @@ test('__DEV__ is rewritten without Babel as it is with it', () => {
     'if (a) __DEV__.x()',
     'for (__DEV__ of a);',
     '__DEV__++',
- 'class A { static { a()\n__DEV__.x() } }',
+    'class A { static { a()\n__DEV__.x() } }',
   ])
     expectSame(code);
 });

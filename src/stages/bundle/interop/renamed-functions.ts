@@ -107,7 +107,8 @@ export function restoreName(text: MagicString, ast: Program, renamed: Renamed, t
   const [block, owner] = above;
   if (parent.type !== 'FunctionDeclaration' || (block?.type !== 'Program' && block?.type !== 'BlockStatement')) return;
   const canBeVariable = owner ? isFunction(owner) : !traits.isEnteredEarly;
-  if (canBeVariable) return nameDeclaration(text, parent, block, renamed, { ...traits, isTreeShaken: traits.isTreeShaken && !owner });
+  if (canBeVariable)
+    return nameDeclaration(text, parent, block, renamed, { ...traits, isTreeShaken: traits.isTreeShaken && !owner });
   const object = isDeclaredIn(above, 'Object') ? '({}).constructor' : 'Object';
   text.appendLeft(topOf(text, block), `\n;${object}.defineProperty(${variable}, 'name', { value: '${name}' });`);
 }

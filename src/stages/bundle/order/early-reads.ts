@@ -32,7 +32,11 @@ export function sureParts(node: Node): (Node | null | undefined)[] {
       const mayLeave = (one: Node): boolean =>
         !isFunction(one) &&
         !isRequireGuard(one) &&
-        [one, ...ownNodes(one)].some(({ type }) => /^(Return|Break|Continue)Statement$/.test(type) || (type === 'ThrowStatement' && one.type !== 'TryStatement'));
+        [one, ...ownNodes(one)].some(
+          ({ type }) =>
+            /^(Return|Break|Continue)Statement$/.test(type) ||
+            (type === 'ThrowStatement' && one.type !== 'TryStatement'),
+        );
       const last = node.body.findIndex(mayLeave);
       return last < 0 ? node.body : node.body.slice(0, last + 1);
     }

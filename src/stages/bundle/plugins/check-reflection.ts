@@ -25,7 +25,9 @@ function mayNameImport(code: string): boolean {
 function namelessDefault({ body }: Program): Node | undefined {
   const node = body.find((one) => one.type === 'ExportDefaultDeclaration')?.declaration as Node | undefined;
   const members = node?.type === 'ClassDeclaration' ? node.body.body : [];
-  const isNamed = (node && 'id' in node && node.id) || members.some((one) => 'key' in one && one.static && pathOf(one.key) === 'name');
+  const isNamed =
+    (node && 'id' in node && node.id) ||
+    members.some((one) => 'key' in one && one.static && pathOf(one.key) === 'name');
   return node && !isNamed && (isFunction(node) || node.type.startsWith('Class')) ? node : undefined;
 }
 

@@ -71,7 +71,11 @@ export function functionNames({ job, project }: JobContext): Plugin {
           const { start, end } = spanOf(member);
           text.update(start, end, JSON.stringify(isWrittenSo(name) ? name : withoutNumber(name)));
         }
-        const traits = { isTreeShaken: format === 'es', isEnteredEarly: format === 'es' && isInCycle(chunk, chunks), isMinified: job.minify };
+        const traits = {
+          isTreeShaken: format === 'es',
+          isEnteredEarly: format === 'es' && isInCycle(chunk, chunks),
+          isMinified: job.minify,
+        };
         for (const one of renamed) restoreName(text, ast, one, traits);
       });
     },
