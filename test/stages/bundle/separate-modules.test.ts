@@ -14,6 +14,8 @@ const manifest = (entries, more) => ({
   ...more,
 });
 
+const TOLD_OF_ERRORS = `export default { splitEnv: false, plugins: [{ name: 'told', renderError: (error) => console.error('warning', error) }] };`;
+
 const SOURCE = 'await import(`./src/${name}.js`)';
 const BUILDS = [
   'await import(`./dist/${name}.mjs`)',
@@ -114,7 +116,8 @@ test('a module in a cycle reads through a barrel that is still loading, and the 
 
 test('a function that is called before its module has run works, and only CommonJS is warned of for running it then', async () => {
   const lib = project({
-    'package.json': manifest(['barrel', 'user']),
+    'package.json': manifest(['barrel', 'user'], { 'tsx-pack': undefined }),
+    'tsx-pack.config.mjs': TOLD_OF_ERRORS,
     'src/barrel.js': `import './user.js'; export { early } from './leaf.js';`,
     'src/user.js': `import { early } from './barrel.js'; say('user'); export const got = early();`,
     'src/leaf.js': `export function early() { return 1; }\nsay('leaf');`,
@@ -130,7 +133,7 @@ test('a function that is called before its module has run works, and only Common
 test("what a 'use client' module cannot copy still comes through its file, also under the user's plugins", async () => {
   const lib = project({
     'package.json': manifest(['index'], { 'tsx-pack': undefined }),
-    'tsx-pack.config.mjs': `export default { splitEnv: false, plugins: [{ name: 'idle' }] };`,
+    'tsx-pack.config.mjs': TOLD_OF_ERRORS,
     'node_modules/dep/index.js': `exports.Dialog = 'dialog';`,
     'src/index.js': `export * from './client.js'; export * as Tabs from './tabs.js';
       import { count } from './client.js'; import { count as direct } from './count.js';
@@ -142,6 +145,7 @@ test("what a 'use client' module cannot copy still comes through its file, also 
   });
   expect((await lib.build()).stderr).toBe('');
   await expectLikeSource(lib, [['index']]);
+  expect(await lib.node(`globalThis.later = () => {}; return 'toString' in require('lib/index').Tabs;`)).toBe(false);
 
   // As a framework does on the server, this puts references in place of the client's file.
   const [client, tabs] = ['client', 'tabs'].map((name) =>

@@ -97,7 +97,8 @@ export function chunks(context: JobContext): Plugin {
         const { fileName } = chunk;
         if (linker !== 'rollup' || (format !== 'es' && format !== 'cjs')) return null;
         if (!rendered.has(all)) rendered.set(all, mendOrder(this, all));
-        stopIfAsked();
+        // The user's plugins would hear of an error, so with them the link runs to its end.
+        if (!hasUserPlugins(project.options)) stopIfAsked();
         const [before, after = []] = [rendered.get(all)?.get(fileName), all[fileName]?.imports];
         if (!before) return null;
         const relinking = { fileName, format, before, after, isChunk: (name: string) => name in all };
@@ -105,6 +106,7 @@ export function chunks(context: JobContext): Plugin {
       },
     },
     generateBundle({ format }, bundle) {
+      if (separation.next()) return;
       const [graph, conflicts] = analyse(this, context);
       const written = Object.values(bundle).filter((item) => item.type === 'chunk');
       const built = written.map((chunk) =>

@@ -21,8 +21,18 @@ export function passOn({ separation: { modules, original: graph } }: JobContext)
             : name,
         );
         chunk.exports.splice(0, Infinity, ...new Set(listed));
-        if (format !== 'cjs' || chunk.facadeModuleId === null || !isInCycle(chunk, chunks)) return null;
-        return edit(code, (text) => passOnEarly(text, this.parse(code), chunk, chunks));
+        const { facadeModuleId: id, fileName } = chunk;
+        if (format !== 'cjs' || id === null) return null;
+        // What consumers require stays an ordinary object.
+        const isNamespace =
+          !graph.entries.includes(id) &&
+          Object.values(chunks).some(({ importedBindings }) => importedBindings[fileName]?.includes('*'));
+        const isCyclic = isInCycle(chunk, chunks);
+        if (!isNamespace && !isCyclic) return null;
+        return edit(code, (text) => {
+          if (isCyclic) passOnEarly(text, this.parse(code), chunk, chunks);
+          if (isNamespace) text.append('\nObject.setPrototypeOf(exports, null);');
+        });
       },
     },
   };
