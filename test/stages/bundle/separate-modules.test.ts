@@ -174,3 +174,18 @@ test('where a hook chooses the chunks, what goes past a directive is warned of',
     expect.stringMatching(/src\/tabs.js:2:1: src\/index.js takes this module's namespace/),
   ]);
 });
+
+test('a ring of passed-on names is an error where it has to be one file, and costs no file if its variable is outside', async () => {
+  const lib = project({
+    'src/index.js': `import { one } from './b.js'; export { value as two } from './c.js'; export const get = () => one;`,
+    'src/b.js': `import { two } from './index.js'; export { value as one } from './c.js'; globalThis.later = () => two;`,
+    'src/c.js': `import './index.js'; import './b.js'; export const value = [1];`,
+  });
+  expect(await lib.fail('build', '-f', 'umd', '--bundler', 'rollup')).toMatch(
+    /src\/index\.js: imports a name through a cycle[^]*Import the name from the module that declares it/,
+  );
+  lib.write({ 'src/c.js': `export const value = [1];` });
+  await lib.build('-f', 'esm,umd', '--no-sourcemap', '--no-splitEnv');
+  expect(lib.list().filter((file) => file.includes('esm'))).toEqual(['lib.esm.js']);
+  expect(await lib.node(`return (await import('./dist/lib.esm.js')).get()`)).toEqual([1]);
+});

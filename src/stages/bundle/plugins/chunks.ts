@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { OutputOptions, Plugin, PluginContext, RenderedChunk } from 'rollup';
 import { edit } from '../../../base/ast';
+import { UserError } from '../../../base/errors';
 import { isOwnCode } from '../../../base/file-kinds';
 import { askSeparation } from '../job/ask-separation';
 import { hasUserPlugins } from '../../project/options/specs/plugins';
@@ -63,6 +64,19 @@ export function chunks(context: JobContext): Plugin {
     if (separation.next()) throw new Error('The job has to be linked again.');
   }
 
+  /** Where there can be no further files, Rollup gets past a ring only if no entry is in it. */
+  function openRings(rollup: PluginContext, graph: Graph): void {
+    const rings = inRings(graph).filter((id) => !separation.modules.has(id));
+    if (rings.length === 0 || askSeparation(rollup, context, rings)) return;
+    const entry = rings.find((id) => graph.entries.includes(id));
+    if (entry === undefined) return;
+    throw new UserError(
+      places.nameOf(entry),
+      'imports a name through a cycle of modules that pass it on to each other, which Rollup cannot join into one file.',
+      'Import the name from the module that declares it.',
+    );
+  }
+
   /** Mends the order in which the chunks load each other, or else asks for another link. */
   function mendOrder(rollup: PluginContext, all: Record<string, RenderedChunk>): Map<string, string[]> {
     const [graph, conflicts] = analyse(rollup, context);
@@ -76,8 +90,7 @@ export function chunks(context: JobContext): Plugin {
     transform: places.transform,
     outputOptions(output) {
       const [graph, conflicts] = analyse(this, context);
-      const rings = linker === 'rollup' ? inRings(graph) : [];
-      if (rings.length > 0) askSeparation(this, context, rings);
+      if (linker === 'rollup') openRings(this, graph);
       stopIfAsked();
       // A script with no chunks stays the one file that a page or a loader's config names.
       const isOneFile =
