@@ -49,6 +49,11 @@ const EXCUSES = {
     warning: /this export \* leads back here/,
     when: isForPages,
   },
+  'warned: export * that tsc runs too soon': {
+    tags: ['export *'],
+    warning: /this export \* misses names of/,
+    when: ({ sources }) => sources === 'commonjs',
+  },
   'warned: read before its module has run': { warning: /before that module has run/ },
   'warned: read before its declaration': {
     tags: ['throw: read before its line'],

@@ -139,3 +139,15 @@ test("the package's own name leads to the source for the output's condition, or 
   const places = await lib.node(`return [require('./dist/index.cjs').place, require('./dist/web.cjs').place];`);
   expect(places).toEqual(['server', 'page']);
 });
+
+test('the name of a function is kept beside a class that is lowered to ES5', async () => {
+  const lib = project({
+    'src/index.ts': `
+      export class Box { open() { return 1; } }
+      function helper() {}
+      const arrow = () => {};
+      export const names = [helper.name, arrow.name];`,
+  });
+  await lib.build('--legacy', '--no-types');
+  expect(await lib.inEachBuild('lib.names')).toEqual(everywhere(['helper', 'arrow']));
+});

@@ -4,6 +4,9 @@ import type { Project } from '../../project';
 import { findGlobals } from '../../../base/ast';
 import { isJavaScript, isTypeScript } from '../../../base/file-kinds';
 
+/** A line that starts an import or export statement. It tells the usual ES module without parsing it. */
+export const MODULE_LINE = /^\s*(import\b(?!\s*\(| \w+ =)|export\b(?! =))/m;
+
 export function hasModuleSyntax({ body }: Program): boolean {
   return body.some(({ type }) => /^(Import|Export\w+)Declaration$/.test(type));
 }

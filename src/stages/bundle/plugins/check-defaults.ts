@@ -28,8 +28,8 @@ export function checkDefaults(context: JobContext): Plugin | undefined {
   const isWrittenAsCommonJs = /^(commonjs|node\w+)$/.test(module);
   const other = hasTwin ? 'the CommonJS build' : isWrittenAsCommonJs && 'the CommonJS of tsc';
   const checksImports = job.format === 'esm' && isForNode && other && !followsNodeModules(project);
-  // An import() stays one in both formats. Only under this setting does tsc make a require of it.
-  const checksLazy = module === 'commonjs' && (job.format === 'cjs' || (job.format === 'esm' && isForNode));
+  // An import() stays one in every format. Only under this setting does tsc make a require of it.
+  const checksLazy = module === 'commonjs' && (job.format !== 'esm' || isForNode);
   const isSystem = job.format === 'system';
   if (!checksImports && !checksLazy && !isSystem) return undefined;
   const isExternal = externalOption(context);

@@ -12,14 +12,13 @@ import { isRelative } from '../../project/resolve';
 import { declaredBy, isMember, isNamed, requiredBy } from '../interop/chunk-body';
 import type { JobContext } from '../job/context';
 import { externalOption, resolveOwn } from '../job/externals';
-import { hasModuleSyntax, hasRequire } from '../job/module-kind';
+import { hasModuleSyntax, hasRequire, MODULE_LINE } from '../job/module-kind';
 import { sourcePlace } from '../job/source-place';
 
 type Finding = Omit<Warning, 'where'> & { node: Node };
 
 /** Around code that does not simply run as the module loads. */
 const LAZY = /Function|^(If|Try|Switch)Statement|^(Conditional|Logical)/;
-const HAS_MODULE_SYNTAX = /^\s*(import\b(?!\s*\(| \w+ =)|export\b(?! =))/m;
 
 /** Whether a statement is there for an effect, other than setting up the module's own `exports`. */
 function hasEffect(statement: Node): boolean {
@@ -71,7 +70,7 @@ export function checkOrder(context: JobContext): Plugin {
     // Only under Node's rules does the compiler make CommonJS of the import and export statements in a `.cts` file.
     const isCommonJs =
       (file.endsWith('.cts') && followsNodeModules(project)) || /(^|[;}])\s*(export|module\.exports) =/m.test(text);
-    return { file, isEsModule: !isCommonJs && HAS_MODULE_SYNTAX.test(text) };
+    return { file, isEsModule: !isCommonJs && MODULE_LINE.test(text) };
   }
 
   /** Whether a statement before the one at the end of `above` does more than set up the module. */

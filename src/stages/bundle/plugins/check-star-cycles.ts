@@ -1,9 +1,12 @@
 import type { Plugin, PluginContext } from 'rollup';
 import { spanOf } from '../../../base/ast';
+import { isOwnCode } from '../../../base/file-kinds';
 import { askSeparation } from '../job/ask-separation';
 import type { JobContext } from '../job/context';
 import { latePlaces } from '../job/late-places';
+import { compilesToCommonJs } from '../job/module-kind';
 import { runOrder } from '../order/graph';
+import { unfinishedStars } from '../order/unfinished-stars';
 
 interface Star {
   specifier: string;
@@ -29,14 +32,26 @@ async function starsByModule(rollup: PluginContext): Promise<Map<string, Star[]>
   return found;
 }
 
-/** Keeps the modules separate in a cycle of `export *` whose names name-cycle-stars.ts could not spell out, or warns. */
+/**
+ * Keeps the modules separate in a cycle of `export *` whose names name-cycle-stars.ts could not spell out, or warns. It
+ * also warns where it is the output of `tsc` that would lose names.
+ */
 export function checkStarCycles(context: JobContext): Plugin {
   const { transform, placeOf, nameOf } = latePlaces(context);
+  const isCopying = (id: string): boolean =>
+    isOwnCode(context.project.root, id) && compilesToCommonJs(context.project, id);
   return {
     name: 'check-star-cycles',
     transform,
     async buildEnd(error) {
       if (error) return;
+      for (const { id, statement, target } of await unfinishedStars(this, isCopying)) {
+        context.warn({
+          where: placeOf(id, spanOf(statement).start),
+          problem: `in the CommonJS of tsc, this export * misses names of ${nameOf(target)}, which is still loading. A bundle has them all.`,
+          remedy: 'Break the cycle of imports, or list the names.',
+        });
+      }
       const stars = await starsByModule(this);
       const targetsOf = (id: string): string[] => (stars.get(id) ?? []).map(({ target }) => target);
       for (const [id, ofModule] of stars) {

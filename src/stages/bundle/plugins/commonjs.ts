@@ -6,10 +6,13 @@ import { findGlobals } from '../../../base/ast';
 import { isInstalled, isJavaScript, isTypeScript } from '../../../base/file-kinds';
 import { isRelative } from '../../project/resolve';
 import { requiredBy } from '../interop/chunk-body';
+import { helpersIdFor, isHelpersId } from '../interop/required-helpers';
 import { requiredPackage } from '../interop/required-package';
 import type { JobContext } from '../job/context';
 import { externalOption } from '../job/externals';
-import { hasModuleSyntax, hasRequire } from '../job/module-kind';
+import { TSLIB } from '../job/helper-ids';
+import { hasModuleSyntax, hasRequire, MODULE_LINE } from '../job/module-kind';
+import { requiredFiles, writtenText } from '../sources/own';
 
 /** Code without one of these cannot be CommonJS, so it need not be parsed. */
 const MAY_BE_COMMONJS = /\b(require|module|exports|global)\b(?! \w)|\btypeof (require|module|exports)\b/;
@@ -42,7 +45,7 @@ export function commonjs(context: JobContext): Plugin {
   const plugin = createPlugin({
     extensions: ['.js', '.jsx', '.ts', '.tsx', '.cts', '.mts'],
     transformMixedEsModules: true,
-    requireReturnsDefault: (id) => id.endsWith('.json'),
+    requireReturnsDefault: (id) => (isHelpersId(id) ? 'namespace' : id.endsWith('.json')),
     // The plugin's stand-in always throws. The real `require` works in Node, and in a consumer's bundler.
     ignoreDynamicRequires: true,
     ignore: staysACall,
@@ -51,6 +54,7 @@ export function commonjs(context: JobContext): Plugin {
   });
 
   const required = new Set<string>();
+  const helpersOf = new Map<string | undefined, string | undefined>();
 
   function needsPlugin(found: Survey, id: string): boolean {
     const isEntry = job.entries.some(({ source }) => source === id);
@@ -69,9 +73,11 @@ export function commonjs(context: JobContext): Plugin {
     ...plugin,
     resolveId: {
       order: 'pre',
-      handler(specifier, importer, options) {
+      async handler(specifier, importer, options) {
         if (!(options.custom?.['node-resolve'] as { isRequire?: boolean } | undefined)?.isRequire) return null;
-        return this.resolve(specifier, importer, options).then((found) => (found && required.add(found.id), found));
+        const found = await this.resolve(specifier, importer, options);
+        if (found) required.add(found.id);
+        return (found?.id === TSLIB && helpersOf.get(importer)) || found;
       },
     },
     load(id, ...rest) {
@@ -80,9 +86,15 @@ export function commonjs(context: JobContext): Plugin {
     transform(code, id, ...rest) {
       const isOwn = !isInstalled(project.root, id) && !id.startsWith('\0') && (isTypeScript(id) || isJavaScript(id));
       const find = (): Survey => survey(this.parse(code, { allowReturnOutsideFunction: true }), code);
+      // An import may reach a script before its `require` has been read.
+      if (isOwn && !MODULE_LINE.test(code) && requiredFiles(context).has(id)) required.add(id);
       const isSuspect = required.has(id) || MAY_BE_COMMONJS.test(code);
       const isUntouched = isOwn && !(isSuspect && needsPlugin(memo(`commonjs:${id}:${code.length}`, code, find), id));
-      return isUntouched ? { meta: { commonjs: { isCommonJS: false } } } : transform.call(this, code, id, ...rest);
+      if (isUntouched) return { meta: { commonjs: { isCommonJS: false } } };
+      if (isOwn && code.includes('tslib') && context.exists(id))
+        helpersOf.set(id, helpersIdFor(code, writtenText(context, id)));
+      // The plugin passes over code that has none of the words of CommonJS.
+      return transform.call(this, isOwn && !MAY_BE_COMMONJS.test(code) ? `${code}\n// module` : code, id, ...rest);
     },
   };
 }

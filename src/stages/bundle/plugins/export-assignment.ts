@@ -8,11 +8,11 @@ import { replaceImported } from '../interop/imported-uses';
 import type { JobContext } from '../job/context';
 import { compilesToCommonJs } from '../job/module-kind';
 
-/** What an imported name reads, where `variable` holds the module. */
-function readOf(specifier: ImportDeclaration['specifiers'][number], variable: string): string {
+/** What an imported name reads, where `variable` holds the module, or its namespace. */
+function readOf(specifier: ImportDeclaration['specifiers'][number], variable: string, isNamespace: boolean): string {
   if (specifier.type === 'ImportNamespaceSpecifier') return variable;
   const name = specifier.type === 'ImportSpecifier' ? nameOf(specifier.imported) : 'default';
-  if (name === 'default')
+  if (name === 'default' && !isNamespace)
     return `(${variable} && ${variable}.__esModule ? ${variable} : { default: ${variable} }).default`;
   return `${variable}[${JSON.stringify(name)}]`;
 }
@@ -22,6 +22,7 @@ function readOf(specifier: ImportDeclaration['specifiers'][number], variable: st
  * mixture, so this makes the imports `require` calls, as `tsc` does for CommonJS.
  */
 export function exportAssignment({ project }: JobContext): Plugin {
+  const makesNamespaces = Boolean(project.tsconfig.compilerOptions.esModuleInterop);
   return {
     name: 'export-assignment',
     transform(code, id) {
@@ -41,10 +42,15 @@ export function exportAssignment({ project }: JobContext): Plugin {
         for (const node of imports) {
           const variable = fresh();
           const place = spanOf(node);
-          text.update(place.start, place.end, `var ${variable} = require(${JSON.stringify(node.source.value)});`);
+          const call = `require(${JSON.stringify(node.source.value)})`;
+          const isNamespace =
+            makesNamespaces && node.specifiers.some(({ type }) => type === 'ImportNamespaceSpecifier');
+          const value = isNamespace ? `require("tslib").__importStar(${call})` : call;
+          text.update(place.start, place.end, `var ${variable} = ${value};`);
           // An import runs before all other code, unless `tsc` too would make a `require` of it.
           if (place.start > first && !compilesToCommonJs(project, id)) text.move(place.start, place.end, first);
-          for (const one of node.specifiers) replaceImported(text, ast, one.local.name, readOf(one, variable));
+          for (const one of node.specifiers)
+            replaceImported(text, ast, one.local.name, readOf(one, variable, isNamespace));
         }
       });
     },

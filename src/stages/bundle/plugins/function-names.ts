@@ -11,7 +11,7 @@ import type { JobContext } from '../job/context';
 const READS_NAME = /(?<![\w$.])([\w$]+)\.name\b/g;
 const MAY_DECLARE_FUNCTION = /\bfunction\b[\s*]*([\w$]+)|([\w$]+) = (?:async\b|function\b|\(|[\w$]+ =>)/g;
 /** Code with this may give any function another name. */
-const MAY_SET_NAME = /defineProperty\([^,]+,\s*['"`]name['"`]|defineProperties\(/;
+const MAY_SET_NAME = /defineProperty\([^,]+,\s*['"`]name['"`]|\bdefineProperties\(/;
 
 /** The name of the function that a variable holds, where `scope` declares it as one and nothing sets it again. */
 function nameIn(scope: Node | undefined, variable: string): string | undefined {

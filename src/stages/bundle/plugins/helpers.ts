@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Plugin } from 'rollup';
+import { helpersCode, isHelpersId } from '../interop/required-helpers';
 import type { JobContext } from '../job/context';
 import { shimsJsxRuntime } from '../job/externals';
 import { BABEL_HELPERS, JSX_RUNTIME, POWER, TSLIB } from '../job/helper-ids';
@@ -52,6 +53,7 @@ export function helpers(context: JobContext): Plugin {
     },
     load(id) {
       if (id === TSLIB) return context.memo(id, '', tslibCode);
+      if (isHelpersId(id)) return helpersCode(id, context.memo(TSLIB, '', tslibCode));
       if (id === JSX_RUNTIME) return JSX_RUNTIME_CODE;
       if (id === POWER) return POWER_CODE;
       if (id !== BABEL_HELPERS) return null;

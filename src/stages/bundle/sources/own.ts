@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { PluginContext } from 'rollup';
 import { isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import { readText } from '../../../base/read-text';
+import { followsNodeModules } from '../../project/compiler-defaults';
 import { hasUserPlugins } from '../../project/options/specs/plugins';
 import { isRelative } from '../../project/resolve';
 import type { JobContext } from '../job/context';
@@ -12,6 +13,7 @@ import { SourceReader } from './reader';
 /** Each of these finds the specifiers of some statements, and may find more, as in comments and imports of types. */
 const MENTIONS = {
   loads: /\b(?:from|import)(?:[\s(]|\/\*[^]*?\*\/)*['"]([^'"\n]+)['"]/g,
+  requires: /\brequire(?:[\s(]|\/\*[^]*?\*\/)+['"`]([^'"`\n]+)['"`]/g,
   stars: /\*\s*from\s*['"]([^'"\n]+)['"]/g,
 };
 
@@ -56,7 +58,7 @@ export function ownSources(rollup: PluginContext, context: JobContext): SourceRe
   );
 }
 
-/** The project's files that one may load, or may name in an `export *`. It parses nothing, so it can tell what to skip. */
+/** The project's files that one may load, may require, or may name in an `export *`. It parses nothing, so it can tell what to skip. */
 export function mentionedBy(context: JobContext, file: string, how: keyof typeof MENTIONS): string[] {
   const { once } = context;
   const specifiers = once(`mentions:${how}:${file}`, () => {
@@ -80,4 +82,20 @@ export function mentionedBy(context: JobContext, file: string, how: keyof typeof
 export function mentionedFiles(context: JobContext): string[] {
   const entries = context.job.entries.map(({ source }) => source).filter((id) => isOwnFile(context, id));
   return onceAJob(context, 'mentioned-files', () => runOrder(entries, (file) => mentionedBy(context, file, 'loads')));
+}
+
+/** The project's files that a `require` may name: one that is written, or one that an import is compiled to. */
+export function requiredFiles(context: JobContext): Set<string> {
+  const allOf = (file: string): string[] => [
+    ...mentionedBy(context, file, 'loads'),
+    ...mentionedBy(context, file, 'requires'),
+  ];
+  const importsByRequire = (file: string): boolean =>
+    (file.endsWith('.cts') && followsNodeModules(context.project)) || /\bexport\s*=/.test(writtenText(context, file));
+  return onceAJob(context, 'required-files', () => {
+    const files = runOrder(mentionedFiles(context), allOf);
+    return new Set(
+      files.flatMap((one) => (importsByRequire(one) ? allOf(one) : mentionedBy(context, one, 'requires'))),
+    );
+  });
 }
