@@ -1,38 +1,14 @@
 import type { Function as FunctionNode, Identifier, Node, Program } from 'estree';
 import MagicString from 'magic-string';
 import type { SourceMapInput } from 'rollup';
+import { childrenOf } from './children';
+
+export { childrenOf };
 
 /** Where Rollup's parser found a node. */
 export function spanOf(node: Node): { start: number; end: number } {
   return node as unknown as { start: number; end: number };
 }
-
-export function childrenOf(node: Node): Node[] {
-  const children: Node[] = [];
-  // Most nodes are of these few kinds, and to list a node's fields is slow.
-  switch (node.type) {
-    case 'Identifier':
-    case 'PrivateIdentifier':
-    case 'Literal':
-    case 'ThisExpression':
-      return children;
-    case 'MemberExpression':
-      return [node.object, node.property];
-    case 'CallExpression':
-      return [node.callee, ...node.arguments];
-  }
-  for (const value of Object.values(node) as unknown[]) {
-    if (typeof value !== 'object' || value === null) continue;
-    if (!Array.isArray(value)) {
-      if ('type' in value) children.push(value as Node);
-    } else
-      for (const item of value as (Node | null)[]) if (item && item.type in NOT_NODES === false) children.push(item);
-  }
-  return children;
-}
-
-/** Rollup keeps annotations on nodes as objects with these types. */
-const NOT_NODES = { pure: true, noSideEffects: true };
 
 export function isFunction(node: Node): node is FunctionNode {
   return (

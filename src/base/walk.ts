@@ -8,7 +8,9 @@ export function walk(ast: Node, visit: (node: Node) => void): void {
   const stack = [ast];
   for (let node = stack.pop(); node; node = stack.pop()) {
     visit(node);
-    for (const child of childrenOf(node)) stack.push(child);
+    // In code that has not been optimised yet, an index is quicker than an iterator.
+    const children = childrenOf(node);
+    for (let at = 0; at < children.length; at++) stack.push(children[at] as Node);
   }
 }
 

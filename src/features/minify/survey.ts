@@ -73,6 +73,13 @@ function isFragile(node: Node): boolean {
   return active.some((param) => boundBy(param).every((name) => counts?.get(name) === 1));
 }
 
+/** The kinds of node that `surveyChunk` has anything to ask of. */
+const SURVEYED = new Set([
+  ...['Property', 'CallExpression', 'TemplateElement', 'TaggedTemplateExpression'],
+  ...['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression'],
+  ...['VariableDeclarator', 'AssignmentExpression', 'AssignmentPattern'],
+]);
+
 export function surveyChunk(ast: Program): Survey {
   const survey: Survey = {
     anonymous: [],
@@ -87,6 +94,7 @@ export function surveyChunk(ast: Program): Survey {
   const writes = new Map<string, number>();
   const found: Omit<Anonymous, 'canBeNamed'>[] = [];
   walk(ast, (node) => {
+    if (!SURVEYED.has(node.type)) return;
     survey.isFragile ||= isFragile(node);
     survey.hasRawEscape ||= node.type === 'TemplateElement' && typeof node.value.cooked !== 'string';
     if (isFunction(node)) survey.confusable.push(...sharedWithBody(node));

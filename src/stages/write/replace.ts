@@ -114,10 +114,12 @@ export function replaceFiles(root: string, replacements: readonly Replacement[])
       if (like) copyRights(like, staged(index, 'new'));
       if (existed) keepCopy(target, staged(index, 'old'));
     }
+    const parents = new Set<string>();
     for (const [index, { target, existed }] of replacements.entries()) {
       failing = target;
       const parent = path.dirname(target);
-      const made = existed ? undefined : fs.mkdirSync(parent, { recursive: true });
+      const made = existed || parents.has(parent) ? undefined : fs.mkdirSync(parent, { recursive: true });
+      parents.add(parent);
       if (made !== undefined) undo.push(() => removeFolders(parent, made));
       move(staged(index, 'new'), target);
       undo.push(() => (existed ? move(staged(index, 'old'), target) : fs.unlinkSync(target)));

@@ -1,6 +1,6 @@
 import createPlugin from 'babel-plugin-annotate-pure-calls';
 import type { CallExpression, Node, Program } from 'estree';
-import { childrenOf, spanOf } from '../../../base/ast';
+import { childrenOf, isFunction, spanOf } from '../../../base/ast';
 import { CHANGES_OBJECT } from '../effects/built-ins';
 
 /**
@@ -16,17 +16,30 @@ class Path {
     readonly parentPath: Path | undefined,
   ) {}
 
-  #is(pattern: RegExp): boolean {
-    return pattern.test(this.node.type);
+  isCallExpression(): boolean {
+    return this.node.type === 'CallExpression';
   }
-  isCallExpression = (): boolean => this.#is(/^CallExpression$/);
-  isNewExpression = (): boolean => this.#is(/^NewExpression$/);
-  isAssignmentExpression = (): boolean => this.#is(/^AssignmentExpression$/);
-  isVariableDeclaration = (): boolean => this.#is(/^VariableDeclaration$/);
-  isExportDefaultDeclaration = (): boolean => this.#is(/^ExportDefaultDeclaration$/);
-  isClass = (): boolean => this.#is(/^Class(Declaration|Expression)$/);
-  isFunction = (): boolean => this.#is(/Function/);
-  isStatement = (): boolean => this.#is(/(Statement|Declaration)$/);
+  isNewExpression(): boolean {
+    return this.node.type === 'NewExpression';
+  }
+  isAssignmentExpression(): boolean {
+    return this.node.type === 'AssignmentExpression';
+  }
+  isVariableDeclaration(): boolean {
+    return this.node.type === 'VariableDeclaration';
+  }
+  isExportDefaultDeclaration(): boolean {
+    return this.node.type === 'ExportDefaultDeclaration';
+  }
+  isClass(): boolean {
+    return this.node.type === 'ClassDeclaration' || this.node.type === 'ClassExpression';
+  }
+  isFunction(): boolean {
+    return isFunction(this.node);
+  }
+  isStatement(): boolean {
+    return /(Statement|Declaration)$/.test(this.node.type);
+  }
 
   get(): Path | undefined {
     return this.callee;

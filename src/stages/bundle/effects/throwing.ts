@@ -15,6 +15,8 @@ import { isLaterArgument, misreadPart } from './simplified';
 
 const HOLDS_STATEMENTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchCase']);
 
+const IS_STATEMENT = /Statement|Declaration|SwitchCase/;
+
 /** An expression without this holds no statement, and nothing that simplified.ts looks for. */
 const MAY_HOLD_MORE = /\{|\]\s*[=/]|=>|\bdelete\b|\btypeof\s*[(/]/;
 
@@ -156,8 +158,9 @@ export function findThrowing(ast: Program, code: string): Throwing {
       }
     }
     for (const child of childrenOf(node)) {
+      if (child.type === 'Identifier') continue;
       const { start, end } = spanOf(child);
-      if (!/Statement|Declaration|SwitchCase/.test(child.type) && !MAY_HOLD_MORE.test(code.slice(start, end))) continue;
+      if (!IS_STATEMENT.test(child.type) && !MAY_HOLD_MORE.test(code.slice(start, end))) continue;
       const opensTry = node.type === 'TryStatement' && child === node.block;
       stack.push({
         node: child,

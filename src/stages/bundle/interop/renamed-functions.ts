@@ -8,8 +8,9 @@ import { shebangIn } from '../job/directive';
 // Where two modules have a `parse`, the linker calls one `parse$1`. The variable keeps that name, and the function gets
 // its own back. One that is only ever called cannot be asked for its name, and stays as it is.
 
+/** The second form starts at the `=` and looks back, which is far quicker than to try every word. */
 const MAY_BE_RENAMED =
-  /\bfunction\b[\s*]*([\w$]+\$\w+)|(?<![\w$.])([\w$]+\$\w+) = (?=async\b|function\b|\(|[\w$]+ =>)/g;
+  /\bfunction\b[\s*]*([\w$]+\$\w+)| = (?<=(?<![\w$.])([\w$]+\$\w+) = )(?=async\b|function\b|\(|[\w$]+ =>)/g;
 
 const NO_EFFECTS = '__NO_SIDE_EFFECTS__';
 
@@ -38,7 +39,7 @@ export const withoutNumber = (name: string): string => name.replace(/(?<=.)\$\w+
 export function renamedFunctions(code: string, isWrittenSo: (name: string) => boolean): Renamed[] {
   return [...code.matchAll(MAY_BE_RENAMED)].flatMap(({ 0: whole, 1: declared, 2: assigned, index }) => {
     const variable = declared ?? assigned ?? '';
-    const at = index + whole.lastIndexOf(variable);
+    const at = declared ? index + whole.lastIndexOf(variable) : index - variable.length;
     const text = variable.replaceAll('$', '\\$');
     const uses = code.matchAll(new RegExp(`(?<=new )${text}\\b|${text}(?![\\w$(])`, 'g'));
     const isValue = [...uses].some((use) => use.index !== at);

@@ -8,7 +8,7 @@ import { isInCycle } from '../interop/cycles';
 import { renamedFunctions, restoreName, withoutNumber, type Renamed } from '../interop/renamed-functions';
 import type { JobContext } from '../job/context';
 
-const READS_NAME = /(?<![\w$.])([\w$]+)\.name\b/g;
+const READS_NAME = /\.name\b(?<=(?<![\w$.])([\w$]+)\.name)/g;
 const MAY_DECLARE_FUNCTION = /\bfunction\b[\s*]*([\w$]+)|([\w$]+) = (?:async\b|function\b|\(|[\w$]+ =>)/g;
 /** Code with this may give any function another name. */
 const MAY_SET_NAME = /defineProperty\([^,]+,\s*['"`]name['"`]|\bdefineProperties\(/;
@@ -60,7 +60,7 @@ export function functionNames({ job, project }: JobContext): Plugin {
       const ast: Program = this.parse(code);
       return edit(code, (text) => {
         for (const { 1: variable = '', index } of reads) {
-          const [node, member, ...above] = nodesAt(ast, index);
+          const [node, member, ...above] = nodesAt(ast, index - 1);
           if (!isNamed(node, variable) || member?.type !== 'MemberExpression' || isWritten(member, above[0], above[1]))
             continue;
           const name = nameIn(

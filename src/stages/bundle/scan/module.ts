@@ -28,6 +28,7 @@ export class ScannedModule implements ModuleInfo {
   /** Where each request leads. */
   readonly targets = new Map<Request, ScannedModule>();
   #ast?: ProgramNode;
+  #exports?: string[];
 
   constructor(resolved: Partial<PartialNull<ResolvedId>> & { id: string }) {
     this.id = resolved.id;
@@ -54,7 +55,7 @@ export class ScannedModule implements ModuleInfo {
   }
 
   get exports(): string[] | null {
-    return this.links ? Object.values(this.links.exportedBindings).flat() : null;
+    return this.links ? (this.#exports ??= Object.values(this.links.exportedBindings).flat()) : null;
   }
 
   get hasDefaultExport(): boolean | null {
