@@ -29,6 +29,7 @@ class Edge {
 
   /** The default of a CommonJS module is one thing to Node and another to `tsc`, so its type cannot be relied on. */
   isUnsure(binding) {
+    if (binding?.isSure && this.to.isPackage) return false;
     return binding?.isUnsure || (binding?.name === 'default' && this.to.isCommonJs && !this.to.isWhole);
   }
 

@@ -87,7 +87,8 @@ const RE_EXPORTS = {
   }, isValue),
 };
 
-const required = (edge, object, { name }) => (edge.to.isWhole ? object : memberOf(object, name));
+const required = (edge, object, { name, isSure }) =>
+  edge.to.isWhole || (isSure && edge.to.isPackage) ? object : memberOf(object, name);
 
 const REQUIRES = {
   bare: (edge) => edge.link('bare require', `require(${edge.path});`),

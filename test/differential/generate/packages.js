@@ -38,9 +38,15 @@ const describe = (name, isCommonJs, uses) => ({
   exports: Object.entries(uses).map(([exported, use]) => ({ name: exported, use, needs: [] })),
 });
 
+/** Without the `__esModule` mark, the default is all of `module.exports` to Node and to `tsc` alike. */
+const withWholeDefault = (described) => ({
+  ...described,
+  exports: [...described.exports, { name: 'default', use: (all) => `${all}.plainValue`, needs: [], isSure: true }],
+});
+
 /** What a module may import besides other modules. */
 const PACKAGES = [
-  describe('plain', true, { plainValue: read, runPlain: call }),
+  withWholeDefault(describe('plain', true, { plainValue: read, runPlain: call })),
   describe('compiled', true, { compiledValue: read, default: call }),
   describe('modern', false, { modernCount: read, runModern: call, default: read }),
 ];

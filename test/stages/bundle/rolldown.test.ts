@@ -217,3 +217,41 @@ test('Node sees a name whose value the minifier has put in', async () => {
   await buildAlone(lib, '--minifier', 'terser');
   expect(await lib.node(`return (await import('./dist/lib.cjs.production.min.js')).late`)).toBe('set');
 });
+
+describe('what a module passes on from a package', () => {
+  const twoEntries = (shared, index) =>
+    project({
+      'package.json': {
+        dependencies: { plain: '1' },
+        exports: {
+          '.': { import: './dist/index.mjs', require: './dist/index.cjs' },
+          './shared': { import: './dist/shared.mjs', require: './dist/shared.cjs' },
+        },
+      },
+      'node_modules/plain/package.json': { name: 'plain', version: '1.0.0' },
+      'node_modules/plain/index.js': `exports.value = 1;`,
+      'src/shared.js': `${shared} export const own = Date.now() > 0;`,
+      'src/index.js': index,
+    });
+  const inBoth = (lib, expression) =>
+    lib.node(
+      `return [require('./dist/index.cjs'), await import('./dist/index.mjs')].map((lib) => ${expression} ?? null);`,
+    );
+
+  test.each([
+    [`export { default as all } from 'plain';`, `export * from './shared.js';`, 'lib.all?.value'],
+    [`import all from 'plain'; export { all };`, `export { all } from './shared.js';`, 'lib.all?.value'],
+    [`export * as all from 'plain';`, `export * from './shared.js';`, 'lib.all.default?.value'],
+    [`export * from 'plain';`, `import { value } from './shared.js'; export const got = value;`, 'lib.got'],
+  ])('%s reaches another entry', async (shared, index, expression) => {
+    const lib = twoEntries(shared, index);
+    await lib.build(...ROLLDOWN);
+    expect(await inBoth(lib, expression)).toEqual([1, 1]);
+  });
+
+  test("an export * beside the project's own names stays with Rolldown", async () => {
+    const lib = twoEntries(`export * from 'plain';`, `import { own } from './shared.js'; export const got = own;`);
+    await buildAlone(lib);
+    expect(await inBoth(lib, 'lib.got')).toEqual([true, true]);
+  });
+});

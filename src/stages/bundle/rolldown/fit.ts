@@ -1,4 +1,5 @@
 import { isBuiltin } from 'node:module';
+import type { OutputOptions } from 'rollup';
 import type { JobContext } from '../job/context';
 import { Declined } from '../job/declined';
 import { hasGlobals } from '../job/externals';
@@ -6,7 +7,7 @@ import { runOrder } from '../order/graph';
 import type { Scan } from '../scan';
 import { hooksNamed } from '../scan/hooks';
 import type { ScannedModule } from '../scan/module';
-import { starsOf } from './render';
+import { passedBetweenChunks, starsOf, takenThroughStar } from './packages';
 
 /** Rolldown makes a module's namespace where the module stands, so in a cycle it may not be there yet. */
 function takesNamespaceEarly({ entries }: Scan): boolean {
@@ -22,12 +23,16 @@ function takesNamespaceEarly({ entries }: Scan): boolean {
 }
 
 /** Declines a graph that Rolldown would not link as Rollup does. */
-export function checkFit(scan: Scan, { job }: JobContext): void {
+export function checkFit(scan: Scan, { job }: JobContext, output: OutputOptions): void {
   for (const name of ['resolveDynamicImport', 'renderDynamicImport'] as const) {
     const [hook] = hooksNamed(scan.plugins, name);
     if (hook) throw new Declined(`the plugin ${hook.plugin.name} has a ${name} hook`);
   }
   if (takesNamespaceEarly(scan)) throw new Declined('it has import * in a cycle of imports');
+  const starred = takenThroughStar(scan);
+  if (starred) throw new Declined(`it imports from ${starred} by way of an export *`);
+  const passed = passedBetweenChunks(scan, output);
+  if (passed) throw new Declined(`its chunks pass on the default export or the namespace of ${passed}`);
   if (!hasGlobals(job)) return;
   const [star] = [...scan.entries.values()].flatMap(starsOf);
   if (star) throw new Declined(`it has export * from ${star}`);

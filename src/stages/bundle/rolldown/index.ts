@@ -73,7 +73,7 @@ function handOver(
 
 /** Links and renders a scanned graph. It throws if Rollup has to, or if a plugin does. */
 export async function linkWithRolldown(scan: Scan, context: JobContext, output: OutputOptions): Promise<OutputBundle> {
-  checkFit(scan, context);
+  checkFit(scan, context, output);
   const references = new Map<string, string>();
   const metas = new ImportMetas(scan, context.job.format, references);
   const fieldsOf = chunkFields(scan, metas);

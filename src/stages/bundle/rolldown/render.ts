@@ -4,25 +4,17 @@ import type { ChunkFacts } from '../interop/chunk-body';
 import { isInCycle } from '../interop/cycles';
 import { Declined } from '../job/declined';
 import { directivesOf } from '../job/directive';
-import { runOrder } from '../order/graph';
 import type { Scan } from '../scan';
 import { hooksNamed, type Hook } from '../scan/hooks';
 import { encodedMap } from '../scan/maps';
-import type { ScannedModule } from '../scan/module';
 import { forPlugins, type ChunkFields } from './chunk-fields';
 import { withOwnIds } from './ids';
+import { namesOf, starsOf } from './packages';
 
 type Chunks = Record<string, RenderedChunk>;
 
 const AS_THEY_ARE = ['renderStart', 'augmentChunkHash', 'generateBundle', 'renderError'] as const;
 const ADDONS = ['banner', 'intro', 'outro', 'footer'] as const;
-
-/** The packages that a module passes on with `export *`, itself or through others. */
-export function starsOf(module: ScannedModule | undefined): string[] {
-  const next = ({ targets }: ScannedModule): ScannedModule[] =>
-    [...targets].flatMap(([{ kind }, target]) => (kind === 'star' ? target : []));
-  return runOrder(module ? [module] : [], next).flatMap(({ id, isExternal }) => (isExternal ? id : []));
-}
 
 /** The chunks as Rollup describes them. */
 function described(scan: Scan, chunks: Chunks, format: string, fieldsOf: ChunkFields): Chunks {
@@ -35,7 +27,11 @@ function described(scan: Scan, chunks: Chunks, format: string, fieldsOf: ChunkFi
       throw new Declined('a module with a directive would share its file');
     // Rolldown also lists what a `require` names.
     const imports = chunk.imports.filter((one) => one in chunks || format === 'es' || scan.modules.has(one));
-    const stars = starsOf(scan.modules.get(facadeModuleId ?? '')).map((id) => `*${id}`);
+    const facade = scan.modules.get(facadeModuleId ?? '');
+    const written = facade?.isEntry && namesOf(facade);
+    const stray = written && chunk.exports.find((one) => !written.has(one) && !one.startsWith('*'));
+    if (stray) throw new Declined('an entry would export more than its source does');
+    const stars = starsOf(facade).map((id) => `*${id}`);
     return {
       ...{ type: 'chunk', name, fileName, isEntry, isDynamicEntry, facadeModuleId, moduleIds, dynamicImports, imports },
       exports: [...chunk.exports, ...stars],

@@ -13,6 +13,8 @@ export interface Request {
   kind: 'import' | 'export' | 'star' | 'lazy';
   /** What it takes. `*` is the namespace. */
   names: string[];
+  /** Those of them that the module exports again. */
+  passedOn: string[];
   attributes: Record<string, string>;
   start: number;
   /** From the specifier to the end of the attributes, if there are any. */
@@ -44,21 +46,27 @@ function exportedBy(node: Node): string[] {
   return declaration ? boundBy(declaration) : specifiers.map(({ exported }) => nameOf(exported));
 }
 
-function staticRequest(node: Program['body'][number], code: string): Request[] {
+/** `listed` has the variables in the module's own `export { … }`. */
+function staticRequest(node: Program['body'][number], code: string, listed: ReadonlySet<string>): Request[] {
   if (!('source' in node) || !node.source) return [];
-  const names = ('specifiers' in node ? node.specifiers : []).map((one) => {
+  const specifiers = 'specifiers' in node ? node.specifiers : [];
+  const taken = specifiers.map((one) => {
     if (one.type === 'ImportDefaultSpecifier') return 'default';
     if (one.type === 'ImportNamespaceSpecifier') return '*';
     return nameOf(one.type === 'ImportSpecifier' ? one.imported : one.local);
   });
   const isAll = node.type === 'ExportAllDeclaration';
+  const names = isAll && node.exported ? ['*'] : taken;
+  const isPassedOn = (at: number): boolean =>
+    node.type !== 'ImportDeclaration' || listed.has(node.specifiers[at]?.local.name ?? '');
   const given: ImportAttribute[] = node.attributes ?? [];
   const { start, end } = spanOf(node);
   return [
     {
       specifier: String(node.source.value),
       kind: node.type === 'ImportDeclaration' ? 'import' : isAll && !node.exported ? 'star' : 'export',
-      names: isAll && node.exported ? ['*'] : names,
+      names,
+      passedOn: names.filter((_, at) => isPassedOn(at)),
       attributes: Object.fromEntries(given.map(({ key, value }) => [nameOf(key), String(value.value)])),
       start,
       ...(given.length > 0 && { attributesAt: [spanOf(node.source).end, code[end - 1] === ';' ? end - 1 : end] }),
@@ -76,12 +84,17 @@ export function linksOf(ast: Program, code: string): Links {
     metas: [],
     hasAwait: code.includes('await') && topLevelAwaitIn(ast) !== undefined,
   };
+  const listed = new Set(
+    ast.body.flatMap((node) =>
+      node.type === 'ExportNamedDeclaration' && !node.source ? node.specifiers.map(({ local }) => nameOf(local)) : [],
+    ),
+  );
   for (const node of ast.body) {
     if ('directive' in node) links.directives.push(spanned(node as Node));
     const declared = (('declaration' in node && node.declaration) || node) as Node;
     links.declared.push(...boundBy(declared));
     if (declared.type === 'ClassDeclaration') links.classes.push(...boundBy(declared));
-    const requests = staticRequest(node, code);
+    const requests = staticRequest(node, code, listed);
     links.requests.push(...requests);
     const names = exportedBy(node);
     if (names.length > 0) (links.exportedBindings[requests[0]?.specifier ?? '.'] ??= []).push(...names);
@@ -99,7 +112,15 @@ export function linksOf(ast: Program, code: string): Links {
     const attributesAt: Span | undefined = node.options
       ? [spanOf(node.source).end, spanOf(node.options).end]
       : undefined;
-    links.requests.push({ specifier, kind: 'lazy', names: ['*'], attributes: {}, start: index, attributesAt });
+    links.requests.push({
+      specifier,
+      kind: 'lazy',
+      names: ['*'],
+      passedOn: [],
+      attributes: {},
+      start: index,
+      attributesAt,
+    });
   }
   return links;
 }
