@@ -4,6 +4,7 @@ import { UserError } from '../../base/errors';
 import { userModules } from '../../base/load/registry';
 import { suggest } from '../../base/nearest';
 import type { Config, InlineOptions, Options } from './options';
+import { optionOf } from './options/defaults';
 import { toList } from './options/specs/spec';
 import { isFolder } from '../../base/paths';
 import { chooseCompiler, declaredTypeScript } from './compiler-choice';
@@ -75,8 +76,8 @@ export async function loadProjects(inline: InlineOptions = {}, inputs: string[] 
     configFile: config.file,
     browsers: await readBrowsers(root, pkg, inputs),
     babelRoot,
-    hasBabelConfig: hasBabelConfig(root, pkg, inputs) || babelRoot !== undefined,
   };
+  const isBabelConfigured = hasBabelConfig(root, pkg, inputs) || babelRoot !== undefined;
   const { profiles = {} } = mergeOptions([...config.layers, flags]);
 
   const describe = (profile?: string): Project => {
@@ -85,7 +86,9 @@ export async function loadProjects(inline: InlineOptions = {}, inputs: string[] 
     const written = readTsconfig(root, options.tsconfig, inputs);
     const compilerOptions = withDefaults(written.compilerOptions, declared?.major ?? 5, options);
     const compiler = chooseCompiler(options.compiler, declared, written.compilerOptions);
-    return { ...shared, options, profile, compiler, tsconfig: { ...written, compilerOptions } };
+    const tsconfig = { ...written, compilerOptions };
+    const usesBabel = isBabelConfigured && optionOf(options, 'babelConfig');
+    return { ...shared, options, profile, compiler, tsconfig, hasBabelConfig: usesBabel };
   };
   const [first, ...others] = chooseProfiles(toList(asked), profiles);
   const projects: Projects = [describe(first), ...others.map(describe)];

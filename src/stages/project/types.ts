@@ -77,6 +77,7 @@ export interface Project {
   readonly compiler: CompilerChoice;
   /** The browsers that the project's browserslist selects, such as `chrome 120`. */
   readonly browsers?: readonly string[];
+  /** Whether there is a Babel config, and `babelConfig` has not turned it off. */
   readonly hasBabelConfig: boolean;
   /** The folder of the `babel.config.*` that applies, if any. */
   readonly babelRoot?: string;

@@ -14,6 +14,7 @@ export const OPTION_GROUPS: Groups = {
     'define',
     'transpileOnly',
     'compiler',
+    'babelConfig',
     'jsx',
     'jsxFragment',
     'jsxImportSource',

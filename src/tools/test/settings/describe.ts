@@ -35,6 +35,8 @@ export async function describeProject(root: string, { profile, powerAssert }: Ru
   const loaded = await loadProject({
     ...readBuildScript(readPackageJson(root))?.options,
     ...(profile !== undefined && { profile }),
+    // A config that builds leave out is there for the tests.
+    babelConfig: true,
     cwd: root,
   });
   const plan = planOrEmpty(loaded);

@@ -24,6 +24,8 @@ export interface CodeOptions {
   tsconfig?: string;
   compiler?: 'native' | 'classic';
   transpileOnly?: boolean;
+  /** Whether the project's Babel config runs in builds. Tests use it either way. */
+  babelConfig?: boolean;
   jsx?: string;
   jsxFragment?: string;
   jsxImportSource?: string;
@@ -51,6 +53,7 @@ export const codeSpecs: Specs<CodeOptions> = {
     unset: 'native, unless your TypeScript or tsconfig needs classic',
   }),
   transpileOnly: toggle('Skip the type check'),
+  babelConfig: toggle('Run your Babel config in builds', { default: true }),
   jsx: text('The function that JSX calls, such as h. react-jsx means the automatic runtime', {
     unset: "the tsconfig's, else react-jsx",
   }),

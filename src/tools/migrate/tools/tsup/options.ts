@@ -63,6 +63,7 @@ export function optionsOf(setup: Setup, found: Survey, outputs: readonly Output[
   return {
     splitEnv: false,
     skipRewrites: 'all',
+    babelConfig: setup.project.hasBabelConfig ? false : undefined,
     target: (values.platform ?? 'node') === 'node' ? 'node' : undefined,
     tsconfig: text(values.tsconfig),
     ...syntaxOption(setup),
