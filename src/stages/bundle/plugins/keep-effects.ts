@@ -1,15 +1,19 @@
 import type { Node, Program } from 'estree';
 import type MagicString from 'magic-string';
 import type { Plugin } from 'rollup';
+import type { Warning } from '../../../base/errors';
 import { isJavaScript, isOwnCode } from '../../../base/file-kinds';
 import { edit, findGlobals, spanOf, type Edited } from '../../../base/ast';
 import { parseModule } from '../../../base/parse-module';
 import { countNames } from '../../../base/walk';
+import { MAY_COERCE, findCoerced, keepWhole } from '../effects/coerced';
 import { PACKAGE_MAY_BE_MISREAD } from '../effects/simplified';
 import { findThrowing, type Throwing } from '../effects/throwing';
+import { exportsUseIn } from '../interop/own-exports';
 import type { JobContext } from '../job/context';
+import { compilesToCommonJs } from '../job/module-kind';
 import { sourcePlace } from '../job/source-place';
-import { undeclaredReadIn, type UndeclaredRead } from './undeclared-reads';
+import { undeclaredReadIn } from './undeclared-reads';
 
 /**
  * `Function.prototype` is a function that takes any arguments and does nothing. No bundler or minifier knows that, so
@@ -30,9 +34,11 @@ function shield(text: MagicString, nodes: readonly Node[]): void {
 }
 
 function keep(ast: Program, code: string, { values, unused, emptyPatterns, anonymous, misread }: Throwing): Edited {
-  if ([values, unused, emptyPatterns, anonymous, misread].every((list) => list.length === 0)) return null;
+  const coerced = findCoerced(ast, code);
+  if ([values, unused, emptyPatterns, anonymous, misread, coerced].every((list) => list.length === 0)) return null;
   const callee = doNothing(ast, code);
   return edit(code, (text) => {
+    for (const node of coerced) keepWhole(text, ast, node);
     shield(text, misread);
     for (const node of values) {
       const { start, end } = spanOf(node);
@@ -53,28 +59,47 @@ function keep(ast: Program, code: string, { values, unused, emptyPatterns, anony
   });
 }
 
+/** What cannot be kept, and so is warned of. */
+type Lost = Omit<Warning, 'where'> & { at: number };
+
+function lostIn(ast: Program, code: string, { blocks }: Throwing, isCommonJs: boolean): Lost[] {
+  // ES5 has no such error, and minifiers count on there being none.
+  const lost = blocks
+    .flatMap((block) => undeclaredReadIn(block, code) ?? [])
+    .map(({ name, at }) => ({
+      at,
+      problem: `this uses ${name} before its declaration has run. The sources throw a ReferenceError, and a build may not.`,
+      remedy: `Move the declaration of ${name} up.`,
+    }));
+  const use = isCommonJs && exportsUseIn(ast, code);
+  if (!use) return lost;
+  const problem = `${use.written} holds this module's exports in the CommonJS of tsc, but not in a bundle.`;
+  const remedy = use.written.endsWith('this')
+    ? 'Use globalThis, or name the export.'
+    : 'Use only export statements, or only "export =".';
+  return [...lost, { at: use.at, problem, remedy }];
+}
+
+const mayNeedCare = (code: string): boolean => PACKAGE_MAY_BE_MISREAD.test(code) || MAY_COERCE.test(code);
+
 /** Keeps statements such as `new RegExp(text);` and `try { [...value]; }`, which tree-shaking and minifying would drop. */
 export function keepEffects({ project, memo, warn }: JobContext): Plugin {
   return {
     name: 'keep-effects',
     transform(code, id) {
       const isOwn = isOwnCode(project.root, id);
-      if (!isOwn && !(isJavaScript(id) && !id.startsWith('\0') && PACKAGE_MAY_BE_MISREAD.test(code))) return null;
-      const [edited, reads] = memo(`keep-effects:${id}:${code.length}`, code, (): [Edited, UndeclaredRead[]] => {
+      if (!isOwn && !(isJavaScript(id) && !id.startsWith('\0') && mayNeedCare(code))) return null;
+      const isCommonJs = isOwn && compilesToCommonJs(project, id);
+      const key = `keep-effects:${isCommonJs}:${id}:${code.length}`;
+      const [edited, lost] = memo(key, code, (): [Edited, Lost[]] => {
         const ast = parseModule(this, code, id);
         if (!ast) return [null, []];
         const found = findThrowing(ast, code);
-        if (!isOwn) return [edit(code, (text) => shield(text, found.misread)), []];
-        return [keep(ast, code, found), found.blocks.flatMap((block) => undeclaredReadIn(block, code) ?? [])];
+        if (!isOwn)
+          return [keep(ast, code, { ...found, values: [], unused: [], emptyPatterns: [], anonymous: [] }), []];
+        return [keep(ast, code, found), lostIn(ast, code, found, isCommonJs)];
       });
-      // This error cannot be kept: ES5 has none, and minifiers count on there being none.
-      for (const { name, at } of reads) {
-        warn({
-          where: sourcePlace(this, project.root, { id, code }, at),
-          problem: `this uses ${name} before its declaration has run. The sources throw a ReferenceError, and a build may not.`,
-          remedy: `Move the declaration of ${name} up.`,
-        });
-      }
+      for (const { at, ...said } of lost) warn({ where: sourcePlace(this, project.root, { id, code }, at), ...said });
       return edited;
     },
   };
