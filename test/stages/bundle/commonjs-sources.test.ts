@@ -1,4 +1,4 @@
-import { project } from '../../support/project';
+import { everywhere, project } from '../../support/project';
 
 const NODE_NEXT = { compilerOptions: { module: 'nodenext', target: 'es2022', types: [], allowJs: true } };
 const COMMONJS = { compilerOptions: { module: 'commonjs', target: 'es2022', types: [], esModuleInterop: true } };
@@ -76,4 +76,81 @@ test('the default of a lazily imported package is warned of in a file for pages 
   expect(warningsOf(await lib.build('-f', 'umd', '--no-types'))).toEqual([
     expect.stringMatching(/src\/index.ts:1\S* the default import of compiled differs between formats/),
   ]);
+});
+
+test('require of an ES module gives an object, and an empty .cjs file has a default', async () => {
+  const lib = project({
+    'src/plugin.js': `export default class Plugin { static id = 'p'; }\nexport let count = 0; export const bump = () => ++count;`,
+    'src/empty.cjs': '',
+    'src/user.cjs': `const all = require('./plugin.js'); all.bump(); exports.seen = [typeof all, all.__esModule, all.default.id, all.count];`,
+    'src/index.js': `import * as empty from './empty.cjs'; export { seen } from './user.cjs'; export const keys = Object.keys(empty);`,
+  });
+  expect(warningsOf(await lib.build())).toEqual([]);
+  expect(await lib.inEachBuild('[lib.seen, lib.keys]')).toEqual(everywhere([['object', true, 'p', 1], ['default']]));
+});
+
+test('module.exports and a top-level this beside export statements are warned of', async () => {
+  const lib = project({
+    'tsconfig.json': COMMONJS,
+    'src/globals.d.ts': `declare const module: any, exports: any;`,
+    'src/root.ts': `export const a = 1;\nexport const root: unknown = typeof window === 'object' ? window : this;`,
+    'src/inner.ts': `export const one = () => 1;\nexport const two = () => exports.one() + 1;`,
+    'src/fine.ts': `export class Box { me = this; } export function get(this: unknown) { return [this, typeof exports, typeof module]; }`,
+    'src/index.ts': `export * from './root'; export * from './inner'; export * from './fine';\nmodule.exports.extra = 1;`,
+  });
+  const warnings = warningsOf(await lib.build('-f', 'cjs', '--no-types'));
+  expect(warnings.map((line) => /src\/(\S+?:\d+)\S* (.*) holds this module's/.exec(line)?.slice(1))).toEqual([
+    ['index.ts:2', 'module.exports'],
+    ['inner.ts:2', 'exports'],
+    ['root.ts:2', 'the top-level this'],
+  ]);
+});
+
+test('a package behind a lazy require is warned of where the output loads it first', async () => {
+  const lib = project({
+    'package.json': { dependencies: { plain: '1' } },
+    'src/index.js': `exports.run = () => require('./middle.js');`,
+    'src/middle.js': `module.exports = require('./last.js');`,
+    'src/last.js': `const plain = require('plain');\nexports.plain = plain;`,
+  });
+  expect(warningsOf(await lib.build('-f', 'cjs'))).toEqual([]);
+  expect(warningsOf(await lib.build('-f', 'umd', '--globals', 'plain=plain'))).toEqual([
+    expect.stringMatching(/src\/index.js:1\S* requires plain lazily, through src\/middle.js, but the umd build/),
+  ]);
+});
+
+test("a bundled CommonJS package brings what it requires, and its browser field may replace Node's modules", async () => {
+  const lib = project({
+    'package.json': {
+      exports: { browser: { require: './dist/web.cjs', import: './dist/web.mjs' }, default: './dist/index.cjs' },
+      'tsx-pack': { inline: ['outer'] },
+    },
+    'node_modules/outer/package.json': { name: 'outer', version: '1.0.0', main: 'index.js', browser: { os: false } },
+    'node_modules/outer/index.js': `exports.all = [require('inner').value, typeof require('os').EOL];`,
+    'node_modules/inner/package.json': { name: 'inner', version: '1.0.0' },
+    'node_modules/inner/index.js': `exports.value = 1;`,
+    'src/index.js': `export { all } from 'outer';`,
+  });
+  expect(warningsOf(await lib.build())).toEqual([]);
+  lib.remove('node_modules');
+  const loads = `[require('./dist/index.cjs'), require('./dist/web.cjs'), await import('./dist/web.mjs')]`;
+  expect(await lib.node(`return ${loads}.map(({ all }) => all);`)).toEqual([
+    [1, 'string'],
+    [1, 'undefined'],
+    [1, 'undefined'],
+  ]);
+});
+
+test('an entry that has chunks of our choosing keeps its __esModule mark, and its shape under exportEquals', async () => {
+  const lib = project({
+    'src/button.js': `'use client';\nexport const button = () => 'button';`,
+    'src/index.js': `import { button } from './button.js';\nexport default () => button();`,
+  });
+  await lib.build('-f', 'cjs');
+  expect(await lib.node(`const lib = require('./dist'); return [lib.__esModule, lib.default()];`)).toEqual([
+    true,
+    'button',
+  ]);
+  await lib.build('-f', 'cjs', '--exportEquals');
+  expect(await lib.node(`return require('./dist')();`)).toBe('button');
 });

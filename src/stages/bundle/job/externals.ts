@@ -7,7 +7,7 @@ import { toList } from '../../project/options/specs/spec';
 import type { PackagePattern } from '../../project/options/specs/code';
 import { consumersOf, ownSourceFor, resolveOptionsOf, staysAnImport } from '../../plan/branches';
 import type { Job } from '../../plan/types';
-import { isRuntimeDependency, packageNameOf } from '../../project/package-json';
+import { isRuntimeDependency, packageNameOf, readManifest } from '../../project/package-json';
 import { isRelative, resolveImport } from '../../project/resolve';
 import { isImportedFile } from '../../../base/imported-files';
 import type { JobContext } from './context';
@@ -128,14 +128,33 @@ export function shimsJsxRuntime({ job, project }: JobContext, specifier: string)
   return hasGlobals(job) && specifier === 'react/jsx-runtime' && !project.options.globals?.[specifier];
 }
 
+/** Whether no server loads a job's files: they are for pages, or stand under `browser` beside files for others. */
+function isForBrowsersAlone({ job, plan }: JobContext): boolean {
+  const isForBrowsers = ({ platform, target }: Job): boolean => (platform ?? target) === 'browser';
+  const hasOwnFile = job.entries.every(({ field }) => /\bbrowser\b/.test(field)) && !plan.jobs.every(isForBrowsers);
+  return isForBrowsers(job) && (isStandalone(job) || hasOwnFile);
+}
+
+/** Whether a bundled package's `browser` field gives this job a stand-in for one of Node's modules. */
+export function isSwappedForBrowsers(context: JobContext, name: string, importer = ''): boolean {
+  const { project, once } = context;
+  if (!path.isAbsolute(importer) || !isInstalled(project.root, importer) || !isForBrowsersAlone(context)) return false;
+  const [folder] = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(importer) ?? [];
+  const browser = folder && once(`browser-field:${folder}`, () => readManifest(folder).browser);
+  return typeof browser === 'object' && browser !== null && Object.hasOwn(browser, name);
+}
+
 /** Whether a package stays out of this job's bundle. */
-export function packageRule({ project, job }: JobContext): (specifier: string, importer: string) => boolean {
+export function packageRule(context: JobContext): (specifier: string, importer: string) => boolean {
+  const { project, job } = context;
   const { root, pkg, options, tsconfig } = project;
   const listed = toList(options.external);
   const isListed = matcher(listed.filter((one) => one !== 'none'));
   const isInlined = matcher(options.inline);
   return (specifier, importer) => {
     const name = packageNameOf(specifier);
+    if (isBuiltin(specifier) && !isListed(specifier) && isSwappedForBrowsers(context, specifier, importer))
+      return false;
     if (isListed(specifier) || /^(node|bun|https?|data):/.test(specifier)) return true;
     if (isInlined(specifier)) return false;
     const isDeclared = isRuntimeDependency(pkg, name);

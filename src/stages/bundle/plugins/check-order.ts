@@ -14,11 +14,15 @@ import type { JobContext } from '../job/context';
 import { externalOption, resolveOwn } from '../job/externals';
 import { hasModuleSyntax, hasRequire, MODULE_LINE } from '../job/module-kind';
 import { sourcePlace } from '../job/source-place';
+import { runOrder } from '../order/graph';
+import { mentionedBy, writtenText } from '../sources/own';
 
 type Finding = Omit<Warning, 'where'> & { node: Node };
 
 /** Around code that does not simply run as the module loads. */
 const LAZY = /Function|^(If|Try|Switch)Statement|^(Conditional|Logical)/;
+/** A line that is not indented, and loads a module. */
+const LOADS_AT_TOP = /^(?:(?:[\w{].*?)?\brequire\(|(?:import|export) (?!type\b)(?:[^'"]*\bfrom )?)['"]([^'"]+)['"]/gm;
 
 /** Whether a statement is there for an effect, other than setting up the module's own `exports`. */
 function hasEffect(statement: Node): boolean {
@@ -111,6 +115,22 @@ export function checkOrder(context: JobContext): Plugin {
     return [{ node: call, problem, remedy: `Require it first, or bundle it with --inline ${name}.` }];
   }
 
+  /** The same goes for the packages that a CommonJS module loads, though that module itself can wait. */
+  function earlyPackageBehind(call: Node, above: readonly Node[], id: string): Finding[] {
+    const target = hasRequire(job) || !above.some(({ type }) => LAZY.test(type)) ? undefined : targetOf(call, id);
+    if (!target || target.isEsModule) return [];
+    const next = (file: string): string[] =>
+      (['requires', 'loads'] as const).flatMap((how) => mentionedBy(context, file, how));
+    const packagesOf = (file: string): string[] =>
+      [...writtenText(context, file).matchAll(LOADS_AT_TOP)]
+        .map(([, name = '']) => name)
+        .filter((name) => !isBuiltin(name) && !isRelative(name) && isExternal(name, file));
+    const [name] = runOrder([target.file], next).flatMap(packagesOf);
+    if (name === undefined) return [];
+    const problem = `requires ${name} lazily, through ${relativeTo(root, target.file)}, but the ${job.formatName} build loads it first.`;
+    return [{ node: call, problem, remedy: `Require it first, or bundle it with --inline ${name}.` }];
+  }
+
   function requires(ast: Program, code: string, id: string): Finding[] {
     return findGlobals(ast, code, ['require']).flatMap(([name, parent, ...above]): Finding[] => {
       const [outer] = above;
@@ -125,7 +145,9 @@ export function checkOrder(context: JobContext): Plugin {
       }
       if (parent?.type !== 'CallExpression' || parent.callee !== name) return [];
       if (!isComputedPath(parent.arguments[0], above))
-        return isOwnCode(root, id) ? [...earlyModule(parent, above, id), ...earlyPackage(parent, above, id)] : [];
+        return isOwnCode(root, id)
+          ? [earlyModule, earlyPackage, earlyPackageBehind].flatMap((find) => find(parent, above, id))
+          : [];
       const remedy = 'Name each file in a require() of its own, or ship the files with "assets".';
       return [{ node: parent, problem: 'require() of a computed path is not bundled.', remedy }];
     });

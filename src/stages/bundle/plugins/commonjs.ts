@@ -7,9 +7,10 @@ import { isInstalled, isJavaScript, isTypeScript } from '../../../base/file-kind
 import { isRelative } from '../../project/resolve';
 import { requiredBy } from '../interop/chunk-body';
 import { helpersIdFor, isHelpersId } from '../interop/required-helpers';
+import { requiredModule, requiredModuleOf } from '../interop/required-module';
 import { requiredPackage } from '../interop/required-package';
 import type { JobContext } from '../job/context';
-import { externalOption } from '../job/externals';
+import { externalOption, isSwappedForBrowsers } from '../job/externals';
 import { TSLIB } from '../job/helper-ids';
 import { hasModuleSyntax, hasRequire, MODULE_LINE } from '../job/module-kind';
 import { requiredFiles, writtenText } from '../sources/own';
@@ -40,15 +41,19 @@ export function commonjs(context: JobContext): Plugin {
   const { project, job, memo } = context;
   const isExternal = externalOption(context);
   // Where the output has a `require`, one of an external package stays a call, and so runs when the source would.
-  const staysACall = (id: string): boolean =>
-    (isBuiltin(id) && job.format === 'esm') || (hasRequire(job) && !isRelative(id) && isExternal(id));
+  const staysACall = (id: string, importer: string | undefined): boolean =>
+    isBuiltin(id) && job.format === 'esm'
+      ? !isSwappedForBrowsers(context, id, importer)
+      : hasRequire(job) && !isRelative(id) && isExternal(id, importer);
+  /** The plugin asks about a `require` as it reads a module, and does not say which. */
+  let reading: string | undefined;
   const plugin = createPlugin({
     extensions: ['.js', '.jsx', '.ts', '.tsx', '.cts', '.mts'],
     transformMixedEsModules: true,
     requireReturnsDefault: (id) => (isHelpersId(id) ? 'namespace' : id.endsWith('.json')),
     // The plugin's stand-in always throws. The real `require` works in Node, and in a consumer's bundler.
     ignoreDynamicRequires: true,
-    ignore: staysACall,
+    ignore: (id) => staysACall(id, reading),
     // A file that is required inside `try` still has to be bundled.
     ignoreTryCatch: (id) => !isRelative(id),
   });
@@ -56,15 +61,18 @@ export function commonjs(context: JobContext): Plugin {
   const required = new Set<string>();
   const helpersOf = new Map<string | undefined, string | undefined>();
 
+  const isEntry = (id: string): boolean => job.entries.some(({ source }) => source === id);
+  /** To those who import it, such a file has a default export, whatever its code does. */
+  const isCjsFile = (id: string): boolean => id.endsWith('.cjs') && !isEntry(id);
+
   function needsPlugin(found: Survey, id: string): boolean {
-    const isEntry = job.entries.some(({ source }) => source === id);
     // A script that is required has to wait for the call, though it exports nothing.
     if (found.isScript && (found.exports || required.has(id))) return true;
-    if (found.isScript && found.usesGlobal && !isEntry && !isTypeScript(id)) return true;
+    if (found.isScript && found.usesGlobal && !isEntry(id) && !isTypeScript(id)) return true;
     // Without a `require`, a lazy one of a package cannot become an import, which would load it at once.
     return found.requires.some(({ specifier, isLazy }) => {
       const isBundled = isRelative(specifier) || !isExternal(specifier, id);
-      return isBundled || (!staysACall(specifier) && (!isLazy || found.isScript));
+      return isBundled || (!staysACall(specifier, id) && (!isLazy || found.isScript));
     });
   }
 
@@ -81,18 +89,22 @@ export function commonjs(context: JobContext): Plugin {
       },
     },
     load(id, ...rest) {
-      return requiredPackage(context, id) ?? (plugin.load as LoadHook).call(this, id, ...rest);
+      const usual = (): ReturnType<LoadHook> => (plugin.load as LoadHook).call(this, id, ...rest);
+      const source = requiredModuleOf(project.root, id);
+      if (source) return requiredModule(this, source).then((code) => code ?? usual());
+      return requiredPackage(context, id) ?? usual();
     },
     transform(code, id, ...rest) {
       const isOwn = !isInstalled(project.root, id) && !id.startsWith('\0') && (isTypeScript(id) || isJavaScript(id));
       const find = (): Survey => survey(this.parse(code, { allowReturnOutsideFunction: true }), code);
       // An import may reach a script before its `require` has been read.
-      if (isOwn && !MODULE_LINE.test(code) && requiredFiles(context).has(id)) required.add(id);
+      if (isOwn && !MODULE_LINE.test(code) && (isCjsFile(id) || requiredFiles(context).has(id))) required.add(id);
       const isSuspect = required.has(id) || MAY_BE_COMMONJS.test(code);
       const isUntouched = isOwn && !(isSuspect && needsPlugin(memo(`commonjs:${id}:${code.length}`, code, find), id));
       if (isUntouched) return { meta: { commonjs: { isCommonJS: false } } };
       if (isOwn && code.includes('tslib') && context.exists(id))
         helpersOf.set(id, helpersIdFor(code, writtenText(context, id)));
+      reading = id;
       // The plugin passes over code that has none of the words of CommonJS.
       return transform.call(this, isOwn && !MAY_BE_COMMONJS.test(code) ? `${code}\n// module` : code, id, ...rest);
     },

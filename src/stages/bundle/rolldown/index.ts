@@ -11,7 +11,8 @@ import { checkFit } from './fit';
 import { ownId, rolldownId } from './ids';
 import { ImportMetas } from './import-metas';
 import { interop } from './interop';
-import { emittedInputs, inputOptions, outputOptions } from './options';
+import { emittedInputs, inputOptions, markOfEmitted, outputOptions } from './options';
+import { starsOf } from './packages';
 import { renderers } from './render';
 import { SELF, shebangOf, sourceFor } from './sources';
 import { keepSyntax, targetFor } from './syntax';
@@ -55,7 +56,11 @@ function handOver(
     resolveFileUrl: (facts) => metas.codeFor(facts),
     banner: ({ isEntry, facadeModuleId: id }) =>
       isEntry && id && !hasGlobals(job) ? shebangOf(scan.modules.get(ownId(id))) : '',
-    intro: (chunk) => metas.introOf(chunk),
+    intro(chunk) {
+      const entry = scan.modules.get(ownId(chunk.facadeModuleId ?? ''));
+      const names = chunk.isEntry && entry?.isEntry ? [...chunk.exports, ...starsOf(entry)] : [];
+      return markOfEmitted(output, names) + metas.introOf(chunk);
+    },
     generateBundle(_, bundle) {
       metas.end(bundle);
       const uses = (helper: string): boolean =>

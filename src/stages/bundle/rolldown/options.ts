@@ -28,6 +28,15 @@ export function emittedInputs(
   });
 }
 
+/** What Rolldown leaves out of a CommonJS entry that was emitted. `names` are its exports, with each `export *`. */
+export function markOfEmitted({ manualChunks, format, exports, esModule }: OutputOptions, names: string[]): string {
+  if (!manualChunks || format !== 'cjs' || names.length === 0) return '';
+  if (exports === 'auto' && names.join() === 'default')
+    throw new Declined('an entry that shares chunks has to be its own default export');
+  const isMarked = esModule === true || (esModule === 'if-default-prop' && names.includes('default'));
+  return isMarked ? `Object.defineProperty(exports, '__esModule', { value: true });` : '';
+}
+
 /** Rolldown only links: it reads no config, defines nothing, and resolves and rewrites nothing. */
 export function inputOptions(scan: Scan, { manualChunks }: OutputOptions, root: string): RolldownInput {
   return {
