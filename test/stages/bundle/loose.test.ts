@@ -58,3 +58,43 @@ test('a decorator in JavaScript is told its remedy', async () => {
     /src\/index\.js:2:\d+: uses a decorator[^]*Rename the file to \.ts[^]*@babel\/plugin-proposal-decorators/,
   );
 });
+
+const BUILT_IN_CHILDREN = `
+  import { AsyncLocalStorage } from 'node:async_hooks';
+  const Base = typeof AbortController === 'undefined' ? Object : AbortController;
+  export class Bus extends EventTarget { heard = []; }
+  class Loud extends Bus { send(event) { return super.dispatchEvent(event); } }
+  class Ping extends Event { constructor() { super('ping'); } }
+  class Link extends globalThis.URL { static #home = 'a:b'; static home() { return new this(Link.#home); } }
+  class Stop extends Base {}
+  class Store extends AsyncLocalStorage {}
+  class Oops extends Error {}
+  export function run() {
+    const bus = new Loud(), store = new Store(), oops = new Oops('no');
+    bus.addEventListener('ping', (event) => bus.heard.push(event instanceof Ping));
+    bus.send(new Ping());
+    return [bus.heard, Link.home().href, new Stop().signal.aborted, store.run(1, () => store.getStore()), oops instanceof Oops, oops.message];
+  }`;
+
+test('a loose class extends the built-in ones that Node writes in JavaScript', async () => {
+  const lib = project({ 'src/index.js': BUILT_IN_CHILDREN });
+  await lib.build('--legacy', 'loose', '--target', 'node');
+  const expected = [[true], 'a:b', false, 1, true, 'no'];
+  expect(await lib.inEachBuild('lib.run()')).toEqual(everywhere(expected));
+  const withoutConstruct = `const lib = require('./dist/lib.cjs.development.js'); delete Reflect.construct; return lib.run()`;
+  expect(await lib.node(withoutConstruct)).toEqual(expected);
+});
+
+test('a class that loose mode does not lower keeps its parent', async () => {
+  const lib = project({ 'src/index.js': BUILT_IN_CHILDREN });
+  await lib.build('--loose', '--syntax', 'es2017', '--target', 'node');
+  expect(await lib.inEachBuild('Object.getPrototypeOf(lib.Bus) === EventTarget')).toEqual(everywhere(true));
+  expect(lib.read('dist/lib.esm.js')).not.toContain('wrapNativeSuper');
+});
+
+test('a loose template calls toString, unless its value has a valueOf', async () => {
+  const lib = project({ 'src/index.js': 'export const label = (id) => `id-${id}`;' });
+  await lib.build('--legacy', 'loose');
+  const values = `[{ toString: () => 'text' }, { toString: () => 'text', valueOf: () => 1 }]`;
+  expect(await lib.inEachBuild(`${values}.map(lib.label)`)).toEqual(everywhere(['id-text', 'id-1']));
+});

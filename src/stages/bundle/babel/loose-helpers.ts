@@ -3,6 +3,7 @@ export const LOOSE_HELPERS = '\0loose-helpers.js';
 /**
  * Short forms of Babel's helpers, under Babel's names. They leave out its checks for code that would throw anyway.
  * Iteration stays exact: Babel's own loose mode takes a Set, a string or a generator for an array.
+ * `wrapNativeSuper` also takes a real class, since Node writes `EventTarget`, `URL` and others in JavaScript.
  */
 export const LOOSE_HELPERS_CODE = `function iteratorOf(items) {
   var at = 0;
@@ -45,6 +46,20 @@ export function inherits(child, parent) {
   });
   if (parent) Object.setPrototypeOf ? Object.setPrototypeOf(child, parent) : (child.__proto__ = parent);
 }
+export function wrapNativeSuper(parent) {
+  if (!/^class\\b|\\[native code]/.test(Function.toString.call(parent))) return parent;
+  function Wrapper() {
+    var prototype = Object.getPrototypeOf(this);
+    if (typeof Reflect !== 'undefined' && Reflect.construct && !Reflect.construct.sham) {
+      return Reflect.construct(parent, arguments, prototype.constructor);
+    }
+    var made = new (Function.bind.apply(parent, [null].concat([].slice.call(arguments))))();
+    Object.setPrototypeOf ? Object.setPrototypeOf(made, prototype) : (made.__proto__ = prototype);
+    return made;
+  }
+  inherits(Wrapper, parent);
+  return Wrapper;
+}
 function defineAll(target, members) {
   (members || []).forEach(function (member) {
     member.configurable = true;
@@ -67,4 +82,5 @@ export const LOOSE_HELPER_NAMES = [
   'createForOfIteratorHelper',
   'createClass',
   'inherits',
+  'wrapNativeSuper',
 ];

@@ -1,5 +1,6 @@
 import { types as t, type NodePath, type PluginObj, type PluginPass, type TransformOptions } from '@babel/core';
 import { addNamed } from '@babel/helper-module-imports';
+import { unwrapParent, wrapBuiltInParents } from './built-in-parents';
 import { LOOSE_HELPERS, LOOSE_HELPER_NAMES } from './loose-helpers';
 
 /** What Babel's `loose` assumes, but for all that it assumes of iteration. docs/rewrites.md tells what each changes. */
@@ -87,12 +88,13 @@ export function useLooseHelpers(): PluginObj<PluginPass & { imported: Map<string
         const usual = file.get('helperGenerator');
         state.imported = new Map();
         if (program.node.sourceType === 'script') return;
-        file.set('helperGenerator', (name) => {
-          if (!LOOSE_HELPER_NAMES.includes(name)) return usual(name);
+        const helper = (name: string): t.Identifier => {
           const id = state.imported.get(name) ?? addNamed(program, name, LOOSE_HELPERS);
           state.imported.set(name, id);
           return t.cloneNode(id);
-        });
+        };
+        file.set('helperGenerator', (name) => (LOOSE_HELPER_NAMES.includes(name) ? helper(name) : usual(name)));
+        wrapBuiltInParents(program, () => helper('wrapNativeSuper'));
       },
     },
     post(file) {
@@ -109,6 +111,7 @@ export function useLooseHelpers(): PluginObj<PluginPass & { imported: Map<string
           if (isPairHook(path.get('init') as NodePath)) holdsPair(path.node.id);
         },
         CallExpression(path) {
+          if (calls(path.node, 'wrapNativeSuper')) return unwrapParent(path);
           holdsPair(entryParameter(path));
           const [first, second] = path.node.arguments as t.Expression[];
           const isPair = t.isIdentifier(first) && variables.has(first.name);
