@@ -201,6 +201,23 @@ it('runs each built variant with --dist, with mocks and with React in developmen
   expect([code, lib.exists('test/__snapshots__')]).toEqual([1, false]);
 });
 
+it('runs the tests in the sources, which define takes out of the build', async () => {
+  const lib = project({
+    'package.json': {
+      ...VITEST,
+      type: 'module',
+      'tsx-pack': { define: { '@import.meta.vitest': 'undefined', ONE: 1 } },
+    },
+    'vitest.config.mjs': `export default { test: { includeSource: ['src/*.js'] } };`,
+    'src/index.js': `export const one = ONE;
+        if (import.meta.vitest) {
+          const { it, expect } = import.meta.vitest;
+          it('is one', () => expect(one).toBe(1));
+        }`,
+  }).link('vitest');
+  await expectPassing(runTests(lib), 1);
+});
+
 it('explains a Vitest that it cannot run', async () => {
   const lib = project({ 'package.json': VITEST });
   expect(await lib.fail('test')).toContain('vitest: is not installed.');

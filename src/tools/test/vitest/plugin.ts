@@ -23,6 +23,12 @@ function adaptToVariant(config: ViteConfig): void {
   if (env === 'production') (config.test ??= {}).env = { ...config.test.env, NODE_ENV: env };
 }
 
+/** A build defines `import.meta.vitest` to drop the tests that stand in the sources. Here they have to run. */
+function withInSourceTests(setup: Setup): Setup {
+  const kept = Object.entries(setup.define).filter(([key]) => !/^import\.meta\.vitest(\.|$)/.test(key));
+  return { ...setup, define: Object.fromEntries(kept) };
+}
+
 /** The flags of `tsx-pack test` go over `options`. */
 export function createPlugin(options: RunSettings = {}): Plugin {
   /** Undefined while another copy of the plugin does the work. */
@@ -35,7 +41,9 @@ export function createPlugin(options: RunSettings = {}): Plugin {
     config: { order: 'pre', handler: adaptToVariant },
     async configResolved({ root, plugins }) {
       if (plugins.find(({ name }) => name === NAME) !== plugin) return;
-      const setup = await describeProject(packageRootOf(path.resolve(root)), { ...options, ...readRunSettings() });
+      const setup = withInSourceTests(
+        await describeProject(packageRootOf(path.resolve(root)), { ...options, ...readRunSettings() }),
+      );
       const hasCompiler = plugins.some(({ name }) => JSX_COMPILERS.includes(name));
       const keepsJsx = hasCompiler && preservesJsx(setup.project.tsconfig.compilerOptions);
       active = { setup, sources: new Sources(setup, keepsJsx) };
