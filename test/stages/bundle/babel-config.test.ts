@@ -34,3 +34,36 @@ test('presets that are not installed resolve to ours, and the tsconfig still say
   lib.write({ '.babelrc': { presets: ['@babel/preset-nothing'] } });
   expect(await lib.fail('build')).toMatch(/\.babelrc: names @babel\/preset-nothing, which is not installed/);
 });
+
+describe('a config that makes CommonJS', () => {
+  const SOURCES = {
+    'package.json': { 'tsx-pack': { exportEquals: true } },
+    'src/index.js': `import { one } from './one';\nexport default () => one;`,
+    'src/one.js': 'export const one = 1;',
+  };
+  const COMMONJS = JSON.stringify(require.resolve('@babel/plugin-transform-modules-commonjs'));
+  /** The transform under no name, as Babel 6 has it. */
+  const UNNAMED = `(api) => ({ ...require(${COMMONJS}).default(api, {}), name: undefined })`;
+
+  test.each([
+    ['mine', `() => ({ plugins: [${COMMONJS}] })`],
+    ['env', `(_, { modules }) => ({ plugins: modules === false ? [] : [${UNNAMED}] })`],
+  ])('leaves ES modules alone in babel-preset-%s', async (name, preset) => {
+    const lib = project({
+      ...SOURCES,
+      '.babelrc': { presets: [name] },
+      [`node_modules/babel-preset-${name}/index.js`]: `module.exports = ${preset};`,
+    });
+    expect((await lib.build()).stderr).toBe('');
+    expect(await lib.node(`return require('./dist/index.js')()`)).toBe(1);
+  });
+
+  test('gets one warning if it does so by a plugin of its own', async () => {
+    const lib = project({
+      ...SOURCES,
+      'package.json': {},
+      'babel.config.js': `module.exports = { plugins: [${UNNAMED}] };`,
+    });
+    expect((await lib.build()).stderr.match(/Babel config: turns ES modules into another kind/g)).toHaveLength(1);
+  });
+});

@@ -5,6 +5,7 @@ import type { Project } from '../../project';
 import type { CompilerOptions } from '../../project/types';
 import type { JobContext } from '../job/context';
 import { preservesJsx } from '../../project/jsx';
+import { skipModuleTransforms, watchExports } from './es-modules';
 import { targetsFor } from './levels';
 import { LOOSE_EXCLUDES, looseAssumptions, useLooseHelpers } from './loose';
 import { runBabel } from './run';
@@ -28,6 +29,9 @@ function reactPreset(options: CompilerOptions, code: string): PluginItem {
 const isNamed = (item: PluginItem, pattern: RegExp): boolean => pattern.test((item as ConfigItem).file?.resolved ?? '');
 
 const isPresetEnv = (item: PluginItem): boolean => isNamed(item, /[\\/]preset-env[\\/]/);
+
+/** The presets of Babel 6 that make CommonJS unless told not to. */
+const OLD_PRESET = /[\\/]babel-preset-(env|es2015)[\\/]/;
 
 const isJsxTransform = (item: PluginItem): boolean => isNamed(item, /preset-react[\\/]|react-jsx(-\w+)?[\\/]/);
 
@@ -81,9 +85,9 @@ export function merge(
   const { compilerOptions } = project.tsconfig;
   const keepsModules = (item: PluginItem): PluginItem => {
     const { value, options, dirname } = item as ConfigItem;
-    if (!isPresetEnv(item)) return item;
+    if (!isPresetEnv(item) && !isNamed(item, OLD_PRESET)) return item;
     const { exclude = [] } = (options || {}) as { exclude?: unknown[] };
-    const loose = isLoose && { exclude: [...exclude, ...LOOSE_EXCLUDES] };
+    const loose = isLoose && isPresetEnv(item) && { exclude: [...exclude, ...LOOSE_EXCLUDES] };
     return createConfigItem([value, { ...options, ...loose, modules: false }], { type: 'preset', dirname });
   };
   // In TypeScript, JSX means what the compiler took it to mean, unless the tsconfig leaves it to another tool.
@@ -91,7 +95,7 @@ export function merge(
   const stays = (item: PluginItem): boolean =>
     !(isOurs && isJsxTransform(item)) &&
     !(keepsJsx && isNamed(item, OTHER_JSX)) &&
-    !isNamed(item, /transform-modules-/);
+    !isNamed(item, /transform-(es2015-)?modules-/);
   const presets = (theirs.presets ?? []).filter(stays).map(keepsModules);
   const plugins = (theirs.plugins ?? []).filter(stays);
 
@@ -101,7 +105,14 @@ export function merge(
   if (macros && !plugins.some((item) => isNamed(item, /babel-plugin-macros/)))
     plugins.unshift(require.resolve('babel-plugin-macros'));
   plugins.unshift(inlineHelpersInScripts, ...(isLoose ? [useLooseHelpers] : []));
-  return { ...theirs, presets, plugins, ...(isLoose && { assumptions: looseAssumptions(code) }) };
+  const wrapPluginVisitorMethod = skipModuleTransforms(theirs.wrapPluginVisitorMethod);
+  return {
+    ...theirs,
+    presets,
+    plugins,
+    wrapPluginVisitorMethod,
+    ...(isLoose && { assumptions: looseAssumptions(code) }),
+  };
 }
 
 /** Makes plain JavaScript of a module. The result is null if the project's config ignores it. */
@@ -121,7 +132,8 @@ export function transformSource(
   };
   const configure = async (config: { options: TransformOptions; files?: Set<string> }): Promise<TransformOptions> => {
     for (const file of config.files ?? []) addInput(file);
-    return merge(await withFreshItems(context, config.options), project, module, job.level.loose);
+    const merged = merge(await withFreshItems(context, config.options), project, module, job.level.loose);
+    return usesConfig ? { ...merged, plugins: [watchExports(context), ...(merged.plugins ?? [])] } : merged;
   };
   // @rollup/plugin-babel awaits the result, though its types do not say so.
   return withOwnPresets(() => runBabel(rollup, module.code, module.id, options, configure as never)).catch((error) => {
