@@ -11,6 +11,7 @@ import type { Project } from '../../stages/project';
 import { readPackageJson } from '../../stages/project/package-json';
 import { isRecord } from '../../base/read-text';
 import { noteCompiler } from './advice/compiler';
+import { sameGlobalOption } from './advice/globals';
 import { laterStepsOption } from './advice/later-steps';
 import type { Draft } from './old/draft';
 import { readOldProject } from './old/old-project';
@@ -171,6 +172,11 @@ export async function migrateBuilds(
   }
   const written = new Set(published(found).flatMap(({ old }) => (old.outputs ?? []).map(({ file }) => file)));
   const all = found.map((one) => ({ ...one, ...reconcile(one.project, one.flags, one.old, written) }));
+  for (const { command, project, flags, options, plan } of all)
+    Object.assign(
+      options,
+      sameGlobalOption(command.tool.name, { ...project, options: { ...options, ...flags } }, plan),
+    );
   noteDifferences(published(all), listeners);
   const [main] = published(all);
   if (main && !(main.plan instanceof UserError)) {

@@ -70,7 +70,7 @@ test('what no comparison can show is listed', async () => {
     'fix.cjs': `edit('dist/index.d.ts');`,
     'package.json': old('microbundle', 'microbundle && node fix.cjs', { minify: { compress: { drop_console: true } } }),
   });
-  for (const text of ["Terser's compress", 'about 1.3 kB larger', 'fix.cjs: works on the declarations'])
+  for (const text of ["Terser's compress", 'about 1.3 kB larger', 'fix.cjs: may work on the declarations'])
     expect(notes).toContain(text);
   expect(config.keepClassNames).toBe(false);
 });

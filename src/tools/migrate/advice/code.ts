@@ -46,6 +46,12 @@ export function noteStyles({ args, note }: Translation, found: Survey): void {
   }
 }
 
+/** Which variables the settings of Terser's `mangle` kept as they were: all, or those in a list. */
+function unmangled(mangle: unknown): 'all' | string[] {
+  if (!isRecord(mangle)) return mangle === false ? 'all' : [];
+  return mangle.toplevel === false ? 'all' : [mangle.reserved ?? []].flat().map(String);
+}
+
 /** Of the settings that microbundle gave to Terser, the mangling of properties and the kept names carry over. */
 export function terserOptions({ project: { root, pkg }, note }: Translation): Options {
   const field = pkg.minify ?? pkg.mangle;
@@ -57,8 +63,22 @@ export function terserOptions({ project: { root, pkg }, note }: Translation): Op
   for (const [where, settings] of Object.entries(places)) {
     const given = [...entriesOf(settings), ...entriesOf(isRecord(settings) && settings.mangle)];
     for (const [key, value] of given) if (value) turnedOn.add(key);
+    const kept = unmangled(isRecord(settings) && settings.mangle !== undefined ? settings.mangle : {});
+    if (kept.length > 0) {
+      // Lowered to ES5, a class is a function with a capital.
+      turnedOn.add(kept !== 'all' && kept.every((one) => /^[A-Z]/.test(one)) ? 'keep_classnames' : 'keep_fnames');
+      const which = kept === 'all' ? 'variables' : new Intl.ListFormat('en').format(kept);
+      note({
+        where,
+        problem: `Terser kept the names of ${which}. A class or function still has its name, but other variables are now shortened.`,
+        remedy:
+          'That matters only to code that reads the text of a function. For that, set "minify": false in "tsx-pack".',
+      });
+    }
     const keys = new Set(given.map(([key]) => key));
-    const lost = [...keys].filter((key) => !/^(mangle|properties|regex|reserved|keep_(class|f)names)$/.test(key));
+    const lost = [...keys].filter(
+      (key) => !/^(mangle|properties|regex|reserved|toplevel|keep_(class|f)names)$/.test(key),
+    );
     if (lost.length === 0) continue;
     note({
       where,

@@ -9,6 +9,7 @@ import { normalizePath } from '../../../stages/plan/targets';
 import { packageNameOf } from '../../../stages/project/package-json';
 import type { PackageJson } from '../../../stages/project/types';
 import { isRecord } from '../../../base/read-text';
+import { ignoredBabelOption } from '../advice/babel';
 import { looseOption, noRewrites, noteAsync, noteFixedEnv, noteStyles, terserOptions } from '../advice/code';
 import { loneDefaultOption } from '../old/export-shape';
 import { versionOf } from '../old/old-project';
@@ -119,6 +120,7 @@ function translate(translation: Translation): OldBuild {
     scripts.some(({ format }) => /umd|iife/.test(format)) && scriptOptions(translation, found, options, entries.length),
     noRewrites(found),
     terserOptions(translation),
+    ignoredBabelOption(translation, isBefore(12)),
     // Other commands may write beside its files, since it removes none.
     { clean: false },
   );
