@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Node, Program } from 'estree';
 import { isDeclaredIn, nodesAt, spanOf } from '../../base/ast';
+import { linksOf } from '../../base/module-links';
 import { knownStart } from '../../base/static-string';
 import { pathOf, walk } from '../../base/walk';
 
@@ -87,7 +88,9 @@ export function findOwnPaths(ast: Program): OwnPath[] {
     );
     // Node's own `require` is bundled, but not its `resolve`.
     if (made.type === 'Identifier') return pathOf(callee) === 'require.resolve';
-    return made.type === 'CallExpression' && calledName(made) === 'createRequire' && placeOf(made.arguments[0]) === '_';
+    if (made.type !== 'CallExpression') return false;
+    const name = linksOf(ast).imports.get(pathOf(made.callee))?.name ?? calledName(made);
+    return name === 'createRequire' && placeOf(made.arguments[0]) === '_';
   }
 
   const found: OwnPath[] = [];

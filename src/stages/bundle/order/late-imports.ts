@@ -1,5 +1,6 @@
-import type { Node } from 'estree';
+import type { Node, Program } from 'estree';
 import { spanOf } from '../../../base/ast';
+import { linksOf } from '../../../base/module-links';
 import type { Conflicts } from './conflicts';
 import { runOrder, startsOf, type Graph } from './graph';
 
@@ -11,6 +12,8 @@ export interface LateImport {
 
 const LEADING_IMPORTS = /^(?:\s+|\/\/.*|\/\*[^]*?\*\/|(?:(?:import|export)\s[\w\s{},*$]*)?(['"])[^'"\n]*\1;)*/;
 const MAY_IMPORT = /\b(import|from)\s*['"]/;
+/** The module that runs a CommonJS one for those that import it. */
+const IMPORT_PROXY = /^\0(.+)\?commonjs-es-import$/;
 
 const loaders = new WeakMap<Graph, Map<string, string>[]>();
 
@@ -40,13 +43,31 @@ function broughtBy(graph: Graph, importer: string, target: string): string[] {
   });
 }
 
+/** For each CommonJS module that a top-level statement requires: where the first such statement starts. */
+function requiredAt(ast: Program, targets: readonly string[]): Map<string, number> {
+  const { imports } = linksOf(ast, (_, at) => targets[at] ?? '');
+  const starts = new Map<string, number>();
+  for (const node of ast.body) {
+    const statement = (node.type === 'ExportNamedDeclaration' && node.declaration) || node;
+    const declared = statement.type === 'VariableDeclaration' ? statement.declarations[0]?.init : undefined;
+    let value: Node | null | undefined = statement.type === 'ExpressionStatement' ? statement.expression : declared;
+    while (value?.type === 'MemberExpression') value = value.object;
+    const link =
+      value?.type === 'CallExpression' && value.callee.type === 'Identifier' && imports.get(value.callee.name);
+    if (link && link.name === '__require' && !starts.has(link.id)) starts.set(link.id, spanOf(node).start);
+  }
+  return starts;
+}
+
 /** The first import of a module that loads something whose order with the code above it matters. */
 export function lateImportIn(graph: Graph, conflicts: Conflicts, importer: string): LateImport | undefined {
   const { code = '', imports = [] } = graph.modules.get(importer) ?? {};
   if (!MAY_IMPORT.test(code.replace(LEADING_IMPORTS, ''))) return undefined;
   const specifiers = new Set<unknown>();
   let above: Node | undefined;
-  for (const node of graph.parse(code).body) {
+  const ast = graph.parse(code);
+  const required = requiredAt(ast, imports);
+  for (const node of ast.body) {
     if (!('source' in node) || !node.source) {
       above = node;
       continue;
@@ -55,8 +76,12 @@ export function lateImportIn(graph: Graph, conflicts: Conflicts, importer: strin
     const target = imports[specifiers.add(node.source.value).size - 1] ?? '';
     const brought = above ? broughtBy(graph, importer, target) : [];
     if (!above || brought.length === 0) continue;
-    const { reads, writes } = conflicts.effectsBefore(importer, spanOf(above).end);
+    const { end } = spanOf(above);
+    const ofAllAbove = conflicts.effectsBefore(importer, end);
     const late = brought.find((id) => {
+      // A module that was required further up ran there, so only the code above that place changes its order with it.
+      const start = required.get(IMPORT_PROXY.exec(id)?.[1] ?? '') ?? end;
+      const { reads, writes } = start < end ? conflicts.effectsBefore(importer, start) : ofAllAbove;
       const other = conflicts.effectsOf(id);
       const isUsed = (state: string): boolean => reads.has(state) || writes.has(state);
       return (

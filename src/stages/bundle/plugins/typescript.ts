@@ -7,6 +7,7 @@ import { readText } from '../../../base/read-text';
 import type { JobContext } from '../job/context';
 import { keepsJsx } from './babel';
 import { MAY_ASSERT_CLASS, mendClassStatements } from './class-statements';
+import { mendImportEquals } from './import-equals';
 
 /** Hands Rollup what the compiler made. It has tsdx's name under both compilers, for hooks that look for it. */
 export function typescript(context: JobContext): Plugin {
@@ -42,7 +43,9 @@ export function typescript(context: JobContext): Plugin {
       },
     },
     transform(code, id) {
-      return MAY_ASSERT_CLASS.test(compiled.get(id) ?? '') ? mendClassStatements(this, code) : null;
+      const mended = isTypeScript(id) ? mendImportEquals(this, context, code, id) : code;
+      const edited = MAY_ASSERT_CLASS.test(compiled.get(id) ?? '') ? mendClassStatements(this, mended) : null;
+      return edited ?? (mended === code ? null : { code: mended, map: null });
     },
   };
 }
