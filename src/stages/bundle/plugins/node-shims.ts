@@ -3,6 +3,7 @@ import type { Plugin } from 'rollup';
 import { isJavaScript, isOwnCode, isTypeScript } from '../../../base/file-kinds';
 import { edit, findGlobals, spanOf } from '../../../base/ast';
 import { isDead } from '../effects/constant-tests';
+import { bannerNames } from '../job/banner-names';
 import type { JobContext } from '../job/context';
 import { sourcePlace } from '../job/source-place';
 
@@ -27,14 +28,17 @@ function isGuarded([{ name }]: Use, all: readonly Use[]): boolean {
 }
 
 /** Gives an ES module for Node the `require`, `__dirname` and `__filename` that it uses, and warns where there are none. */
-export function nodeShims({ project, job, warn }: JobContext): Plugin {
+export function nodeShims(context: JobContext): Plugin {
+  const { project, job, warn } = context;
   return {
     name: 'node-shims',
     transform(code, id) {
       if (job.format === 'cjs' || !/\b(__dirname|__filename|require)\b/.test(code)) return null;
       if (!isJavaScript(id) && !isTypeScript(id)) return null;
       const ast = this.parse(code);
-      const all = findGlobals(ast, code, Object.keys(IN_ESM));
+      const supplied = bannerNames(this, context);
+      const wanted = Object.keys(IN_ESM).filter((name) => !supplied.includes(name));
+      const all = findGlobals(ast, code, wanted);
       const uses = all.filter((use) => !isProbe(use) && !isDead(use));
       if (uses.length === 0) return null;
       if (job.format === 'esm' && job.target === 'node') {
