@@ -1,9 +1,9 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { isDeclaration, isInstalled } from '../../base/file-kinds';
+import { isDeclaration, isInstalled, isTypeScript } from '../../base/file-kinds';
 import { isWithin, relativeTo } from '../../base/paths';
 import { optionOf } from './options/defaults';
-import { declares, findInstalled, isRuntimeDependency, packageNameOf } from './package-json';
+import { declares, findInstalled, isRuntimeDependency, packageNameOf, readManifest } from './package-json';
 import { findFile, hasKnownExtension, typeScriptFor, type FileRules, type Place } from './resolve-file';
 import { subpathTargets } from './subpaths';
 import type { Project } from './types';
@@ -127,6 +127,31 @@ export function importsTargets(project: Project, key: string, conditions: readon
   const targets = importsPlaces(project, key, { conditions, types: true });
   // These go into `paths`, which takes `a.js` before `a.ts`, and under Node's rules adds no extension at all.
   return targets.flatMap((target) => (path.isAbsolute(target) ? [...typeScriptFor(target), target] : target));
+}
+
+/**
+ * The TypeScript file of a package that the compiler takes for an import, where Node's rules may lead to another. The
+ * tsconfig's `moduleSuffixes` and the compiler's order of extensions hold inside packages too.
+ */
+export function resolveInPackage(
+  project: Project,
+  specifier: string,
+  importer: string,
+  { exists }: ResolveOptions = {},
+): string | undefined {
+  if (path.isAbsolute(specifier)) return undefined;
+  const find = (places: Place[]): string | undefined => findFile(places, rulesOf(project, { exists }));
+  if (isRelative(specifier)) {
+    const file = isTypeScript(importer) ? find(relativePlaces(project, specifier, importer)) : undefined;
+    return file && isTypeScript(file) ? file : undefined;
+  }
+  if (stringsIn(project.tsconfig.compilerOptions.moduleSuffixes).length === 0) return undefined;
+  const name = packageNameOf(specifier);
+  const folder = findInstalled(path.dirname(importer), name);
+  if (!folder || readManifest(folder).exports !== undefined) return undefined;
+  const target = path.join(folder, specifier.slice(name.length));
+  const file = find([{ path: target }]);
+  return file && isTypeScript(file) && file !== resolveFile(target, { exists }) ? file : undefined;
 }
 
 /**

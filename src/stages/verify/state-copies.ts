@@ -10,6 +10,7 @@ import { readTargets } from '../plan/targets';
 import type { Job, JobEntry, Plan } from '../plan/types';
 import type { Project } from '../project';
 import { starIn } from '../project/subpaths';
+import { unwrapped } from './unwrapped';
 
 /** A module as one job holds it. */
 interface Copy {
@@ -79,7 +80,7 @@ export class StateCopies {
         changed: () => importers.flatMap((code) => changedImports(treeOf(code))),
         state(changed) {
           const words = new Set(rendered.match(/[\p{ID_Continue}$]+/gu)?.map((word) => word.replace(/\$\d+$/, '')));
-          return stateIn(treeOf(own), changed).filter((name) => words.has(name));
+          return [...new Set(stateIn(unwrapped(treeOf(own)), changed))].filter((name) => words.has(name));
         },
       };
     };

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Plugin, PluginContext } from 'rollup';
 import { isInstalled } from '../../../base/file-kinds';
 import { staticImporters } from '../../../base/stand-ins';
-import { resolveFile } from '../../project/resolve';
+import { resolveFile, resolveInPackage } from '../../project/resolve';
 import { lostBranches, type BundledBranch } from '../../verify/lost-branches';
 import type { JobContext } from '../job/context';
 import { resolveOwn } from '../job/externals';
@@ -29,14 +29,19 @@ export function resolveSources(context: JobContext): Plugin {
         const file = path.resolve(root, specifier);
         return context.exists(file) ? file : resolveFile(file, context);
       }
-      if (isInstalled(root, importer)) return null;
+      const inPackage = (request: string): ReturnType<PluginContext['resolve']> | null => {
+        const file = resolveInPackage(context.project, request, importer, context);
+        // The resolver of packages still has to apply their `browser` and `sideEffects` fields.
+        return file ? this.resolve(file, importer, options) : null;
+      };
+      if (isInstalled(root, importer)) return inPackage(specifier);
       // The CommonJS plugin marks what a `require` asks for in this way.
       const byRequire = options.custom?.['node-resolve']?.isRequire === true;
       const target = resolveOwn(context, specifier, importer, byRequire);
       const mayBranch = specifier.startsWith('#') || Object.hasOwn(context.plan.subpaths, specifier);
       if (target && context.plan.consumers && mayBranch) branches.push({ specifier, importer, target, byRequire });
       if (!target || path.isAbsolute(target)) return target;
-      return target === specifier ? null : this.resolve(target, importer, options);
+      return target === specifier ? inPackage(specifier) : this.resolve(target, importer, options);
     },
     buildEnd(error) {
       for (const branch of error ? [] : branches) {
