@@ -1,5 +1,6 @@
 import type { Plugin } from 'rollup';
 import { UserError, messageOf } from '../../base/errors';
+import { isImportedFile } from '../../base/imported-files';
 import { relativeTo } from '../../base/paths';
 import { isRecord } from '../../base/read-text';
 import type { JobContext } from '../../stages/bundle/job/context';
@@ -20,10 +21,21 @@ function mistakeIn(given: unknown): [what: string, remedy: string] | undefined {
   return [`a plugin with "enforce": ${JSON.stringify(given.enforce)}`, 'Make that "pre" or "post", or leave it out.'];
 }
 
+/** Words what a plugin's `transform` threw. `code` is what the plugin was given. */
+function failure(context: JobContext, { name, enforce }: Given, id: string, code: string, cause: unknown): UserError {
+  // Rollup would blame whichever plugin happened to ask for the module.
+  const error = toUserError(context, { id, ...(cause as object), message: messageOf(cause), plugin: name });
+  if (enforce === 'pre' || !id.endsWith('.json') || !/^export default\b/m.test(code)) return error;
+  const remedy = `JSON is built in, so the plugin got JavaScript. Remove it, or give it enforce: 'pre' to see the text.`;
+  return new UserError(error.where, `the plugin ${name} failed on it: ${messageOf(cause)}`, remedy, { cause });
+}
+
 /** A copy of a plugin that fits our pipeline. */
 function adapted(context: JobContext, plugin: Given): Given {
   const copy = Object.assign(Object.create(Object.getPrototypeOf(plugin) as object) as Given, plugin);
   const { name, resolveId, transform } = plugin;
+  // @rollup/plugin-json needs the text, which our own step would have made JavaScript of.
+  if (name === 'json') copy.enforce ??= 'pre';
   if (resolveId) {
     const hook = typeof resolveId === 'function' ? { handler: resolveId } : resolveId;
     // Wherever it transforms, it resolves before ours do, so that it can redirect a file that exists.
@@ -37,8 +49,9 @@ function adapted(context: JobContext, plugin: Given): Given {
         try {
           return await hook.handler.call(this, code, id, ...rest);
         } catch (cause) {
-          // Rollup would blame whichever plugin happened to ask for the module.
-          throw toUserError(context, { id, ...(cause as object), message: messageOf(cause), plugin: name });
+          // Plugins are offered stylesheets and images as they are. One that parses all it gets has no use for them.
+          if (isImportedFile(id) && isRecord(cause) && cause.code === 'PARSE_ERROR') return null;
+          throw failure(context, copy, id, code, cause);
         }
       },
     };

@@ -88,8 +88,13 @@ export function toUserError(context: JobContext, thrown: unknown): UserError {
         { cause: thrown },
       );
     case 'PARSE_ERROR':
-      return /\.[cm]?[jt]sx?$/.test(error.id ?? '')
-        ? explain(problem, `Mend the syntax.${error.frame ? `\n${error.frame}` : ''}`)
+      if (/\.[cm]?[jt]sx?$/.test(error.id ?? ''))
+        return explain(problem, `Mend the syntax.${error.frame ? `\n${error.frame}` : ''}`);
+      return error.plugin && !error.plugin.startsWith('commonjs')
+        ? explain(
+            `is no JavaScript, but the plugin ${error.plugin} reads it as such.`,
+            'Exclude the file in the options of that plugin, or put a plugin for such files before it.',
+          )
         : explain(
             'is not a kind of file that can be imported.',
             'Import it with ?raw, or add a Rollup plugin for it in the config.',
