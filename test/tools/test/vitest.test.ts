@@ -201,11 +201,12 @@ it('runs each built variant with --dist, with mocks and with React in developmen
   expect([code, lib.exists('test/__snapshots__')]).toEqual([1, false]);
 });
 
-it('runs the tests in the sources, which define takes out of the build', async () => {
+it('runs the tests in the sources, which define takes out of the build, but not with --dist', async () => {
   const lib = project({
     'package.json': {
       ...VITEST,
       type: 'module',
+      exports: './dist/index.js',
       'tsx-pack': { define: { '@import.meta.vitest': 'undefined', ONE: 1 } },
     },
     'vitest.config.mjs': `export default { test: { includeSource: ['src/*.js'] } };`,
@@ -214,8 +215,12 @@ it('runs the tests in the sources, which define takes out of the build', async (
           const { it, expect } = import.meta.vitest;
           it('is one', () => expect(one).toBe(1));
         }`,
+    'test/one.test.js': `import { expect, it } from 'vitest';
+      import { one } from '../src/index.js';
+      it('exports one', () => expect(one).toBe(1));`,
   }).link('vitest');
-  await expectPassing(runTests(lib), 1);
+  await expectPassing(runTests(lib), 2);
+  await expectPassing(runTests(lib, '--dist'), 1);
 });
 
 it('explains a Vitest that it cannot run', async () => {

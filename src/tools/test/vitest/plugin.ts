@@ -17,7 +17,10 @@ const JSX_COMPILERS = ['solid', 'vite:vue-jsx'];
 
 /** Only the workers run in production: Vite itself would then stop serving Node's modules to jsdom tests. */
 function adaptToVariant(config: ViteConfig): void {
-  const env = readBuiltRun()?.variant.env;
+  const run = readBuiltRun();
+  // The tests that stand in a source are not in the built file that takes its place.
+  if (run && config.test?.includeSource) config.test.includeSource = [];
+  const env = run?.variant.env;
   if (env === undefined) return;
   if (config.define?.__DEV__ !== undefined) config.define.__DEV__ = env !== 'production';
   if (env === 'production') (config.test ??= {}).env = { ...config.test.env, NODE_ENV: env };

@@ -10,7 +10,13 @@ export interface ViteConfig {
   extends?: string | boolean;
   define?: Record<string, unknown>;
   plugins?: unknown[];
-  test?: { name?: unknown; env?: Record<string, string>; projects?: unknown; workspace?: unknown };
+  test?: {
+    name?: unknown;
+    env?: Record<string, string>;
+    includeSource?: string[];
+    projects?: unknown;
+    workspace?: unknown;
+  };
 }
 
 export interface PluginContext {
