@@ -7,6 +7,8 @@ const memberOf = (object, name) => (isIdentifier(name) ? `${object}.${name}` : `
 /** A re-exported function keeps the `run` in its name, so that the consumer calls it. */
 const passedName = ({ name }) => (name.startsWith('run') ? '@@runPassed' : '@@passed');
 const isValue = ({ isErased }) => !isErased;
+/** The types of a plain CommonJS package give its namespace no `default`. */
+const isInNamespace = ({ isSure }) => !isSure;
 const withBinding = (write, fits) => (edge) => {
   const binding = edge.pick(fits);
   if (binding) write(edge, binding);
@@ -29,7 +31,7 @@ const IMPORTS = {
       const link = edge.link('namespace import', `import * as $all from ${edge.path};`, binding);
       edge.use(link, binding, memberOf(link.fill('$all'), binding.name));
     },
-    ({ name, isErased }) => !isErased || isIdentifier(name),
+    (one) => isInNamespace(one) && (!one.isErased || isIdentifier(one.name)),
   ),
   keys(edge) {
     const { id, fill } = edge.link('namespace import', `import * as $all from ${edge.path};`);
@@ -76,15 +78,18 @@ const RE_EXPORTS = {
     const passed = edge.isCyclic ? [] : edge.to.exports.filter(isNew);
     edge.from.exports.push(...passed.map((one) => ({ ...one, needs: [id, ...one.needs], isHoisted: false })));
   },
-  starAs: withBinding((edge, binding) => {
-    const { id, fill } = edge.link(
-      ['export * as', ...edge.namespaceTags],
-      `export * as @@space from ${edge.path};`,
-      binding,
-    );
-    const use = (reference) => edge.usage(binding, memberOf(reference, binding.name));
-    if (!edge.isCyclic) edge.from.exports.push({ name: fill('@@space'), use, needs: [id] });
-  }, isValue),
+  starAs: withBinding(
+    (edge, binding) => {
+      const { id, fill } = edge.link(
+        ['export * as', ...edge.namespaceTags],
+        `export * as @@space from ${edge.path};`,
+        binding,
+      );
+      const use = (reference) => edge.usage(binding, memberOf(reference, binding.name));
+      if (!edge.isCyclic) edge.from.exports.push({ name: fill('@@space'), use, needs: [id] });
+    },
+    (one) => isValue(one) && isInNamespace(one),
+  ),
 };
 
 const required = (edge, object, { name, isSure }) =>
@@ -110,7 +115,7 @@ const importEquals = withBinding((edge, binding) => {
 
 function importLazily(edge, canAwait) {
   const { random, from, path } = edge;
-  const binding = edge.pick(isValue);
+  const binding = edge.pick((one) => isValue(one) && isInNamespace(one));
   const usage = binding ? edge.usage(binding, memberOf('all', binding.name)) : `'loaded'`;
   if (canAwait && !edge.isCyclic && random.chance(0.4))
     return edge.add(

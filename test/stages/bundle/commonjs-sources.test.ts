@@ -154,3 +154,31 @@ test('an entry that has chunks of our choosing keeps its __esModule mark, and it
   await lib.build('-f', 'cjs', '--exportEquals');
   expect(await lib.node(`return require('./dist')();`)).toBe('button');
 });
+
+test('an ES module behind a lazy require of CommonJS is warned of', async () => {
+  const lib = project({
+    'src/index.js': `exports.run = () => require('./middle.js');`,
+    'src/middle.js': `module.exports = require('./last.js');`,
+    'src/last.js': `export const now = Date.now();`,
+  });
+  expect(warningsOf(await lib.build('-f', 'cjs'))).toEqual([
+    expect.stringMatching(/src\/index.js:1\S* requires src\/last.js lazily, through src\/middle.js, but a bundle runs/),
+  ]);
+});
+
+test('a name that comes through the export * of one of several packages is taken from the one that has it', async () => {
+  const lib = project({
+    'package.json': { dependencies: { first: '1', second: '1' } },
+    'node_modules/first/package.json': { name: 'first', version: '1.0.0' },
+    'node_modules/first/index.js': `exports.one = 1;`,
+    'node_modules/second/package.json': { name: 'second', version: '1.0.0' },
+    'node_modules/second/index.js': `exports.two = 2; exports.three = 3;`,
+    'src/barrel.js': `export * from 'first'; export * from 'second'; export const own = 4; export default 5;`,
+    'src/index.js': `
+      import five, { one, two as second, own } from './barrel.js';
+      export { three } from './barrel.js';
+      export const all = [one, second, own, five];`,
+  });
+  expect(warningsOf(await lib.build())).toEqual([]);
+  expect(await lib.inEachBuild('[lib.all, lib.three]')).toEqual(everywhere([[1, 2, 4, 5], 3]));
+});

@@ -12,6 +12,7 @@ import { checkImports } from './check-imports';
 import { checkOrder } from './check-order';
 import { checkReflection } from './check-reflection';
 import { checkStarCycles } from './check-star-cycles';
+import { chooseStars } from './choose-stars';
 import { chunks } from './chunks';
 import { commonjs } from './commonjs';
 import { commonjsNames } from './commonjs-names';
@@ -74,6 +75,7 @@ export function pluginsFor(context: JobContext): Plugin[] {
     checkCts,
     expandBarrels,
     nameCycleStars,
+    chooseStars,
     namespaceThis,
     lodash,
     replace,

@@ -58,13 +58,18 @@ export function ownSources(rollup: PluginContext, context: JobContext): SourceRe
   );
 }
 
-/** The project's files that one may load, may require, or may name in an `export *`. It parses nothing, so it can tell what to skip. */
-export function mentionedBy(context: JobContext, file: string, how: keyof typeof MENTIONS): string[] {
-  const { once } = context;
-  const specifiers = once(`mentions:${how}:${file}`, () => {
+/** What a file of the project may name in statements of one kind. */
+export function specifiersIn(context: JobContext, file: string, how: keyof typeof MENTIONS): string[] {
+  return context.once(`mentions:${how}:${file}`, () => {
     const text = isOwnFile(context, file) ? writtenText(context, file) : '';
     return [...new Set([...text.matchAll(MENTIONS[how])].map(([, specifier = '']) => specifier))];
   });
+}
+
+/** The project's files that one may load, may require, or may name in an `export *`. It parses nothing, so it can tell what to skip. */
+export function mentionedBy(context: JobContext, file: string, how: keyof typeof MENTIONS): string[] {
+  const { once } = context;
+  const specifiers = specifiersIn(context, file, how);
   const find = (specifier: string): string[] => {
     // A mention need not be an import, so nothing is said of it.
     const id = resolve({ ...context, warn() {} }, specifier, file);

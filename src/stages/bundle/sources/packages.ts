@@ -28,6 +28,26 @@ export function packageSources(rollup: PluginContext, context: BuildContext): So
   );
 }
 
+const ofNode = (id: string): string[] => Object.keys(process.getBuiltinModule(id) ?? {});
+
+/** The names of an installed file, with those behind its `export *`. */
+async function namesOfFile(reader: SourceReader, file: string): Promise<string[]> {
+  const reached = await reader.reachedFrom(file, 'stars');
+  return [...starredNames([await reader.source(file), ...reached.values()]), ...[...reached.keys()].flatMap(ofNode)];
+}
+
+/** The names that Node's `import` finds in a package, as it is installed now. */
+export async function importedNames(
+  rollup: PluginContext,
+  context: BuildContext,
+  specifier: string,
+): Promise<string[]> {
+  if (isBuiltin(specifier)) return ofNode(specifier);
+  const file = context.once(`imported-file:${specifier}`, () => importedFile(context.project.root, specifier, context));
+  if (!file) return [];
+  return context.once(`imported-names:${file}`, () => namesOfFile(packageSources(rollup, context), file));
+}
+
 /**
  * The names that `export *` takes from an ES package or from one of Node's own, as they are installed now. Node's
  * `import` follows a CommonJS file's `export *` only into CommonJS, so for such a package there are none.
@@ -38,15 +58,11 @@ export async function unfollowedNames(
   specifier: string,
 ): Promise<string[]> {
   const { root } = context.project;
-  const ofNode = (id: string): string[] => Object.keys(process.getBuiltinModule(id) ?? {});
   if (isBuiltin(specifier)) return ofNode(specifier);
   // This notes the package's manifest as an input.
   importedFile(root, specifier, context);
   const file = requiredFile(path.join(root, 'package.json'), specifier);
-  if (!file || !isEsModuleFile(file)) return [];
-  const reader = packageSources(rollup, context);
-  const reached = await reader.reachedFrom(file, 'stars');
-  return [...starredNames([await reader.source(file), ...reached.values()]), ...[...reached.keys()].flatMap(ofNode)];
+  return file && isEsModuleFile(file) ? namesOfFile(packageSources(rollup, context), file) : [];
 }
 
 /** The names of a package as `require` loads it now. Undefined if it is not installed, or none can be read from it. */
