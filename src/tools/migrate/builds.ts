@@ -20,7 +20,7 @@ import { reconcile, type Reconciled } from './reconcile';
 import { writeConfig } from './write-config';
 import { POSITIONAL, isDynamic, typed, type Arguments } from './old/arguments';
 import { settle } from './settle';
-import type { Built, Note, OldBuild, Tool } from './old/types';
+import type { Built, Note, OldBuild, Script, Tool } from './old/types';
 
 /** A command that builds or watches a package. */
 export interface BuildCommand {
@@ -30,6 +30,7 @@ export interface BuildCommand {
   where: string;
   /** The script's name. */
   name: string;
+  script?: Script;
   /** Adds words to the command's end. */
   append(words: readonly string[]): void;
 }
@@ -78,12 +79,13 @@ function remainingOptions({ args, where, tool }: BuildCommand, note: Note): Opti
 }
 
 async function read(root: string, command: BuildCommand, { note, noteScript }: Listeners): Promise<Read[]> {
-  const { tool, args, where } = command;
+  const { tool, args, where, script } = command;
   const project = await readOldProject(root, args.text('tsconfig'));
   const translated = await tool.translate({
     project,
     args,
     where,
+    script,
     note: (one) => (one.where === where ? noteScript : note)(one),
   });
   const builds = [translated].flat();

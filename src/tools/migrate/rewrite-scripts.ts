@@ -71,7 +71,16 @@ export function rewriteScripts(draft: Draft, folder: string, pkg: PackageJson, n
       else {
         const isWatch = action === 'watch' || Boolean(args.isOn('watch'));
         const append = (words: readonly string[]): void => void added.push(...words);
-        rewriting.builds.push({ root, tool, args, where, name: name ?? action, isWatch, append });
+        rewriting.builds.push({
+          root,
+          tool,
+          args,
+          where,
+          name: name ?? action,
+          script: { name, variables: call.variables },
+          isWatch,
+          append,
+        });
       }
       rewriting.calls.push(call);
       // Past a `--`, Jest would take a flag for a pattern.

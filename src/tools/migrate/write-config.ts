@@ -17,18 +17,7 @@ function codeFor(value: unknown, live: LiveValues, indent = ''): string {
     const lines = Object.entries(value).map(([key, item]) => `${inner}${keyOf(key)}: ${codeFor(item, live, inner)},\n`);
     return `{\n${lines.join('')}${indent}}`;
   }
-  if (typeof value !== 'string') return JSON.stringify(value);
-  const pieces = [...live].reduce<(string | { code: string })[]>(
-    (known, [text, code]) =>
-      known.flatMap((piece) =>
-        typeof piece === 'string' ? piece.split(text).flatMap((part, at) => (at > 0 ? [{ code }, part] : part)) : piece,
-      ),
-    [value],
-  );
-  const codes = pieces.flatMap((piece) =>
-    typeof piece === 'string' ? (piece ? JSON.stringify(piece) : []) : piece.code,
-  );
-  return codes.join(' + ') || '""';
+  return (typeof value === 'string' && live.get(value)) || JSON.stringify(value);
 }
 
 /** Writes the options to package.json, or to a file of code if some of them must not be fixed. */

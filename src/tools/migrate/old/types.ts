@@ -1,4 +1,5 @@
 import type { Warning } from '../../../base/errors';
+import type { Word } from '../../../base/shell';
 import type { Options } from '../../../stages/project/options';
 import type { FormatName } from '../../../stages/project/options/specs/per-output';
 import type { Project } from '../../../stages/project';
@@ -61,6 +62,15 @@ export interface BuildStep {
   script?: string;
 }
 
+export type Variables = Readonly<Record<string, string | undefined>>;
+
+/** The script that a command stands in. */
+export interface Script {
+  name?: string;
+  /** The variables that it sets for the command. */
+  variables: Readonly<Record<string, Pick<Word, 'value' | 'isDynamic'>>>;
+}
+
 export interface Translation {
   /** The package as the old tool saw it: no options, and the tsconfig as written. */
   project: Project;
@@ -68,6 +78,7 @@ export interface Translation {
   args: Arguments;
   /** The script, for notes. */
   where: string;
+  script?: Script;
   note: Note;
 }
 

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Action, Tool } from '../old/types';
+import type { Action, Script, Tool } from '../old/types';
 import { readShell, type Splice, type Word } from '../../../base/shell';
 
 /** One use of an old tool in a script. */
@@ -13,6 +13,7 @@ export interface Call {
   args: Word[];
   /** The folder that it runs in. Undefined after a `cd` that only a shell can follow. */
   folder?: string;
+  variables: Script['variables'];
 }
 
 export interface Surroundings {
@@ -20,6 +21,8 @@ export interface Surroundings {
   folder?: string;
   /** The package's own scripts. `yarn dts` runs the script of that name, if there is one. */
   scriptNames: readonly string[];
+  /** Those that the command around this text has set. */
+  variables?: Script['variables'];
 }
 
 const KEYWORDS = /^(if|then|elif|else|do|while|until|!|\{|time|exec|command)$/;
@@ -73,7 +76,21 @@ function replacementFor({ command, packages }: Tool, { value }: Word): string | 
   return isMain ? `${modules}tsx-pack/bin/tsx-pack.js` : undefined;
 }
 
-function asCall(tool: Tool, [program, ...rest]: readonly Word[], folder?: string): Call | undefined {
+/** What the words of the form `NAME=value` set. */
+function assignments(words: readonly Word[]): Script['variables'] {
+  return Object.fromEntries(
+    words.flatMap((word) => {
+      const [, name, value = ''] = /^([A-Za-z_]\w*)=([^]*)/.exec(word.value) ?? [];
+      return name ? [[name, { value, isDynamic: word.isDynamic }]] : [];
+    }),
+  );
+}
+
+function asCall(
+  tool: Tool,
+  [program, ...rest]: readonly Word[],
+  place: Pick<Call, 'folder' | 'variables'>,
+): Call | undefined {
   const name = program && replacementFor(tool, program);
   if (!program || name === undefined) return undefined;
   const [first] = rest;
@@ -83,7 +100,7 @@ function asCall(tool: Tool, [program, ...rest]: readonly Word[], folder?: string
       { ...program, text: name },
       { ...first, text: action },
     ];
-    return { tool, action, renames, headEnd: first.end, args: rest.slice(1), folder };
+    return { tool, action, renames, headEnd: first.end, args: rest.slice(1), ...place };
   }
   if (!tool.buildsByDefault) return undefined;
   return {
@@ -92,7 +109,7 @@ function asCall(tool: Tool, [program, ...rest]: readonly Word[], folder?: string
     renames: [{ ...program, text: `${name} build` }],
     headEnd: program.end,
     args: rest,
-    folder,
+    ...place,
   };
 }
 
@@ -105,11 +122,11 @@ function callsInside({ raw, start }: Word, around: Surroundings): Call[] {
 /** Each use of an old tool as a command, in shell text. */
 export function findCalls(text: string, around: Surroundings, offset = 0): Call[] {
   const calls: Call[] = [];
-  const outer: (string | undefined)[] = [];
-  let { folder } = around;
+  const outer: [folder: string | undefined, exported: Script['variables']][] = [];
+  let { folder, variables: exported = {} } = around;
   for (const piece of readShell(text, offset)) {
-    if (piece === '(') outer.push(folder);
-    else if (piece === ')') folder = outer.pop() ?? folder;
+    if (piece === '(') outer.push([folder, exported]);
+    else if (piece === ')') [folder, exported] = outer.pop() ?? [folder, exported];
     if (typeof piece === 'string') continue;
     const words = piece.slice(programIndex(piece, around.scriptNames) ?? piece.length);
     const [program, ...args] = words;
@@ -118,11 +135,18 @@ export function findCalls(text: string, around: Surroundings, offset = 0): Call[
       folder = folder && to && !to.isDynamic && !/^[-~]/.test(to.value) ? path.resolve(folder, to.value) : undefined;
       continue;
     }
-    const call = around.tools.map((tool) => asCall(tool, words, folder)).find(Boolean);
+    // `set` is how Windows says it.
+    if (/^(export|set)$/i.test(program?.value ?? '')) exported = { ...exported, ...assignments(args) };
+    const variables = { ...exported, ...assignments(piece.slice(0, piece.length - words.length)) };
+    const call = around.tools.map((tool) => asCall(tool, words, { folder, variables })).find(Boolean);
     const isHook = (word: Word, at: number): boolean =>
       [word.value.split('=')[0], args[at - 1]?.value].some((flag) => HOOK_FLAGS.test(flag ?? ''));
     const commands = call ? args.filter(isHook) : RUNNERS.test(program?.value ?? '') ? args : [];
-    calls.push(...(call ? [call] : []), ...commands.flatMap((word) => callsInside(word, { ...around, folder })));
+    const inside = { ...variables, ...(program?.value === 'cross-env-shell' && assignments(args)) };
+    calls.push(
+      ...(call ? [call] : []),
+      ...commands.flatMap((word) => callsInside(word, { ...around, folder, variables: inside })),
+    );
   }
   return calls;
 }

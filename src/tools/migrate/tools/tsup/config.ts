@@ -2,9 +2,8 @@ import path from 'node:path';
 import { UserError } from '../../../../base/errors';
 import { ancestors, isFile, relativeTo } from '../../../../base/paths';
 import { isRecord, readJson } from '../../../../base/read-text';
-import type { Project } from '../../../../stages/project';
 import { readManifest } from '../../../../stages/project/package-json';
-import type { LiveValues, Note } from '../../old/types';
+import type { Translation } from '../../old/types';
 import { ConfigRun } from './run-config';
 import type { Bundler, Values } from './types';
 
@@ -14,8 +13,8 @@ export interface BundlerConfig {
   list: Values[];
   /** The config's file, or package.json for the tool's key there. */
   file?: string;
-  isCode: boolean;
-  live: LiveValues;
+  /** The text of each file of code that has run, by its path. */
+  code: ReadonlyMap<string, string>;
 }
 
 const EXTENSIONS = ['.ts', '.cts', '.mts', '.js', '.cjs', '.mjs', '.json'];
@@ -49,54 +48,29 @@ async function listOf(exported: unknown, flags: Values, where: string): Promise<
   throw new UserError(where, 'gives no options.', remedy);
 }
 
-/**
- * What the config has read of package.json's version and of the environment. Written down, those values would go
- * stale, and a secret would be published.
- */
-function liveValues(
-  code: string,
-  { pkg }: Project,
-  { where, list }: Pick<BundlerConfig, 'where' | 'list'>,
-  note: Note,
-): LiveValues {
-  const live = new Map<string, string>();
-  const names = [...new Set([...code.matchAll(/(?<!['"`])process\.env\.(\w+)/g)].map(([, name = '']) => name))];
-  for (const name of names) {
-    const value = process.env[name] ?? '';
-    // A short value may well stand in some other text by chance.
-    if (value.length >= 8 && !/^(NODE_ENV|npm_package_version)$/.test(name)) live.set(value, `process.env.${name}`);
-  }
-  if (pkg.version && /version\b/i.test(code)) live.set(pkg.version, 'pkg.version');
-  const followed = [...live].flatMap(([value, read]) => (JSON.stringify(list).includes(value) ? read : []));
-  const fixed = [
-    ...names.map((name) => `process.env.${name}`).filter((read) => !followed.includes(read)),
-    ...(/\bDate\b/.test(code) ? ['the date'] : []),
-  ];
-  if (fixed.length > 0) {
-    note({
-      where,
-      problem: `reads ${fixed.join(', ')}. The options were written as they are now, and will not follow that.`,
-      remedy: 'Move what has to vary to tsx-pack.config.ts, where it can be computed.',
-    });
-  }
-  return live;
-}
-
-export async function readConfig(project: Project, tool: Bundler, flags: Values, note: Note): Promise<BundlerConfig> {
-  const { root } = project;
+/** With a `version`, a config of code finds that one in package.json. */
+export async function readConfig(
+  { project: { root }, note }: Translation,
+  tool: Bundler,
+  flags: Values,
+  version?: string,
+): Promise<BundlerConfig> {
   const file = findConfig(root, tool, flags.config);
-  if (!file) return { where: 'package.json', list: [{}], isCode: false, live: new Map() };
+  if (!file) return { where: 'package.json', list: [{}], code: new Map() };
   const isField = path.basename(file) === 'package.json';
   const where = relativeTo(root, file) + (isField ? `: ${tool}` : '');
   if (file.endsWith('.json')) {
     const data = isField ? readManifest(path.dirname(file))[tool] : readJson(root, file, { comments: true });
-    return { where, file, list: await listOf(data, flags, where), isCode: false, live: new Map() };
+    return { where, file, list: await listOf(data, flags, where), code: new Map() };
   }
-  const run = new ConfigRun(root);
+  const run = new ConfigRun(
+    root,
+    version === undefined ? undefined : { manifest: path.join(root, 'package.json'), version },
+  );
   const list = await run.with(file, (exported) => listOf(exported, flags, where));
   for (const name of run.missing) {
     const remedy = 'If it sets more than plugins, undo the move, install, and migrate again.';
     note({ where, problem: `imports ${name}, which is not installed, so nothing from it was carried over.`, remedy });
   }
-  return { where, file, list, isCode: true, live: liveValues(run.texts.join('\n'), project, { where, list }, note) };
+  return { where, file, list, code: run.code };
 }

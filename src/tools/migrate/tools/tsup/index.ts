@@ -13,9 +13,16 @@ import type { OldBuild, Tool, Translation } from '../../old/types';
 import { readConfig } from './config';
 import { outputsOf } from './files';
 import { GRAMMAR, takeFlags } from './flags';
+import { readWithLiveValues, type Reading } from './live-values';
 import { optionsOf } from './options';
 import type { Bundler, Setup, Values } from './types';
 import { inOneWording } from './words';
+
+/** The options of the command line, and those that the command's name stands for. */
+interface Given {
+  flags: Values;
+  implied: Values;
+}
 
 /** Leaves out what is undefined, and what the old tool took but we cannot. */
 function valid(given: Options, { lose }: Setup): Options {
@@ -62,14 +69,15 @@ function buildOf(setup: Setup, translation: Translation): OldBuild {
   };
 }
 
-async function translate(translation: Translation, tool: Bundler, implied: Values = {}): Promise<OldBuild[]> {
+/** Runs the config once, and translates each of its builds. */
+async function read(translation: Translation, tool: Bundler, given: Given, version?: string): Promise<Reading> {
   const { project, note } = translation;
   const { root, pkg } = project;
-  const flags = takeFlags(translation);
-  const config = await readConfig(project, tool, flags, note);
-  const { file, isCode, live } = config;
+  const { flags, implied } = given;
+  const config = await readConfig(translation, tool, flags, version);
+  const { file, code } = config;
   const where = file ? config.where : translation.where;
-  const version = versionOf(root, pkg, tool);
+  const toolVersion = versionOf(root, pkg, tool);
   let isWhole = true;
   const lose = (problem: string, remedy?: string): void => {
     isWhole = false;
@@ -80,13 +88,13 @@ async function translate(translation: Translation, tool: Bundler, implied: Value
   for (const written of config.list.filter(({ name }) => flags.filter === undefined || name === flags.filter)) {
     const values = inOneWording(tool, { ...implied, ...written, ...flags }, lose);
     const own = typeof values.tsconfig === 'string' ? await readOldProject(root, values.tsconfig) : project;
-    const isBefore = (other: string): boolean => version !== undefined && lt(version, other);
+    const isBefore = (other: string): boolean => toolVersion !== undefined && lt(toolVersion, other);
     builds.push(buildOf({ tool, project: own, values, isBefore, lose }, translation));
   }
   // The builds of one command clean together, so one that asked for it spoke for all.
   if (builds.some(({ options }) => options.clean === undefined)) for (const { options } of builds) delete options.clean;
 
-  const isSpent = file !== undefined && isWhole && !isCode && path.dirname(file) === root;
+  const isSpent = file !== undefined && isWhole && code.size === 0 && path.dirname(file) === root;
   if (file && !isSpent)
     note({ where, problem: 'is no longer read.', remedy: 'Delete it once you need nothing more from it.' });
   const spent = !isSpent
@@ -94,7 +102,13 @@ async function translate(translation: Translation, tool: Bundler, implied: Value
     : path.basename(file) === 'package.json'
       ? { spentFields: [tool] }
       : { spentFiles: [file] };
-  return builds.map((build) => ({ ...build, ...spent, live }));
+  return { config, builds: builds.map((build) => ({ ...build, ...spent })) };
+}
+
+async function translate(translation: Translation, tool: Bundler, implied: Values = {}): Promise<OldBuild[]> {
+  const given = { flags: takeFlags(translation), implied };
+  const { builds, live } = await readWithLiveValues(translation, (one, version) => read(one, tool, given, version));
+  return builds.map((build) => ({ ...build, live }));
 }
 
 export const tsup: Tool = {

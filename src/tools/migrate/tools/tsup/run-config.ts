@@ -6,6 +6,7 @@ import { compileModule, jitiFor } from '../../../../base/load/compile';
 import { complete, isUsers, pathOf } from '../../../../base/load/locate';
 import { relativeTo } from '../../../../base/paths';
 import { isRecord, readJson, readText } from '../../../../base/read-text';
+import { withOtherVersion, type OtherVersion } from './other-version';
 
 /** All that a config needs of its tool. */
 const TOOL = {
@@ -26,11 +27,14 @@ function standIn(name: string): unknown {
 export class ConfigRun {
   /** The packages that were stood in for. */
   readonly missing = new Set<string>();
-  /** The text of each file of code that has run. */
-  readonly texts: string[] = [];
+  /** The text of each file of code that has run, by its path. */
+  readonly code = new Map<string, string>();
   readonly #modules = new Map<string, { exports: unknown }>();
 
-  constructor(private readonly root: string) {}
+  constructor(
+    private readonly root: string,
+    private readonly other?: OtherVersion,
+  ) {}
 
   /** Calls `use` with the default export. Configs read files relative to the folder that the tool ran in. */
   async with<T>(file: string, use: (exported: unknown) => T | Promise<T>): Promise<T> {
@@ -52,7 +56,10 @@ export class ConfigRun {
   /** The file behind an import, or else the module itself. */
   #find(from: string, id: string): { file: string } | { module: unknown } {
     if (/^(tsup|tsdown)($|\/)/.test(id)) return { module: TOOL };
-    if (isBuiltin(id)) return { module: createRequire(from)(id) };
+    if (isBuiltin(id)) {
+      const builtin = createRequire(from)(id) as object;
+      return { module: this.other ? withOtherVersion(id, builtin, this.other) : builtin };
+    }
     const base = pathOf(from, id);
     const url = base ? undefined : jitiFor(this.root, from).esmResolve(id, { try: true });
     const file = base ? complete(base, () => undefined) : url && fileURLToPath(url);
@@ -67,8 +74,9 @@ export class ConfigRun {
     if (known) return { module: known };
     const module = { exports: file.endsWith('.json') ? readJson(this.root, file) : {} };
     this.#modules.set(file, module);
+    if (file === this.other?.manifest) module.exports = { ...(module.exports as object), version: this.other.version };
     if (file.endsWith('.json')) return { module };
-    this.texts.push(readText(file));
+    this.code.set(file, readText(file));
     const require = Object.assign((id: string) => this.#require(file, id), createRequire(file));
     const load = (id: string): Promise<unknown> => this.#import(file, id);
     const resolve = (id: string): string => new URL(id, pathToFileURL(file)).href;
