@@ -33,7 +33,7 @@ function distinct(differences: readonly Difference[]): Difference[] {
   });
 }
 
-async function compare(pair: Pair, twin: () => Consumer): Promise<Comparison> {
+async function compare(pair: Pair, twin: () => Consumer, edition?: number): Promise<Comparison> {
   const { earlier, current } = pair;
   const [entries, scripts] = await Promise.all([compareEntries(pair), compareScripts(pair)]);
   const hasTypes = [...earlier.packed.files].some(isDeclaration);
@@ -43,7 +43,7 @@ async function compare(pair: Pair, twin: () => Consumer): Promise<Comparison> {
     ...entries,
     { differences: forced ? [{ ...forced, kind: 'uncompared', subject: 'types', breaks: false }] : [], additions: [] },
     ...(hasTypes && !forced ? (await import('./declarations')).compareDeclarations(pair, twin(), entries) : []),
-    { differences: [...scripts, ...compareSyntax(pair), ...compareRequirements(pair)], additions: [] },
+    { differences: [...scripts, ...compareSyntax(pair, edition), ...compareRequirements(pair)], additions: [] },
   ];
   const found = {
     earlier: { name: `${earlier.packed.manifest.name}`, version: earlier.version },
@@ -57,12 +57,13 @@ async function compare(pair: Pair, twin: () => Consumer): Promise<Comparison> {
 /**
  * Compares the package, as it would be packed now, with an earlier release, as a consumer meets the two. It builds
  * nothing. `spec` is a version, a tag, or the path of a tarball or a folder. It rejects with `NotCompared` when the
- * registry has no release, or cannot be reached.
+ * registry has no release, or cannot be reached. `edition` is the year of the syntax that the earlier release was built
+ * for, if that is known.
  */
 export async function compareWithRelease(
   project: { root: string; pkg: PackageJson },
   spec: string,
-  { skip, timeout = checkSpecs.timeout.default }: Partial<Loading> = {},
+  { skip, timeout = checkSpecs.timeout.default, edition }: Partial<Loading> & { edition?: number } = {},
 ): Promise<Comparison> {
   const { root, pkg } = project;
   refusePlugNPlay(root);
@@ -71,8 +72,10 @@ export async function compareWithRelease(
     withEarlier(project, spec, scratch, (earlier) => {
       const installed = (one: Packed): Release =>
         new Release(one, install(scratch, one, { from: [one.folder, root] }), { skip, timeout });
-      return compare({ earlier: installed(earlier), current: installed(packed) }, () =>
-        install(scratch, earlier, { from: [earlier.folder, root] }),
+      return compare(
+        { earlier: installed(earlier), current: installed(packed) },
+        () => install(scratch, earlier, { from: [earlier.folder, root] }),
+        edition,
       );
     }),
   );

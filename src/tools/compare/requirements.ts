@@ -39,7 +39,8 @@ function editionsIn({ packed, code }: Release): (file: string) => number {
   return (file) => [...code.reach([file])].reduce((most, one) => Math.max(most, own(one)), 0);
 }
 
-export function compareSyntax({ earlier, current }: Pair): Difference[] {
+/** A file may happen to need less than the `edition` that it was built for, so a rise within that is no difference. */
+export function compareSyntax({ earlier, current }: Pair, edition = 0): Difference[] {
   const [before, after] = [editionsIn(earlier), editionsIn(current)];
   const ofEntries = earlier.entries.flatMap(({ subpath }) =>
     Object.values(CONSUMERS).map((conditions) =>
@@ -53,7 +54,9 @@ export function compareSyntax({ earlier, current }: Pair): Difference[] {
       (earlier.openFiles.includes(file) || /\b(umd|iife|global)\b/.test(file)),
   );
   const risen = [...ofEntries, ...ofOthers.map((file) => [file, file])].flatMap(([was, file]) =>
-    was && file && before(was) > 0 && after(file) > before(was) ? [{ file, from: before(was), to: after(file) }] : [],
+    was && file && before(was) > 0 && after(file) > Math.max(before(was), edition)
+      ? [{ file, from: before(was), to: after(file) }]
+      : [],
   );
   const { manifest } = earlier.packed;
   const promised = validRange(manifest.engines?.node ?? 'none') ? (nodeEdition({ pkg: manifest })?.[2] ?? 0) : 0;

@@ -211,6 +211,12 @@ export async function migrateBuilds(
     manifest,
     Object.entries(fields).map(([key, value]) => ({ set: [key], value })),
   );
+  for (const { file, compilerOptions } of published(all).flatMap(({ old }) => old.tsconfig ?? [])) {
+    draft.editJson(
+      file,
+      Object.entries(compilerOptions).map(([key, value]) => ({ set: ['compilerOptions', key], value })),
+    );
+  }
   writeConfig(draft, root, config, new Map(all.flatMap(({ old }) => [...(old.live ?? [])])), note);
   if (isRecord(existing)) {
     const spent = new Set(all.flatMap(({ old }) => old.spentFields ?? []));

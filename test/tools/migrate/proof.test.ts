@@ -52,6 +52,15 @@ test('it builds, and says that nothing has changed', async () => {
   expect(lib.read('dist/index.js')).toContain('sourceMappingURL');
 });
 
+test('syntax within the old target is no break, though the old file happened to be ES5', async () => {
+  const { code, stdout } = await moved({
+    ...BUILT,
+    'package.json': old('tsup', 'tsup src/index.js --target es2020', { main: 'dist/index.js', files: ['dist'] }),
+  });
+  expect(stdout).not.toContain('syntax level');
+  expect(code).toBe(0);
+});
+
 test('it says by how much a file has grown, with the chunks that it has gained', async () => {
   const { stdout } = await moved({
     ...BUILT,

@@ -30,6 +30,10 @@ export interface OldBuild {
   options: Options;
   /** Fields that package.json has to gain. */
   fields?: Record<string, unknown>;
+  /** Compiler options that a tsconfig has to gain. Its path is absolute. */
+  tsconfig?: { file: string; compilerOptions: Record<string, unknown> };
+  /** The year of the newest syntax that the tool was allowed to write, where our build has the same target. */
+  edition?: number;
   /** The Node whose syntax the outputs kept within. */
   node?: number;
   /** The files in package.json that the old config said not to build. */
@@ -54,6 +58,8 @@ export interface Built {
   folders: string[];
   /** Whether a build removes the files that it no longer writes. */
   cleans: boolean;
+  /** The year of the newest syntax that all the old builds were allowed to write, if that is known. */
+  edition?: number;
 }
 
 /** What to run in a folder to have it built: a script of its package.json, or else a plain `tsx-pack build`. */

@@ -22,17 +22,17 @@ export async function keepBaselines(packages: readonly Built[]): Promise<Baselin
   return Promise.all(packages.map(async (built) => ({ built, copy: await keepOldOutputs(built) })));
 }
 
-async function compare({ built: { root }, copy }: Baseline): Promise<Comparison> {
+async function compare({ built: { root, edition }, copy }: Baseline): Promise<Comparison> {
   const { compareWithRelease, NotCompared } = await import('../../compare');
   const project = { root, pkg: readPackageJson(root) };
-  if (copy) return compareWithRelease(project, copy.folder);
+  if (copy) return compareWithRelease(project, copy.folder, { edition });
   // The release of this very version is the nearest to these sources, and "latest" may be of another line.
   try {
-    if (project.pkg.version) return await compareWithRelease(project, project.pkg.version);
+    if (project.pkg.version) return await compareWithRelease(project, project.pkg.version, { edition });
   } catch (error) {
     if (!(error instanceof UserError) || (error instanceof NotCompared && error.reason === 'offline')) throw error;
   }
-  return compareWithRelease(project, 'latest');
+  return compareWithRelease(project, 'latest', { edition });
 }
 
 async function judge(baseline: Baseline): Promise<Verdict> {

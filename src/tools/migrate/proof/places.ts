@@ -20,5 +20,8 @@ export function placesOf(
     .filter(isBuildFolder)
     .map((name) => path.join(root, name))
     .filter((folder) => !sources.some((source) => isWithin(folder, source)));
-  return { root, files, folders, cleans: builds.every(({ options }) => options.clean !== false) };
+  const cleans = builds.every(({ options }) => options.clean !== false);
+  const editions = builds.flatMap(({ old }) => old.edition ?? []);
+  const isKnown = editions.length > 0 && editions.length === builds.length;
+  return { root, files, folders, cleans, edition: isKnown ? Math.min(...editions) : undefined };
 }

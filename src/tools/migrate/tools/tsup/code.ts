@@ -5,7 +5,8 @@ import type { Options } from '../../../../stages/project/options';
 import type { PerOutput } from '../../../../stages/project/options/specs/per-output';
 import { toList } from '../../../../stages/project/options/specs/spec';
 import { has, hasJsx, type Survey } from '../../old/survey';
-import type { Output, Setup } from './types';
+import type { OldOutput } from '../../old/types';
+import type { Setup } from './types';
 
 export const minifies = ({ values }: Setup): boolean =>
   Boolean(values.minify || values.minifyWhitespace || values.minifyIdentifiers || values.minifySyntax) &&
@@ -20,12 +21,15 @@ function asDefinition([key, code]: [string, unknown]): [string, unknown] {
   }
 }
 
-export function defineOption(setup: Setup, found: Survey): Options {
+export function defineOption(setup: Setup, found: Survey, outputs: readonly OldOutput[]): Options {
   const { tool, values, lose } = setup;
   const pairsOf = (value: unknown): [string, unknown][] =>
     Object.entries(isRecord(value) ? value : {}).filter(([, one]) => one !== undefined);
-  // esbuild sets it by itself in code for browsers.
-  const setsEnv = values.replaceNodeEnv || (tool === 'tsup' && values.platform === 'browser');
+  // Both set it by themselves in code for browsers, but tsdown builds CommonJS for Node whatever the platform.
+  const forBrowsers = outputs.filter(
+    ({ format }) => values.platform === 'browser' && (tool === 'tsup' || format !== 'cjs'),
+  );
+  const setsEnv = values.replaceNodeEnv || forBrowsers.length > 0;
   const usual = setsEnv && has(found, /\bNODE_ENV\b/) ? (minifies(setup) ? 'production' : 'development') : undefined;
   const define = Object.fromEntries([
     ...pairsOf({ 'process.env.NODE_ENV': usual }),
@@ -35,6 +39,12 @@ export function defineOption(setup: Setup, found: Survey): Options {
       ...(has(found, /\bimport\.meta\.env\b/) ? [[`import.meta.env.${name}`, value]] : []),
     ]),
   ]) as Record<string, unknown>;
+  const isGiven = [...pairsOf(values.env), ...pairsOf(values.define)].some(([key]) => /\bNODE_ENV$/.test(key));
+  if (usual && !isGiven && !values.replaceNodeEnv && forBrowsers.length < outputs.length)
+    lose(
+      `NODE_ENV is now "${usual}" in CommonJS too, as it was in the other formats.`,
+      'To have it read as the code runs, take it out of "define".',
+    );
   if (has(found, /\bTSUP_FORMAT\b/))
     lose(
       'the sources read TSUP_FORMAT, which tsx-pack does not define.',
@@ -47,7 +57,7 @@ export function defineOption(setup: Setup, found: Survey): Options {
 export function textOption(
   { tool, values, lose }: Setup,
   key: 'banner' | 'footer',
-  outputs: readonly Output[],
+  outputs: readonly OldOutput[],
 ): Options {
   const written = values[key];
   const texts = [...new Set(outputs.map(({ format }) => format))].map((format): [string, string] => {
@@ -68,18 +78,36 @@ export function textOption(
   return { [key]: option };
 }
 
+/** The syntax that the tool was to keep within. */
+function targetOf({ tool, project, values }: Setup): string {
+  const node = nodeEdition(project);
+  const usual =
+    tool === 'tsup' ? (project.tsconfig.compilerOptions.target ?? 'node16') : node ? `es${node[2]}` : 'esnext';
+  return values.target === false
+    ? 'esnext'
+    : toList(values.target ?? usual)
+        .join(',')
+        .toLowerCase();
+}
+
+/** The edition that the tool's outputs were free to use. A list of engines sets no bound by year. */
+export function editionOf(setup: Setup): number | undefined {
+  try {
+    const level = namedLevel(targetOf(setup));
+    return 'year' in level ? level.year : Infinity;
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}
+
 /** The syntax level, where ours would not be the same by itself. */
-export function syntaxOption({ tool, project, values, lose }: Setup): Options {
+export function syntaxOption(setup: Setup): Options {
+  const { project, values, lose } = setup;
   const { target } = project.tsconfig.compilerOptions;
   const isForNode = (values.platform ?? 'node') === 'node';
   const node = nodeEdition(project);
-  const usual = tool === 'tsup' ? (target ?? 'node16') : node ? `es${node[2]}` : 'esnext';
-  const syntax =
-    values.target === false
-      ? 'esnext'
-      : toList(values.target ?? usual)
-          .join(',')
-          .toLowerCase();
+  const syntax = targetOf(setup);
   const ours = project.browsers ? undefined : isForNode && node ? `es${node[2]}` : (target ?? 'es2020');
   try {
     namedLevel(syntax);

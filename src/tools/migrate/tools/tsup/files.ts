@@ -1,12 +1,14 @@
 import path from 'node:path';
 import { globSync, isDynamicPattern } from 'tinyglobby';
-import { isTypeScript } from '../../../../base/file-kinds';
+import { isJavaScript, isTypeScript } from '../../../../base/file-kinds';
+import { extensionOf } from '../../../../base/imported-files';
 import { isFile, relativeTo } from '../../../../base/paths';
 import { isRecord } from '../../../../base/read-text';
 import { commonFolder } from '../../../../stages/plan/folders';
 import type { FormatName } from '../../../../stages/project/options/specs/per-output';
 import { toList } from '../../../../stages/project/options/specs/spec';
-import type { Output, Setup } from './types';
+import type { OldBuild, OldOutput } from '../../old/types';
+import type { Entry, Setup } from './types';
 
 const FORMATS: Record<string, FormatName> = {
   cjs: 'cjs',
@@ -27,7 +29,7 @@ export function formatsOf({ tool, values, lose }: Setup): FormatName[] {
 const withoutExtension = (file: string): string => file.replace(/\.[^./]+$/, '');
 
 /** Each source, by the name of its outputs. A list of sources is named from the folder that they have in common. */
-export function entriesOf({ tool, project: { root }, values, lose }: Setup): [name: string, source: string][] {
+export function entriesOf({ tool, project: { root }, values, lose }: Setup): Entry[] {
   const written: unknown[] = toList(values.entry ?? values.entryPoints ?? (tool === 'tsdown' ? 'src/index.ts' : []));
   const find = (patterns: readonly string[]): string[] => {
     const named = patterns.map((one) => path.resolve(root, one)).filter(isFile);
@@ -85,20 +87,39 @@ export function writesTypes({ tool, project: { pkg, tsconfig }, values }: Setup)
   );
 }
 
-export function outputsOf(setup: Setup): Output[] {
+/** A path without an extension may lead to code too. */
+export const isCode = ([, source]: Entry): boolean =>
+  isTypeScript(source) || isJavaScript(source) || extensionOf(source) === '';
+
+/** The entries that got declarations. tsup's `dts` may name its own. */
+function typedEntries(setup: Setup, entries: readonly Entry[]): readonly Entry[] {
+  const { tool, values } = setup;
+  if (!writesTypes(setup)) return [];
+  const entry = isRecord(values.dts) ? values.dts.entry : typeof values.dts === 'string' ? values.dts : undefined;
+  const typed = tool === 'tsup' && entry ? entriesOf({ ...setup, values: { entry } }) : entries;
+  return typed.filter(([, source]) => isTypeScript(source));
+}
+
+export function declarationsOf(setup: Setup, entries: readonly Entry[]): OldBuild['declarations'] {
+  const { root } = setup.project;
+  const outDir = path.resolve(root, String(setup.values.outDir ?? 'dist'));
+  const formats = formatsOf(setup).filter((format) => format === 'cjs' || format === 'esm');
+  const endings = new Set(formats.map((format) => endingsOf(setup, format).dts));
+  return [...endings].flatMap((ending) =>
+    typedEntries(setup, entries).map(([name, source]) => ({
+      file: relativeTo(root, path.join(outDir, name + ending)),
+      source,
+    })),
+  );
+}
+
+export function outputsOf(setup: Setup, entries: readonly Entry[]): OldOutput[] {
   const { tool, project, values } = setup;
   const outDir = path.resolve(project.root, String(values.outDir ?? 'dist'));
   const at = (...parts: string[]): string => relativeTo(project.root, path.join(outDir, ...parts));
-  const entries = entriesOf(setup);
   return formatsOf(setup).flatMap((format) => {
-    const { js, dts } = endingsOf(setup, format);
+    const { js } = endingsOf(setup, format);
     const folder = tool === 'tsup' && values.legacyOutput && format !== 'cjs' ? format : '';
-    const hasTypes = writesTypes(setup) && (format === 'cjs' || format === 'esm');
-    return entries.map(([name, source]) => ({
-      file: at(folder, name + js),
-      source,
-      format,
-      ...(hasTypes && isTypeScript(source) && { types: at(name + dts) }),
-    }));
+    return entries.map(([name, source]) => ({ file: at(folder, name + js), source, format }));
   });
 }

@@ -4,14 +4,18 @@ import { isFolder } from '../../../../base/paths';
 import { isRecord } from '../../../../base/read-text';
 import type { Options } from '../../../../stages/project/options';
 import { toList } from '../../../../stages/project/options/specs/spec';
+import type { AssetGroup } from '../../../../stages/project/options/specs/styles';
 import { has, type Survey } from '../../old/survey';
+import type { OldOutput } from '../../old/types';
+import { noteChunks } from './chunks';
 import { defineOption, jsxOptions, minifies, syntaxOption, textOption } from './code';
 import { writesTypes } from './files';
+import { noteLoaders } from './other-files';
 import { packageOptions } from './packages';
-import type { Output, Setup } from './types';
+import type { Setup } from './types';
 
 /** tsup copies what is in a folder, and tsdown the folder itself. */
-function assetsOption({ tool, project, values, lose }: Setup): Options {
+function assetsOption({ tool, project, values, lose }: Setup, more: readonly AssetGroup[]): Options {
   const outDir = String(values.outDir ?? 'dist');
   const written: unknown[] = toList(values.publicDir === true ? 'public' : values.publicDir || values.copy || []);
   const assets = written.flatMap((input) => {
@@ -22,7 +26,7 @@ function assetsOption({ tool, project, values, lose }: Setup): Options {
     const isWhole = tool === 'tsdown' && isFolder(path.resolve(project.root, input));
     return { input, output: `${isWhole ? path.posix.join(outDir, path.basename(input)) : outDir}/` };
   });
-  return assets.length > 0 ? { assets } : {};
+  return assets.length + more.length > 0 ? { assets: [...assets, ...more] } : {};
 }
 
 function styleOptions({ values, lose }: Setup, found: Survey): Options {
@@ -32,7 +36,7 @@ function styleOptions({ values, lose }: Setup, found: Survey): Options {
   return values.injectStyle ? { css: 'inline' } : { cssPerEntry: true };
 }
 
-function commonJsOptions({ tool, project }: Setup, found: Survey, outputs: readonly Output[]): Options {
+function commonJsOptions({ tool, project }: Setup, found: Survey, outputs: readonly OldOutput[]): Options {
   if (tool !== 'tsup' || !outputs.some(({ format }) => format === 'cjs')) return {};
   return {
     ...(!project.tsconfig.compilerOptions.esModuleInterop && { esModule: true }),
@@ -41,12 +45,22 @@ function commonJsOptions({ tool, project }: Setup, found: Survey, outputs: reado
   };
 }
 
-function noteBehaviour({ values, lose }: Setup, found: Survey, outputs: readonly Output[]): void {
-  const hasChunks = new Set(outputs.map(({ source }) => source)).size > 1 || has(found, /\bimport\(\s*['"]\./);
-  if (values.splitting === false && values.bundle !== false && hasChunks)
+/** A list of patterns may spare some files, which our `clean` cannot. tsup adds its list to all, and tsdown does not. */
+function cleanOption({ tool, project: { root }, values, lose }: Setup): Options {
+  if (!Array.isArray(values.clean)) return { clean: values.clean ? undefined : false };
+  const patterns = values.clean.map(String);
+  const outDir = path.resolve(root, String(values.outDir ?? 'dist'));
+  const hasAll = tool === 'tsup' || patterns.some((one) => path.resolve(root, one.replace(/(\/\*+)+$/, '')) === outDir);
+  if (hasAll && !patterns.some((one) => one.startsWith('!'))) return {};
+  if (patterns.length > 0)
     lose(
-      '"splitting" cannot be turned off. Code that entries share now goes into chunks, and has one copy of its state.',
+      `"clean" takes no patterns, so it is off, and no build will remove a file.`,
+      'Delete stale files in your script. Or let "assets" copy the files that have to stay, and take out "clean".',
     );
+  return { clean: false };
+}
+
+function noteBehaviour({ values, lose }: Setup, found: Survey): void {
   if (values.shims && (values.platform ?? 'node') !== 'node' && has(found, /\b__(dir|file)name\b/))
     lose('"shims" needs a build for Node.', 'Set "target": "node", which supplies __dirname and __filename.');
   if (typeof values.onSuccess === 'function')
@@ -54,12 +68,19 @@ function noteBehaviour({ values, lose }: Setup, found: Survey, outputs: readonly
 }
 
 /** Our options for one config. An undefined one is left to our default. */
-export function optionsOf(setup: Setup, found: Survey, outputs: readonly Output[]): Options {
+export function optionsOf(
+  setup: Setup,
+  found: Survey,
+  outputs: readonly OldOutput[],
+  copies: readonly AssetGroup[],
+): Options {
   const { values } = setup;
   const text = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
   const hasScript = outputs.some(({ format }) => format === 'iife' || format === 'umd');
   const isMinified = minifies(setup);
-  noteBehaviour(setup, found, outputs);
+  noteBehaviour(setup, found);
+  noteChunks(setup, found, outputs);
+  noteLoaders(setup, found);
   return {
     splitEnv: false,
     skipRewrites: 'all',
@@ -78,13 +99,13 @@ export function optionsOf(setup: Setup, found: Survey, outputs: readonly Output[
     alias: isRecord(values.alias) ? (values.alias as Options['alias']) : undefined,
     ...packageOptions(setup, found, outputs),
     ...commonJsOptions(setup, found, outputs),
-    ...defineOption(setup, found),
+    ...defineOption(setup, found, outputs),
     ...jsxOptions(setup, found),
     ...textOption(setup, 'banner', outputs),
     ...textOption(setup, 'footer', outputs),
     ...styleOptions(setup, found),
-    ...assetsOption(setup),
-    clean: values.clean ? undefined : false,
+    ...assetsOption(setup, copies),
+    ...cleanOption(setup),
     onSuccess: text(values.onSuccess),
     silent: values.silent === true || undefined,
   };

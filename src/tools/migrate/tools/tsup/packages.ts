@@ -4,7 +4,8 @@ import type { Options } from '../../../../stages/project/options';
 import { toList } from '../../../../stages/project/options/specs/spec';
 import { packageNameOf } from '../../../../stages/project/package-json';
 import { guessedGlobal, undeclaredForConsumers, type Survey } from '../../old/survey';
-import type { Output, Setup } from './types';
+import type { OldOutput } from '../../old/types';
+import type { Setup } from './types';
 
 function patternsOf({ values, lose }: Setup, key: 'external' | 'noExternal'): string[] {
   return toList(values[key] === true ? [] : values[key]).flatMap((one: unknown) => {
@@ -20,7 +21,7 @@ function patternsOf({ values, lose }: Setup, key: 'external' | 'noExternal'): st
 }
 
 /** Both tools bundle each package that is no dependency, no peer, and not in `external`. */
-export function packageOptions(setup: Setup, found: Survey, outputs: readonly Output[]): Options {
+export function packageOptions(setup: Setup, found: Survey, outputs: readonly OldOutput[]): Options {
   const { tool, project, values, lose } = setup;
   const { pkg } = project;
   const [external, forced] = [patternsOf(setup, 'external'), patternsOf(setup, 'noExternal')];

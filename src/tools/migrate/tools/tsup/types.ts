@@ -1,5 +1,4 @@
 import type { Project } from '../../../../stages/project';
-import type { OldOutput } from '../../old/types';
 
 /** Options as the user wrote them, in a config or as flags. */
 export type Values = Record<string, unknown>;
@@ -17,7 +16,5 @@ export interface Setup {
   lose(problem: string, remedy?: string): void;
 }
 
-export interface Output extends OldOutput {
-  /** Where the tool put this file's declarations, if it wrote any. */
-  types?: string;
-}
+/** A source, and the name of its outputs. */
+export type Entry = [name: string, source: string];
