@@ -55,6 +55,7 @@ test('it builds, and says that nothing has changed', async () => {
 test('syntax within the old target is no break, though the old file happened to be ES5', async () => {
   const { code, stdout } = await moved({
     ...BUILT,
+    'dist/index.js': 'Object.defineProperty(exports, "__esModule", { value: true }); exports.a = 1;',
     'package.json': old('tsup', 'tsup src/index.js --target es2020', { main: 'dist/index.js', files: ['dist'] }),
   });
   expect(stdout).not.toContain('syntax level');

@@ -113,8 +113,10 @@ test.each([{}, { unpkg: 'dist/index.js' }])('an IIFE stays one under a plain nam
   );
   await lib.build(...pkg.scripts.build.split(' ').slice(2));
   expect(lib.list()).toEqual(['index.cjs', 'index.d.ts', 'index.js', 'widget.cjs', 'widget.d.ts', 'widget.js']);
-  const globalOf = (file) => runInNewContext(`${lib.read(file)}; JSON.stringify(W)`);
-  expect(['dist/index.js', 'dist/widget.js'].map(globalOf)).toEqual(['{"a":1}', '{"b":2}']);
+  const [page, other] = [{}, {}];
+  runInNewContext(lib.read('dist/index.js'), page);
+  runInNewContext(lib.read('dist/widget.js'), other);
+  expect([page, Object.values(other)]).toEqual([{ W: { a: 1 } }, [{ b: 2 }]]);
 });
 
 test('imports that need a loader are listed', async () => {

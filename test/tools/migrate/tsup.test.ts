@@ -137,7 +137,7 @@ test("tsdown's own words move too", async () => {
     define: { MODE: 'plain' },
   });
   expect(config.syntax).toBeUndefined();
-  expect(notes).toMatch(/reads process.env.NOT_SET_ANYWHERE[^]*"publint" cannot move/);
+  expect(notes).toMatch(/"publint" cannot move[^]*reads process.env.NOT_SET_ANYWHERE/);
 });
 
 test.each([

@@ -58,8 +58,8 @@ export interface Built {
   folders: string[];
   /** Whether a build removes the files that it no longer writes. */
   cleans: boolean;
-  /** The year of the newest syntax that all the old builds were allowed to write, if that is known. */
-  edition?: number;
+  /** The year of the newest syntax that all the old builds were allowed to write. 0 if that is not known. */
+  edition: number;
 }
 
 /** What to run in a folder to have it built: a script of its package.json, or else a plain `tsx-pack build`. */

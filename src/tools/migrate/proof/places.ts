@@ -21,7 +21,5 @@ export function placesOf(
     .map((name) => path.join(root, name))
     .filter((folder) => !sources.some((source) => isWithin(folder, source)));
   const cleans = builds.every(({ options }) => options.clean !== false);
-  const editions = builds.flatMap(({ old }) => old.edition ?? []);
-  const isKnown = editions.length > 0 && editions.length === builds.length;
-  return { root, files, folders, cleans, edition: isKnown ? Math.min(...editions) : undefined };
+  return { root, files, folders, cleans, edition: Math.min(...builds.map(({ old }) => old.edition ?? 0)) };
 }

@@ -33,6 +33,7 @@ export function byPackage(builds: readonly Built[], packages: readonly string[])
     const own = builds.filter((one) => ownerOf(one) === root);
     if (own.length === 0) return [];
     const [files, folders] = [own.flatMap((one) => one.files), own.flatMap((one) => one.folders)];
-    return { root, files, folders, cleans: own.every((one) => one.cleans) };
+    const edition = Math.min(...own.map((one) => one.edition));
+    return { root, files, folders, cleans: own.every((one) => one.cleans), edition };
   });
 }
