@@ -71,6 +71,12 @@ const EXCUSES = {
     ...MARKED_DEFAULT,
     tags: ['default of a CommonJS source', 'namespace of a .cts file'],
   },
+  // Node's `import` cannot see the getter that `tsc` writes for it.
+  'manual: name that a .cts file declares': {
+    tags: ['default passed on by a .cts file'],
+    manual: /has the names and the\s+default that it declares/,
+    when: (all) => MARKED_DEFAULT.when(all) && all.aspect !== 'order',
+  },
   'manual: default of a CommonJS package': {
     ...MARKED_DEFAULT,
     tags: ['default of a CommonJS package'],

@@ -41,6 +41,8 @@ class Edge {
       const isOffNamespace = ['import()', 'namespace import', 'export * as'].includes(tags[0]);
       if (this.to.isPackage && isOffNamespace) tags.push('default off a namespace');
     }
+    if (binding?.isSure && tags[0].startsWith('re-export') && this.from.file.endsWith('.cts'))
+      tags.push('default passed on by a .cts file');
     return this.from.add(tags, text, { needs: binding?.needs, place, loads: this.to.file });
   }
 

@@ -12,7 +12,7 @@ import { requiredPackage } from '../interop/required-package';
 import type { JobContext } from '../job/context';
 import { externalOption, isSwappedForBrowsers } from '../job/externals';
 import { TSLIB } from '../job/helper-ids';
-import { hasModuleSyntax, hasRequire, MODULE_LINE } from '../job/module-kind';
+import { compilesToCommonJs, hasModuleSyntax, hasRequire, MODULE_LINE } from '../job/module-kind';
 import { requiredFiles, writtenText } from '../sources/own';
 
 /** Code without one of these cannot be CommonJS, so it need not be parsed. */
@@ -62,8 +62,14 @@ export function commonjs(context: JobContext): Plugin {
   const helpersOf = new Map<string | undefined, string | undefined>();
 
   const isEntry = (id: string): boolean => job.entries.some(({ source }) => source === id);
-  /** To those who import it, such a file has a default export, whatever its code does. */
-  const isCjsFile = (id: string): boolean => id.endsWith('.cjs') && !isEntry(id);
+  /** To an ES module that imports it, such a file has a default export, whatever its code does. */
+  const isCjsFile = (id: string): boolean => id.endsWith('.cjs') && !isEntry(id) && !compilesToCommonJs(project, '.ts');
+
+  /** The plugin passes over code that has none of the words of CommonJS. `tsc` gives such a `.cjs` file the mark. */
+  function asCommonJs(code: string, id: string): string {
+    const isMarked = id.endsWith('.cjs') && project.tsconfig.compilerOptions.allowJs;
+    return `${code}\n${isMarked ? `Object.defineProperty(exports, '__esModule', { value: true });` : '// module'}`;
+  }
 
   function needsPlugin(found: Survey, id: string): boolean {
     // A script that is required has to wait for the call, though it exports nothing.
@@ -105,8 +111,7 @@ export function commonjs(context: JobContext): Plugin {
       if (isOwn && code.includes('tslib') && context.exists(id))
         helpersOf.set(id, helpersIdFor(code, writtenText(context, id)));
       reading = id;
-      // The plugin passes over code that has none of the words of CommonJS.
-      return transform.call(this, isOwn && !MAY_BE_COMMONJS.test(code) ? `${code}\n// module` : code, id, ...rest);
+      return transform.call(this, isOwn && !MAY_BE_COMMONJS.test(code) ? asCommonJs(code, id) : code, id, ...rest);
     },
   };
 }
