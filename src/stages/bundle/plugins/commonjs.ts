@@ -13,7 +13,7 @@ import type { JobContext } from '../job/context';
 import { externalOption, isSwappedForBrowsers } from '../job/externals';
 import { TSLIB } from '../job/helper-ids';
 import { compilesToCommonJs, hasModuleSyntax, hasRequire, MODULE_LINE } from '../job/module-kind';
-import { requiredFiles, writtenText } from '../sources/own';
+import { mentionedBy, mentionedFiles, requiredFiles, writtenText } from '../sources/own';
 
 /** Code without one of these cannot be CommonJS, so it need not be parsed. */
 const MAY_BE_COMMONJS = /\b(require|module|exports|global)\b(?! \w)|\btypeof (require|module|exports)\b/;
@@ -63,7 +63,12 @@ export function commonjs(context: JobContext): Plugin {
 
   const isEntry = (id: string): boolean => job.entries.some(({ source }) => source === id);
   /** To an ES module that imports it, such a file has a default export, whatever its code does. */
-  const isCjsFile = (id: string): boolean => id.endsWith('.cjs') && !isEntry(id) && !compilesToCommonJs(project, '.ts');
+  const isCjsFile = (id: string): boolean =>
+    id.endsWith('.cjs') &&
+    !isEntry(id) &&
+    mentionedFiles(context).some(
+      (file) => !compilesToCommonJs(project, file) && mentionedBy(context, file, 'loads').includes(id),
+    );
 
   /** The plugin passes over code that has none of the words of CommonJS. `tsc` gives such a `.cjs` file the mark. */
   function asCommonJs(code: string, id: string): string {
