@@ -37,7 +37,7 @@ const IMPORTS = {
     const { id, fill } = edge.link('namespace import', `import * as $all from ${edge.path};`);
     edge.from.add(
       ['namespace keys', ...(edge.to.isPackage ? [] : edge.namespaceTags)],
-      `later(() => trace(Object.keys(${fill('$all')}).filter((name) => name !== '__esModule').sort()));`,
+      `later(() => trace(Object.keys(${fill('$all')}).filter((name) => name !== '__esModule' && name !== 'module.exports').sort()));`,
       {
         needs: [id],
       },

@@ -62,12 +62,12 @@ export function commonjs(context: JobContext): Plugin {
   const helpersOf = new Map<string | undefined, string | undefined>();
 
   const isEntry = (id: string): boolean => job.entries.some(({ source }) => source === id);
-  /** To an ES module that imports it, such a file has a default export, whatever its code does. */
+  /** To an ES module that imports from it, such a file has a default export, whatever its code does. */
   const isCjsFile = (id: string): boolean =>
     id.endsWith('.cjs') &&
     !isEntry(id) &&
     mentionedFiles(context).some(
-      (file) => !compilesToCommonJs(project, file) && mentionedBy(context, file, 'loads').includes(id),
+      (file) => !compilesToCommonJs(project, file) && mentionedBy(context, file, 'takes').includes(id),
     );
 
   /** The plugin passes over code that has none of the words of CommonJS. `tsc` gives such a `.cjs` file the mark. */

@@ -14,6 +14,7 @@ import { SourceReader } from './reader';
 const MENTIONS = {
   loads: /\b(?:from|import)(?:[\s(]|\/\*[^]*?\*\/)*['"]([^'"\n]+)['"]/g,
   requires: /\brequire(?:[\s(]|\/\*[^]*?\*\/)+['"`]([^'"`\n]+)['"`]/g,
+  takes: /\bfrom\s*['"]([^'"\n]+)['"]/g,
   stars: /\*\s*from\s*['"]([^'"\n]+)['"]/g,
 };
 
@@ -66,7 +67,7 @@ export function specifiersIn(context: JobContext, file: string, how: keyof typeo
   });
 }
 
-/** The project's files that one may load, may require, or may name in an `export *`. It parses nothing, so it can tell what to skip. */
+/** The project's files that one may name in statements of one kind. It parses nothing, so it can tell what to skip. */
 export function mentionedBy(context: JobContext, file: string, how: keyof typeof MENTIONS): string[] {
   const { once } = context;
   const specifiers = specifiersIn(context, file, how);
