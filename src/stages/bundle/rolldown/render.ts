@@ -13,7 +13,8 @@ import { namesOf, starsOf } from './packages';
 
 type Chunks = Record<string, RenderedChunk>;
 
-const AS_THEY_ARE = ['renderStart', 'augmentChunkHash', 'generateBundle', 'renderError'] as const;
+/** `renderError` is left out. Rollup takes over after any error, and tells plugins of those that it meets too. */
+const AS_THEY_ARE = ['renderStart', 'augmentChunkHash', 'generateBundle'] as const;
 const ADDONS = ['banner', 'intro', 'outro', 'footer'] as const;
 
 /** The chunks as Rollup describes them. */
